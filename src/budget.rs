@@ -1,0 +1,89 @@
+//! Limits on time and memory, and interruption. Every phase that can run long polls one [`Budget`].
+
+use std::cell::Cell;
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Why a check ended without an answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unknown {
+    /// The time limit passed.
+    Timeout,
+    /// The memory limit was reached.
+    MemoryLimit,
+    /// The conflict limit was reached.
+    ConflictLimit,
+    /// The check was interrupted.
+    Interrupted,
+    /// The problem lies outside what the solver decides. The text says how.
+    Incomplete(String),
+}
+
+impl fmt::Display for Unknown {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Unknown::Timeout => "the time limit passed",
+            Unknown::MemoryLimit => "the memory limit was reached",
+            Unknown::ConflictLimit => "the conflict limit was reached",
+            Unknown::Interrupted => "interrupted",
+            Unknown::Incomplete(reason) => reason,
+        })
+    }
+}
+
+/// Calls of [`Budget::poll`] between two looks at the clock.
+const POLLS_PER_LOOK: u32 = 256;
+/// Asking the system for the resident size costs microseconds, so it is done at most this often.
+const MEMORY_PERIOD: Duration = Duration::from_millis(2);
+
+/// What one check may spend. The default is unlimited.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Budget {
+    deadline: Option<Instant>,
+    resident_bytes: Option<usize>,
+    interrupt: Option<Arc<AtomicBool>>,
+    polls_left: Cell<u32>,
+    memory_checked: Cell<Option<Instant>>,
+}
+
+impl Budget {
+    /// `resident_bytes` bounds the resident size of the whole process.
+    pub fn new(deadline: Option<Instant>, resident_bytes: Option<usize>, interrupt: Arc<AtomicBool>) -> Self {
+        Self { deadline, resident_bytes, interrupt: Some(interrupt), ..Self::default() }
+    }
+
+    /// Cheap enough for inner loops: most calls only count. After a failure, every call looks again.
+    #[inline]
+    pub fn poll(&self) -> Result<(), Unknown> {
+        match self.polls_left.get().checked_sub(1) {
+            Some(left) => self.polls_left.set(left),
+            None => {
+                self.check()?;
+                self.polls_left.set(POLLS_PER_LOOK);
+            }
+        }
+        Ok(())
+    }
+
+    /// Looks at every limit now.
+    pub fn check(&self) -> Result<(), Unknown> {
+        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Unknown::Interrupted);
+        }
+        if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Unknown::Timeout);
+        }
+        if let Some(limit) = self.resident_bytes
+            && self.memory_checked.get().is_none_or(|last| last.elapsed() >= MEMORY_PERIOD)
+        {
+            if memory_stats::memory_stats().is_some_and(|usage| usage.physical_mem > limit) {
+                return Err(Unknown::MemoryLimit);
+            }
+            self.memory_checked.set(Some(Instant::now()));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,5 @@
+//! An SMT solver for recursive datatypes.
+
+mod budget;
+
+pub use budget::Unknown;

@@ -1,0 +1,85 @@
+//! The names of inferences, shared by statistics, explanations and certificates.
+
+macro_rules! rules {
+    ($($(#[$doc:meta])* $rule:ident = $name:literal,)*) => {
+        /// An inference rule. A lemma carries the rule of its last step.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum Rule {
+            $($(#[$doc])* $rule,)*
+        }
+
+        impl Rule {
+            /// Every rule.
+            pub const ALL: &[Rule] = &[$(Rule::$rule,)*];
+
+            /// The name in statistics and certificates. Stored certificates depend on it.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Rule::$rule => $name,)*
+                }
+            }
+        }
+    };
+}
+
+rules! {
+    /// Applications of one function to equal arguments are equal.
+    Congruence = "congruence",
+    /// Two terms are both equal and different.
+    Inconsistent = "inconsistent",
+    /// Equal applications of one constructor have equal arguments.
+    Decompose = "decompose",
+    /// Applications of different constructors are different.
+    Clash = "clash",
+    /// No term is a proper subterm of itself.
+    Cycle = "cycle",
+    /// A term with one possible constructor, and a selector of it applied, is built from its fields.
+    Instantiate1 = "instantiate-1",
+    /// A term with one possible constructor, a finite one, is built from its fields.
+    Instantiate2 = "instantiate-2",
+    /// A selector on its own constructor gives the field.
+    Collapse1 = "collapse-1",
+    /// A selector on another constructor gives what the selector semantics fix.
+    Collapse2 = "collapse-2",
+    /// A term's possible constructors shrink.
+    Refine = "refine",
+    /// A term has no possible constructor left.
+    Empty = "empty",
+    /// Decides whether a term has the constructor of a selector applied to it.
+    Split1 = "split-1",
+    /// Decides the constructor of a term that has only finite ones left.
+    Split2 = "split-2",
+    /// Terms that are not all distinct include an equal pair.
+    Distinct = "distinct",
+    /// A finite sort cannot hold more distinct terms than it has values.
+    Cardinality = "cardinality",
+    /// A chain of equalities joins its ends.
+    Transitivity = "transitivity",
+    /// A chain of constructor arguments leads to a proper subterm.
+    Subterm = "subterm",
+    /// Equal terms agree on the testers along a path of selectors.
+    SelectorPath = "selector-path",
+}
+
+/// How often each rule has been applied.
+#[derive(Clone, Debug)]
+pub struct RuleCounts([u64; Rule::ALL.len()]);
+
+impl Default for RuleCounts {
+    fn default() -> Self {
+        Self([0; Rule::ALL.len()])
+    }
+}
+
+impl RuleCounts {
+    /// Counts one application of `rule`.
+    #[inline]
+    pub fn bump(&mut self, rule: Rule) {
+        self.0[rule as usize] += 1;
+    }
+
+    /// The applications of `rule` so far.
+    pub fn get(&self, rule: Rule) -> u64 {
+        self.0[rule as usize]
+    }
+}
