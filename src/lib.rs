@@ -1,5 +1,7 @@
 //! An SMT solver for recursive datatypes.
 
 mod budget;
+mod term;
 
 pub use budget::Unknown;
+pub use term::SelectorSemantics;

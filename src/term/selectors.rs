@@ -1,0 +1,72 @@
+//! What a selector gives on another constructor than its own.
+
+use super::{DeclId, Op, SelId, SortId, SortKind, TermId, Terms};
+use dashu_ratio::RBig;
+use rustc_hash::FxHashMap;
+
+/// What a selector gives when it is applied to another constructor than its own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SelectorSemantics {
+    /// As in SMT-LIB: any value, but the same one for equal arguments.
+    #[default]
+    Unspecified,
+    /// As in Barrett, Shikanian and Tinelli: the selector's designated term. Unless one is set, that is
+    /// `false`, 0, the first value of an uninterpreted sort, or the value with fewest constructors.
+    Designated,
+    /// As in Zhang, Sipma and Manna: the argument itself where the sorts allow it, else unspecified.
+    Identity,
+}
+
+/// A field of a declaration: the datatype, the constructor's position and the field's position. The sort
+/// of the field tells the instances of a parametric datatype apart.
+pub(crate) type FieldKey = (DeclId, usize, usize, SortId);
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Selectors {
+    pub semantics: SelectorSemantics,
+    /// Designated terms that were set. None of them holds a selector, so evaluating one ends.
+    pub designated: FxHashMap<FieldKey, TermId>,
+}
+
+impl Terms {
+    /// What `sel(arg)` equals when `arg` has another constructor, if the semantics fix that.
+    pub fn wrong_selector(&mut self, sel: SelId, arg: TermId) -> Option<TermId> {
+        let field = self.sorts.sel(sel);
+        match self.selectors.semantics {
+            SelectorSemantics::Unspecified => None,
+            SelectorSemantics::Identity => (self.sort(arg) == field.sort).then_some(arg),
+            SelectorSemantics::Designated => {
+                let (decl, ctor) = self.sorts.origin(field.ctor);
+                let set = self.selectors.designated.get(&(decl, ctor, field.index, field.sort)).copied();
+                Some(set.unwrap_or_else(|| self.least_value(field.sort)))
+            }
+        }
+    }
+
+    /// `false`, 0, the first abstract value, or the value with fewest constructors.
+    pub fn least_value(&mut self, sort: SortId) -> TermId {
+        let mut known: FxHashMap<SortId, TermId> = FxHashMap::default();
+        let mut stack = vec![sort];
+        while let Some(&top) = stack.last() {
+            let value = match (self.sorts.sort(top).kind, self.sorts.sort(top).smallest) {
+                _ if known.contains_key(&top) => known[&top],
+                (_, Some(ctor)) => {
+                    let before = stack.len();
+                    stack.extend(self.sorts.field_sorts(ctor).filter(|field| !known.contains_key(field)));
+                    if stack.len() > before {
+                        continue;
+                    }
+                    let fields: Vec<TermId> = self.sorts.field_sorts(ctor).map(|field| known[&field]).collect();
+                    self.make(Op::Ctor(ctor), &fields)
+                }
+                (SortKind::Bool, _) => TermId::FALSE,
+                (SortKind::Int | SortKind::Real, _) => self.number(top, RBig::ZERO),
+                _ => self.abstract_value(top, 0),
+            };
+            known.insert(top, value);
+            stack.pop();
+        }
+        known[&sort]
+    }
+}

@@ -1,0 +1,297 @@
+//! The term table. Equal terms have equal ids, and a term's arguments have smaller ids than it.
+//!
+//! Nothing here simplifies or checks sorts: a term is stored as it is given. Values are terms too.
+
+use super::selectors::Selectors;
+use super::sorts::{CtorId, SelId, SortId, Sorts, SortsMark};
+use dashu_ratio::RBig;
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+use std::hash::BuildHasher;
+use theory::id_type;
+use theory::ids::{Id, IdVec};
+
+id_type!(pub(crate) struct TermId);
+id_type!(pub(crate) struct FuncId);
+id_type!(pub(crate) struct NumberId);
+
+pub(crate) type Args = SmallVec<[TermId; 4]>;
+
+impl TermId {
+    pub const FALSE: TermId = TermId::at(0);
+    pub const TRUE: TermId = TermId::at(1);
+
+    pub fn from_bool(value: bool) -> TermId {
+        if value { TermId::TRUE } else { TermId::FALSE }
+    }
+}
+
+/// The core operators. The rest of SMT-LIB is written in terms of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Op {
+    False,
+    True,
+    Not,
+    /// Any number of arguments.
+    And,
+    /// Any number of arguments.
+    Or,
+    /// Two arguments of one sort, `Bool` included.
+    Eq,
+    /// Two or more arguments of one sort.
+    Distinct,
+    Ite,
+    /// A declared constant or function, or a recursive definition.
+    App(FuncId),
+    Ctor(CtorId),
+    Sel(SelId),
+    Is(CtorId),
+    /// The first argument is a proper subterm of the second, through constructors. Only lemmas use it.
+    Below,
+    /// A numbered value of an uninterpreted sort. Different numbers are different values.
+    Abstract(u32),
+    /// A parameter or a bound variable. Each is unique to its definition or quantifier.
+    Var(u32),
+    /// The arguments are the variables, then the body.
+    Forall,
+    /// The arguments are the variables, then the body.
+    Exists,
+    Number(NumberId),
+    /// Two or more arguments, all `Int` or all `Real`.
+    Add,
+    /// Two or more arguments, all `Int` or all `Real`.
+    Mul,
+    /// Two `Real` arguments.
+    Div,
+    IntDiv,
+    Mod,
+    ToReal,
+    ToInt,
+    /// Two arguments, both `Int` or both `Real`.
+    Le,
+    /// Two arguments, both `Int` or both `Real`.
+    Lt,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Definition {
+    pub params: Vec<TermId>,
+    pub body: TermId,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct FuncInfo {
+    pub name: Box<str>,
+    pub domain: SmallVec<[SortId; 4]>,
+    pub range: SortId,
+}
+
+/// Flags that hold for a term when they hold for its operator or any argument.
+const NOT_A_VALUE: u8 = 1;
+const HAS_VAR: u8 = 2;
+const HAS_QUANTIFIER: u8 = 4;
+
+#[derive(Clone, Copy, Debug)]
+struct TermData {
+    op: Op,
+    sort: SortId,
+    first_arg: u32,
+    arity: u32,
+    flags: u8,
+}
+
+/// A point in time to which [`Terms::truncate`] returns.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TermsMark {
+    sorts: SortsMark,
+    funcs: usize,
+    numbers: usize,
+    terms: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Terms {
+    pub sorts: Sorts,
+    pub selectors: Selectors,
+    funcs: IdVec<FuncId, FuncInfo>,
+    numbers: IdVec<NumberId, RBig>,
+    number_ids: FxHashMap<RBig, NumberId>,
+    terms: IdVec<TermId, TermData>,
+    args: Vec<TermId>,
+    /// Each entry keeps its hash, so that growing the table does not visit the terms.
+    table: HashTable<(u32, TermId)>,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        let (sorts, selectors, funcs, numbers, number_ids, terms, args, table) = Default::default();
+        let mut terms = Self { sorts, selectors, funcs, numbers, number_ids, terms, args, table };
+        terms.make(Op::False, &[]);
+        terms.make(Op::True, &[]);
+        terms
+    }
+}
+
+fn hash_of(op: Op, args: &[TermId]) -> u32 {
+    FxBuildHasher.hash_one((op, args)) as u32
+}
+
+/// The table wants entropy in both the low and the high bits.
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Terms {
+    pub fn len(&self) -> usize {
+        self.terms.len()
+    }
+
+    #[inline]
+    pub fn op(&self, term: TermId) -> Op {
+        self.terms[term].op
+    }
+
+    #[inline]
+    pub fn sort(&self, term: TermId) -> SortId {
+        self.terms[term].sort
+    }
+
+    #[inline]
+    pub fn args(&self, term: TermId) -> &[TermId] {
+        let data = &self.terms[term];
+        &self.args[data.first_arg as usize..][..data.arity as usize]
+    }
+
+    /// Whether `term` consists of constructors and literals alone. Different values have different ids.
+    pub fn is_value(&self, term: TermId) -> bool {
+        self.terms[term].flags & NOT_A_VALUE == 0
+    }
+
+    /// Whether a variable, bound or free, occurs in `term`.
+    pub fn has_var(&self, term: TermId) -> bool {
+        self.terms[term].flags & HAS_VAR != 0
+    }
+
+    pub fn has_quantifier(&self, term: TermId) -> bool {
+        self.terms[term].flags & HAS_QUANTIFIER != 0
+    }
+
+    pub fn func(&self, func: FuncId) -> &FuncInfo {
+        &self.funcs[func]
+    }
+
+    pub fn declare(&mut self, name: Box<str>, domain: &[SortId], range: SortId) -> FuncId {
+        self.funcs.push(FuncInfo { name, domain: domain.into(), range })
+    }
+
+    /// A constant that no input names.
+    pub fn fresh_constant(&mut self, sort: SortId) -> TermId {
+        let func = self.declare(Box::default(), &[], sort);
+        self.make(Op::App(func), &[])
+    }
+
+    pub fn fresh_var(&mut self, sort: SortId) -> TermId {
+        self.intern(Op::Var(self.terms.len() as u32), sort, &[])
+    }
+
+    pub fn abstract_value(&mut self, sort: SortId, number: u32) -> TermId {
+        self.intern(Op::Abstract(number), sort, &[])
+    }
+
+    /// A literal of sort `Int` or `Real`.
+    pub fn number(&mut self, sort: SortId, value: RBig) -> TermId {
+        debug_assert!(sort == SortId::REAL || (sort == SortId::INT && value.denominator().is_one()));
+        let id = *self.number_ids.entry(value).or_insert_with_key(|value| self.numbers.push(value.clone()));
+        self.intern(Op::Number(id), sort, &[])
+    }
+
+    pub fn as_number(&self, term: TermId) -> Option<&RBig> {
+        if let Op::Number(id) = self.op(term) { Some(&self.numbers[id]) } else { None }
+    }
+
+    /// The term `op(args)`, which the caller knows to be well-sorted.
+    pub fn make(&mut self, op: Op, args: &[TermId]) -> TermId {
+        let sort = match op {
+            Op::False | Op::True | Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct => SortId::BOOL,
+            Op::Is(_) | Op::Below | Op::Forall | Op::Exists | Op::Le | Op::Lt => SortId::BOOL,
+            Op::Ite | Op::Add | Op::Mul => self.sort(args[1]),
+            Op::App(func) => self.funcs[func].range,
+            Op::Ctor(ctor) => self.sorts.ctor(ctor).sort,
+            Op::Sel(sel) => self.sorts.sel(sel).sort,
+            Op::IntDiv | Op::Mod | Op::ToInt => SortId::INT,
+            Op::Div | Op::ToReal => SortId::REAL,
+            Op::Abstract(_) | Op::Var(_) | Op::Number(_) => unreachable!("{op:?} has a constructor of its own"),
+        };
+        self.intern(op, sort, args)
+    }
+
+    /// `term` with other arguments of the same sorts.
+    pub fn with_args(&mut self, term: TermId, args: &[TermId]) -> TermId {
+        if self.args(term) == args { term } else { self.intern(self.op(term), self.sort(term), args) }
+    }
+
+    pub fn not(&mut self, formula: TermId) -> TermId {
+        self.make(Op::Not, &[formula])
+    }
+
+    pub fn eq(&mut self, a: TermId, b: TermId) -> TermId {
+        debug_assert_eq!(self.sort(a), self.sort(b));
+        self.make(Op::Eq, &[a, b])
+    }
+
+    fn intern(&mut self, op: Op, sort: SortId, args: &[TermId]) -> TermId {
+        let hash = hash_of(op, args);
+        let same = |&(other_hash, other): &(u32, TermId)| {
+            other_hash == hash && {
+                let data = &self.terms[other];
+                data.op == op
+                    && data.sort == sort
+                    && self.args[data.first_arg as usize..][..data.arity as usize] == *args
+            }
+        };
+        match self.table.entry(widen(hash), same, |entry| widen(entry.0)) {
+            Entry::Occupied(entry) => entry.get().1,
+            Entry::Vacant(entry) => {
+                let own = match op {
+                    Op::False | Op::True | Op::Ctor(_) | Op::Abstract(_) | Op::Number(_) => 0,
+                    Op::Var(_) => NOT_A_VALUE | HAS_VAR,
+                    Op::Forall | Op::Exists => NOT_A_VALUE | HAS_QUANTIFIER,
+                    _ => NOT_A_VALUE,
+                };
+                let flags = args.iter().fold(own, |flags, &arg| flags | self.terms[arg].flags);
+                let (first_arg, arity) = (self.args.len() as u32, args.len() as u32);
+                let term = self.terms.push(TermData { op, sort, first_arg, arity, flags });
+                self.args.extend_from_slice(args);
+                entry.insert((hash, term));
+                term
+            }
+        }
+    }
+
+    pub fn mark(&self) -> TermsMark {
+        let sorts = self.sorts.mark();
+        TermsMark { sorts, funcs: self.funcs.len(), numbers: self.numbers.len(), terms: self.terms.len() }
+    }
+
+    /// Frees every sort, symbol and term made since `mark`.
+    pub fn truncate(&mut self, mark: TermsMark) {
+        for term in (mark.terms..self.terms.len()).map(TermId::at) {
+            let hash = hash_of(self.op(term), self.args(term));
+            if let Ok(entry) = self.table.find_entry(widen(hash), |entry| entry.1 == term) {
+                entry.remove();
+            }
+        }
+        if let Some(first) = self.terms.get(TermId::from_index(mark.terms)) {
+            self.args.truncate(first.first_arg as usize);
+        }
+        self.terms.truncate(mark.terms);
+        for number in &self.numbers.as_ref()[mark.numbers..] {
+            self.number_ids.remove(number);
+        }
+        self.numbers.truncate(mark.numbers);
+        self.funcs.truncate(mark.funcs);
+        self.sorts.truncate(mark.sorts);
+    }
+}

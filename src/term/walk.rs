@@ -1,0 +1,96 @@
+//! Traversal and substitution, with explicit stacks: a term may be a million levels deep.
+
+use super::{Args, Op, TermId, Terms};
+use rustc_hash::{FxHashMap, FxHashSet};
+use theory::ids::IdVec;
+
+/// The most distinct subterms that one substitution may rebuild.
+const MAX_EXPANSION: usize = 2_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("expanding this definition is beyond the limit of {MAX_EXPANSION} distinct subterms")]
+pub(crate) struct TooLarge;
+
+/// The distinct subterms of `roots`, each after its arguments. `enter` says whether to list a term and look inside.
+pub(crate) fn subterms(terms: &Terms, roots: &[TermId], mut enter: impl FnMut(TermId) -> bool) -> Vec<TermId> {
+    let mut seen = FxHashSet::default();
+    let (mut found, mut stack) = (Vec::new(), roots.to_vec());
+    while let Some(term) = stack.pop() {
+        if seen.insert(term) && enter(term) {
+            found.push(term);
+            stack.extend_from_slice(terms.args(term));
+        }
+    }
+    found.sort_unstable();
+    found
+}
+
+/// `term` with each of `vars` replaced by the value in the same place. Quantifiers inside get new variables,
+/// so that none can capture or shadow another.
+pub(crate) fn substitute(
+    terms: &mut Terms,
+    term: TermId,
+    vars: &[TermId],
+    values: &[TermId],
+) -> Result<TermId, TooLarge> {
+    if vars.is_empty() && !terms.has_quantifier(term) {
+        return Ok(term);
+    }
+    let mut done: FxHashMap<TermId, TermId> = vars.iter().copied().zip(values.iter().copied()).collect();
+    let open = subterms(terms, &[term], |sub| terms.has_var(sub) && !done.contains_key(&sub));
+    if open.len() > MAX_EXPANSION {
+        return Err(TooLarge);
+    }
+    for &sub in &open {
+        if matches!(terms.op(sub), Op::Forall | Op::Exists) {
+            for var in Args::from_slice(terms.args(sub)).into_iter().rev().skip(1) {
+                done.entry(var).or_insert_with(|| terms.fresh_var(terms.sort(var)));
+            }
+        }
+    }
+    for sub in open {
+        let args: Args = terms.args(sub).iter().map(|arg| *done.get(arg).unwrap_or(arg)).collect();
+        done.entry(sub).or_insert_with(|| terms.with_args(sub, &args));
+    }
+    Ok(*done.get(&term).unwrap_or(&term))
+}
+
+/// A dense map from terms that can forget its newest entries, at a cost of what they took to make.
+#[derive(Clone, Debug)]
+pub(crate) struct TermMap<V> {
+    values: IdVec<TermId, Option<V>>,
+    keys: Vec<TermId>,
+}
+
+impl<V> Default for TermMap<V> {
+    fn default() -> Self {
+        Self { values: IdVec::default(), keys: Vec::new() }
+    }
+}
+
+impl<V: Copy> TermMap<V> {
+    #[inline]
+    pub fn get(&self, term: TermId) -> Option<V> {
+        self.values.get(term).copied().flatten()
+    }
+
+    /// `term` must have no entry yet.
+    #[inline]
+    pub fn insert(&mut self, term: TermId, value: V) {
+        debug_assert!(self.get(term).is_none());
+        *self.values.slot(term) = Some(value);
+        self.keys.push(term);
+    }
+
+    /// The terms with an entry, oldest first.
+    pub fn keys(&self) -> &[TermId] {
+        &self.keys
+    }
+
+    /// Keeps the oldest `len` entries.
+    pub fn truncate(&mut self, len: usize) {
+        for term in self.keys.drain(len..) {
+            self.values[term] = None;
+        }
+    }
+}
