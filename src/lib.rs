@@ -1,6 +1,7 @@
 //! An SMT solver for recursive datatypes.
 
 mod budget;
+mod sat;
 mod term;
 
 pub use budget::Unknown;

@@ -1,0 +1,262 @@
+//! A CDCL SAT core that drives any [`Theory`], with assumptions and scopes.
+//!
+//! A scope owns the variables made in it, and closing it deletes them with every clause that mentions one. All
+//! else that was derived stays. That is sound as long as a scope's clauses say nothing about the older variables
+//! alone: each is a definition, valid in the theory, or guarded by a variable of the scope.
+
+mod analyze;
+mod arena;
+mod clauses;
+mod config;
+mod formula;
+mod host;
+mod order;
+mod phases;
+mod reduce;
+mod schedule;
+mod search;
+pub(crate) mod trace;
+mod trail;
+mod vmtf;
+mod vsids;
+
+pub(crate) use config::{Config, Stats};
+pub(crate) use trace::{Step, Trace};
+
+use crate::budget::{Budget, Unknown};
+use analyze::Analyzer;
+use formula::{Formula, Role};
+use host::{Call, Inbox};
+use order::Order;
+use phases::Phases;
+use schedule::Schedule;
+use search::Search;
+use theory::ids::Id;
+use theory::{Host, Lit, Rule, Theory, Var};
+
+/// The answer of [`Sat::solve`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Outcome {
+    Sat,
+    Unsat,
+    Unknown(Unknown),
+}
+
+/// The sizes of the variable table and of the root trail when a scope opened.
+struct Scope {
+    vars: usize,
+    root: usize,
+}
+
+/// The core. Every call that takes a theory must be given the same one.
+#[derive(Default)]
+pub(crate) struct Sat {
+    config: Config,
+    stats: Stats,
+    formula: Formula,
+    analyzer: Analyzer,
+    order: Order,
+    phases: Phases,
+    schedule: Schedule,
+    inbox: Inbox,
+    scopes: Vec<Scope>,
+    /// The theory has been given the atoms on the trail before this position.
+    delivered: usize,
+    /// The length of the trail when [`host`](Self::host) was first called after a reset.
+    hosted_from: Option<usize>,
+    failed: Vec<Lit>,
+    /// The clause being added or analysed.
+    scratch: Vec<Lit>,
+}
+
+impl Sat {
+    pub fn new(config: Config) -> Self {
+        Self { config, ..Self::default() }
+    }
+
+    pub fn config_mut(&mut self) -> &mut Config {
+        &mut self.config
+    }
+
+    pub fn stats(&self) -> &Stats {
+        &self.stats
+    }
+
+    /// Starts logging. The log is a proof only if this comes before the first clause.
+    pub fn start_trace(&mut self) {
+        self.formula.start_trace();
+    }
+
+    pub fn trace_mut(&mut self) -> Option<&mut Trace> {
+        self.formula.trace_mut()
+    }
+
+    /// A variable that the theory never hears of.
+    pub fn new_var(&mut self) -> Var {
+        self.formula.add_var(Role::Plain)
+    }
+
+    pub fn var_count(&self) -> usize {
+        self.formula.var_count()
+    }
+
+    /// Lets the theory make atoms and queue lemmas between searches, at level 0.
+    pub fn host(&mut self) -> impl Host + '_ {
+        debug_assert_eq!(self.formula.trail.level(), 0);
+        self.hosted_from.get_or_insert(self.formula.trail.lits().len());
+        Call {
+            formula: &mut self.formula,
+            inbox: &mut self.inbox,
+            lemmas: &mut self.stats.theory_lemmas,
+            search: None,
+            conflicting: false,
+            stopped: None,
+        }
+    }
+
+    /// Makes decisions on this variable try `lit` first.
+    pub fn set_phase(&mut self, lit: Lit) {
+        self.adopt_vars();
+        self.phases.set_initial(lit);
+    }
+
+    /// Adds a clause of the problem, at level 0.
+    pub fn add_clause(&mut self, lits: &[Lit]) {
+        self.formula.log(Step::Input(lits));
+        self.add_logged(lits);
+    }
+
+    /// Adds a clause that is valid in the theory, at level 0.
+    pub fn add_lemma(&mut self, lits: &[Lit], rule: Rule) {
+        self.formula.log(Step::Lemma(lits, rule));
+        self.add_logged(lits);
+    }
+
+    fn add_logged(&mut self, lits: &[Lit]) {
+        assert_eq!(self.formula.trail.level(), 0, "clauses are added after a reset");
+        // A literal that the theory has implied may shorten a clause only once the trace holds its reason.
+        if let Some(from) = self.hosted_from
+            && self.formula.trace_mut().is_some()
+        {
+            let trail = &self.formula.trail;
+            if trail.lits()[from..].iter().any(|lit| *trail.reason(lit.var()) == trail::Reason::Theory) {
+                return self.inbox.push(lits);
+            }
+            self.hosted_from = None;
+        }
+        let mut clause = std::mem::take(&mut self.scratch);
+        clause.clear();
+        clause.extend_from_slice(lits);
+        self.add_at_root(&mut clause);
+        self.scratch = clause;
+    }
+
+    fn add_at_root(&mut self, lits: &mut Vec<Lit>) {
+        if !self.formula.is_refuted() && self.formula.normalise(lits) {
+            self.formula.add_at_root(lits, None);
+        }
+    }
+
+    fn drain_inbox_at_root(&mut self) {
+        let mut clause = std::mem::take(&mut self.scratch);
+        while self.inbox.pop_into(&mut clause) {
+            self.add_at_root(&mut clause);
+        }
+        self.scratch = clause;
+    }
+
+    /// Extends the heuristics' tables to the variables made since the last call.
+    fn adopt_vars(&mut self) {
+        let seed = self.config.seed;
+        for index in self.phases.var_count()..self.var_count() {
+            let dice = if seed == 0 { 0 } else { fastrand::Rng::with_seed(seed.rotate_left(32) ^ index as u64).u8(..) };
+            self.phases.add_var(dice & 1 != 0);
+            self.order.add_var();
+            if dice & 2 != 0 && self.formula.trail.level() == 0 {
+                self.order.promote(Var::from_index(index));
+            }
+        }
+        self.analyzer.resize(self.var_count());
+    }
+
+    /// Takes the core and the theory back to level 0.
+    pub fn reset(&mut self, theory: &mut impl Theory) {
+        Search::new(self, theory).reset();
+    }
+
+    /// Searches for a model in which the assumptions hold, for at most `max_conflicts` further conflicts.
+    /// After [`Outcome::Sat`], the assignment and the theory stay as they are until the next reset.
+    pub fn solve(
+        &mut self,
+        theory: &mut impl Theory,
+        assumptions: &[Lit],
+        max_conflicts: Option<u64>,
+        budget: &Budget,
+    ) -> Outcome {
+        self.reset(theory);
+        self.failed.clear();
+        for lit in assumptions {
+            let role = &mut self.formula.roles[lit.var()];
+            if *role == Role::Plain {
+                *role = Role::Assumed;
+            }
+        }
+        if self.formula.is_refuted() {
+            self.formula.refute();
+            return Outcome::Unsat;
+        }
+        let limit = max_conflicts.map_or(u64::MAX, |more| self.stats.conflicts.saturating_add(more));
+        let outcome = Search::new(self, theory).run(assumptions, limit, budget);
+        if self.formula.is_refuted() {
+            self.formula.refute();
+            return Outcome::Unsat;
+        }
+        if outcome != Outcome::Unknown(Unknown::ConflictLimit) {
+            self.phases.reset_records();
+        }
+        outcome
+    }
+
+    /// The value of `lit` in the model just found.
+    pub fn model_value(&mut self, lit: Lit) -> bool {
+        self.formula.trail.value(lit).unwrap_or(!lit.is_positive())
+    }
+
+    /// The value of `lit` at level 0.
+    pub fn fixed(&self, lit: Lit) -> Option<bool> {
+        self.formula.trail.fixed(lit)
+    }
+
+    /// After [`Outcome::Unsat`], assumptions that cannot hold together.
+    pub fn failed_assumptions(&self) -> &[Lit] {
+        &self.failed
+    }
+
+    /// Opens a scope, in the theory too.
+    pub fn push(&mut self, theory: &mut impl Theory) {
+        self.reset(theory);
+        // What the outer clauses imply is found here once, and not again in every scope.
+        if !self.formula.is_refuted() && self.formula.propagate(&mut clauses::Work::default()).is_some() {
+            self.formula.refute();
+        }
+        Search::new(self, theory).deliver();
+        theory.push_scope();
+        self.formula.log(Step::Push);
+        self.formula.clauses.push_scope();
+        self.scopes.push(Scope { vars: self.var_count(), root: self.delivered });
+    }
+
+    /// Closes the innermost scope, in the theory too. The indices of its variables will be used again.
+    pub fn pop(&mut self, theory: &mut impl Theory) {
+        self.reset(theory);
+        let Scope { vars, root } = self.scopes.pop().expect("a scope is open");
+        self.formula.pop_scope(vars, root);
+        self.order.truncate(vars);
+        self.phases.truncate(vars);
+        self.analyzer.resize(vars);
+        self.failed.clear();
+        theory.pop_scope();
+        self.delivered = root;
+        Search::new(self, theory).deliver();
+    }
+}

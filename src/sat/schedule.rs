@@ -1,0 +1,102 @@
+//! When to restart, switch modes, rephase and reduce.
+//!
+//! The focused mode restarts when recent clauses are worse than usual (Biere and Fröhlich, 2015), the stable mode
+//! by the sequence of Luby et al. (1993), and the two get equal time (Oh, 2015). Every clock counts search effort
+//! over the life of the core, so it does not matter how the search is cut into calls.
+
+use super::config::{Config, Stats};
+
+const FAST_WINDOW: f64 = 33.0;
+const SLOW_WINDOW: f64 = 1e5;
+const RESTART_MARGIN: f64 = 1.1;
+/// A restart repeats its decisions, so each must wait for one conflict per this many levels.
+const LEVELS_PER_CONFLICT: u64 = 64;
+const LUBY_UNIT: u64 = 1024;
+const FIRST_MODE_CONFLICTS: u64 = 1000;
+const REPHASE_CONFLICTS: u64 = 1000;
+const REDUCE_CONFLICTS: u64 = 300;
+
+#[derive(Default)]
+pub(super) struct Schedule {
+    fast_glue: f64,
+    slow_glue: f64,
+    glue_samples: f64,
+    restarted_at: u64,
+    stable_restarts: u64,
+    switches: u64,
+    /// The ticks of the first focused phase, of which later phases get multiples.
+    mode_unit: u64,
+    switch_at_ticks: u64,
+    rephases: u64,
+    rephased_at: u64,
+    reductions: u64,
+    reduced_at: u64,
+}
+
+/// Term `index` of 1, 1, 2, 1, 1, 2, 4, ..., counting from 1.
+fn luby(mut index: u64) -> u64 {
+    while !(index + 1).is_power_of_two() {
+        index -= (1 << index.ilog2()) - 1;
+    }
+    index.div_ceil(2)
+}
+
+impl Schedule {
+    /// Notes the glue of a clause learnt in the focused mode.
+    pub fn learnt(&mut self, glue: u32) {
+        self.glue_samples += 1.0;
+        self.fast_glue += (f64::from(glue) - self.fast_glue) / self.glue_samples.min(FAST_WINDOW);
+        self.slow_glue += (f64::from(glue) - self.slow_glue) / self.glue_samples.min(SLOW_WINDOW);
+    }
+
+    /// Whether to restart now, undoing `levels` decisions. Like the others below, it winds its clock if so.
+    pub fn restart(&mut self, stable: bool, levels: u32, config: &Config, stats: &Stats) -> bool {
+        let waited = stats.conflicts - self.restarted_at;
+        let due = waited >= 2 + u64::from(levels) / LEVELS_PER_CONFLICT
+            && if stable {
+                waited >= config.period(LUBY_UNIT) * luby(self.stable_restarts + 1)
+            } else {
+                config.hurried || self.fast_glue > RESTART_MARGIN * self.slow_glue
+            };
+        if due {
+            self.restarted_at = stats.conflicts;
+            self.stable_restarts += u64::from(stable);
+        }
+        due
+    }
+
+    pub fn switch_mode(&mut self, stable: bool, config: &Config, stats: &Stats) -> bool {
+        if !config.stable {
+            return stable;
+        }
+        if stats.conflicts < config.period(FIRST_MODE_CONFLICTS) || stats.ticks < self.switch_at_ticks {
+            return false;
+        }
+        if self.switches == 0 {
+            self.mode_unit = stats.ticks;
+        }
+        self.switch_at_ticks = stats.ticks + self.mode_unit * (self.switches / 2 + 1).pow(2);
+        self.switches += 1;
+        self.stable_restarts = 0;
+        true
+    }
+
+    pub fn rephase(&mut self, config: &Config, stats: &Stats) -> bool {
+        let due = stats.conflicts - self.rephased_at >= config.period(REPHASE_CONFLICTS) * (self.rephases + 1);
+        if due {
+            self.rephases += 1;
+            self.rephased_at = stats.conflicts;
+        }
+        due
+    }
+
+    pub fn reduce(&mut self, config: &Config, stats: &Stats) -> bool {
+        let due =
+            stats.conflicts - self.reduced_at >= config.period(REDUCE_CONFLICTS) * (4 * self.reductions + 1).isqrt();
+        if due {
+            self.reductions += 1;
+            self.reduced_at = stats.conflicts;
+        }
+        due
+    }
+}
