@@ -55,6 +55,17 @@ impl Formula {
         self.clauses.arena.is(clause, flag)
     }
 
+    /// Whether a clause that is not binary is the reason of a literal above level 0.
+    pub fn is_reason(&self, clause: ClauseRef) -> bool {
+        let var = self.lits(clause)[0].var();
+        self.trail.is_assigned(var) && self.trail.level_of(var) > 0 && *self.trail.reason(var) == Reason::Clause(clause)
+    }
+
+    /// Whether a clause is true at level 0.
+    pub fn is_satisfied(&self, clause: ClauseRef) -> bool {
+        self.lits(clause).iter().any(|&lit| self.trail.fixed(lit) == Some(true))
+    }
+
     #[inline]
     pub fn propagate(&mut self, work: &mut Work) -> Option<ClauseRef> {
         self.clauses.propagate(&mut self.trail, work)
@@ -161,6 +172,13 @@ impl Formula {
             self.log(Step::Learnt(lits));
         }
         true
+    }
+
+    /// At level 0, adds any logged clause over variables that are not eliminated, as irredundant.
+    pub fn add_logged_at_root(&mut self, lits: &mut Vec<Lit>) {
+        if !self.refuted && self.normalise(lits) {
+            self.add_at_root(lits, None);
+        }
     }
 
     /// At level 0, adds a logged clause whose literals are distinct and unassigned.

@@ -8,15 +8,24 @@ mod analyze;
 mod arena;
 mod clauses;
 mod config;
+mod eliminate;
+mod extension;
 mod formula;
+mod gates;
 mod host;
+mod inprocess;
+mod occurrences;
 mod order;
 mod phases;
 mod reduce;
 mod schedule;
 mod search;
+mod subsume;
+#[cfg(test)]
+mod tests;
 pub(crate) mod trace;
 mod trail;
+mod vivify;
 mod vmtf;
 mod vsids;
 
@@ -25,8 +34,10 @@ pub(crate) use trace::{Step, Trace};
 
 use crate::budget::{Budget, Unknown};
 use analyze::Analyzer;
+use extension::Extension;
 use formula::{Formula, Role};
 use host::{Call, Inbox};
+use inprocess::Inprocessor;
 use order::Order;
 use phases::Phases;
 use schedule::Schedule;
@@ -58,6 +69,8 @@ pub(crate) struct Sat {
     order: Order,
     phases: Phases,
     schedule: Schedule,
+    inprocessor: Inprocessor,
+    extension: Extension,
     inbox: Inbox,
     scopes: Vec<Scope>,
     /// The theory has been given the atoms on the trail before this position.
@@ -152,8 +165,16 @@ impl Sat {
     }
 
     fn add_at_root(&mut self, lits: &mut Vec<Lit>) {
-        if !self.formula.is_refuted() && self.formula.normalise(lits) {
-            self.formula.add_at_root(lits, None);
+        self.restore(lits);
+        self.formula.add_logged_at_root(lits);
+    }
+
+    fn restore(&mut self, lits: &[Lit]) {
+        if self.stats.eliminated > self.stats.restored {
+            for var in self.extension.restore(&mut self.formula, lits) {
+                self.order.offer(var);
+                self.stats.restored += 1;
+            }
         }
     }
 
@@ -195,6 +216,8 @@ impl Sat {
     ) -> Outcome {
         self.reset(theory);
         self.failed.clear();
+        self.extension.start_model();
+        self.restore(assumptions);
         for lit in assumptions {
             let role = &mut self.formula.roles[lit.var()];
             if *role == Role::Plain {
@@ -219,7 +242,7 @@ impl Sat {
 
     /// The value of `lit` in the model just found.
     pub fn model_value(&mut self, lit: Lit) -> bool {
-        self.formula.trail.value(lit).unwrap_or(!lit.is_positive())
+        self.extension.value(&self.formula, lit)
     }
 
     /// The value of `lit` at level 0.
@@ -253,6 +276,7 @@ impl Sat {
         self.formula.pop_scope(vars, root);
         self.order.truncate(vars);
         self.phases.truncate(vars);
+        self.extension.truncate(vars);
         self.analyzer.resize(vars);
         self.failed.clear();
         theory.pop_scope();

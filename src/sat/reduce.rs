@@ -1,19 +1,13 @@
 //! Forgetting learnt clauses, by glue (Audemard and Simon, 2009) in three tiers (Oh, 2015): the lower its glue,
 //! the longer a clause may go unused.
 
-use super::arena::{ClauseRef, MAX_LIFE};
+use super::arena::MAX_LIFE;
 use super::config::Stats;
 use super::formula::Formula;
-use super::trail::Reason;
 use std::cmp::Reverse;
 
 pub(super) const CORE_GLUE: u32 = 2;
 pub(super) const MIDDLE_GLUE: u32 = 6;
-
-fn is_reason(formula: &Formula, clause: ClauseRef) -> bool {
-    let first = formula.lits(clause)[0];
-    formula.trail.is_true(first) && *formula.trail.reason(first.var()) == Reason::Clause(clause)
-}
 
 /// Deletes the worse three quarters of the learnt clauses that no tier protects.
 pub(super) fn reduce(formula: &mut Formula, stats: &mut Stats) {
@@ -23,7 +17,7 @@ pub(super) fn reduce(formula: &mut Formula, stats: &mut Stats) {
         let (glue, life) = (arena.glue(clause), arena.life(clause));
         arena.set_life(clause, life.saturating_sub(1));
         let protected = (glue <= CORE_GLUE && life > 0) || (glue <= MIDDLE_GLUE && life >= MAX_LIFE - 1);
-        if !protected && !is_reason(formula, clause) {
+        if !protected && !formula.is_reason(clause) {
             candidates.push((Reverse((glue, formula.lits(clause).len())), clause));
         }
     }

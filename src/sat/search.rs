@@ -308,6 +308,7 @@ impl<'a, T: Theory> Search<'a, T> {
 
     /// Runs the periodic tasks that are due. It starts and ends at a fixed point of propagation.
     fn maintain(&mut self, assumed: u32, budget: &Budget) -> Result<(), Event> {
+        self.inprocess(budget)?;
         let (level, stable) = (self.level(), self.sat.order.is_stable());
         let Sat { schedule, config, stats, formula, .. } = &mut *self.sat;
         if schedule.reduce(config, stats) {
@@ -324,6 +325,28 @@ impl<'a, T: Theory> Search<'a, T> {
         } else {
             return Ok(());
         }
+        self.propagate(budget)
+    }
+
+    fn inprocess(&mut self, budget: &Budget) -> Result<(), Event> {
+        if self.sat.inprocessor.wants_to_simplify(&self.sat.formula, &self.sat.config, &self.sat.stats) {
+            self.settle_at_root(budget)?;
+            let Sat { inprocessor, formula, extension, scopes, config, stats, .. } = &mut *self.sat;
+            let scopes: Vec<_> = scopes.iter().map(|scope| scope.vars).collect();
+            inprocessor.simplify(formula, extension, &scopes, config, stats, budget);
+            self.propagate(budget)?;
+        }
+        if self.sat.inprocessor.wants_to_vivify(&self.sat.config, &self.sat.stats) {
+            self.settle_at_root(budget)?;
+            let Sat { inprocessor, formula, analyzer, stats, .. } = &mut *self.sat;
+            inprocessor.vivify(formula, analyzer, stats, budget);
+            self.propagate(budget)?;
+        }
+        Ok(())
+    }
+
+    fn settle_at_root(&mut self, budget: &Budget) -> Result<(), Event> {
+        self.backtrack(0);
         self.propagate(budget)
     }
 

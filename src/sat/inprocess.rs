@@ -1,0 +1,106 @@
+//! When to simplify the clauses, and for how long (Järvisalo, Heule and Biere, 2012).
+//!
+//! A technique runs only once search has spent about what its set-up costs, and then for a share of that time.
+//! Easy problems, however large or many, therefore pay next to nothing.
+
+use super::analyze::Analyzer;
+use super::config::{Config, Stats};
+use super::eliminate::{Terms, eliminate, sweep_learnt};
+use super::extension::Extension;
+use super::formula::Formula;
+use super::occurrences::Occurrences;
+use super::subsume::subsume;
+use super::vivify::vivify;
+use crate::budget::Budget;
+
+const VIVIFY_CONFLICTS: u64 = 1000;
+/// Vivification gets one tick for this many of search.
+const VIVIFY_SHARE: u64 = 5;
+const SIMPLIFY_CONFLICTS: u64 = 2000;
+/// The clause visits of one simplification, for each word of the clauses.
+const SIMPLIFY_EFFORT: u64 = 20;
+const SIMPLIFY_ROUNDS: usize = 4;
+const MAX_GROWTH: usize = 16;
+
+/// The counters at a technique's last run.
+#[derive(Default)]
+struct Clock {
+    runs: u64,
+    conflicts: u64,
+    ticks: u64,
+}
+
+impl Clock {
+    /// Winds the clock, and returns the ticks since the last run.
+    fn wind(&mut self, stats: &Stats) -> u64 {
+        let ticks = stats.ticks - self.ticks;
+        *self = Self { runs: self.runs + 1, conflicts: stats.conflicts, ticks: stats.ticks };
+        ticks
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Inprocessor {
+    vivified: Clock,
+    simplified: Clock,
+    /// Rises each time that elimination runs dry.
+    growth: usize,
+}
+
+impl Inprocessor {
+    pub fn wants_to_vivify(&self, config: &Config, stats: &Stats) -> bool {
+        let clock = &self.vivified;
+        config.vivify && stats.conflicts - clock.conflicts >= config.period(VIVIFY_CONFLICTS * (clock.runs + 1).isqrt())
+    }
+
+    pub fn wants_to_simplify(&self, formula: &Formula, config: &Config, stats: &Stats) -> bool {
+        let clock = &self.simplified;
+        (config.subsume || config.eliminate)
+            && stats.conflicts - clock.conflicts >= config.period(SIMPLIFY_CONFLICTS * (clock.runs + 1))
+            && stats.ticks - clock.ticks >= config.period(size(formula) * (1 + 8 * clock.runs.min(4)))
+    }
+
+    /// Runs at level 0, after propagation.
+    pub fn vivify(&mut self, formula: &mut Formula, analyzer: &mut Analyzer, stats: &mut Stats, budget: &Budget) {
+        let effort = self.vivified.wind(stats) / VIVIFY_SHARE;
+        vivify(formula, analyzer, stats, effort, budget);
+        formula.collect_garbage();
+    }
+
+    /// Runs at level 0, and may leave units to propagate. `scopes` has the first variable of each open scope.
+    pub fn simplify(
+        &mut self,
+        formula: &mut Formula,
+        extension: &mut Extension,
+        scopes: &[usize],
+        config: &Config,
+        stats: &mut Stats,
+        budget: &Budget,
+    ) {
+        self.simplified.wind(stats);
+        let effort = SIMPLIFY_EFFORT * size(formula);
+        let mut occurrences = Occurrences::new(formula, effort, budget);
+        for _ in 0..SIMPLIFY_ROUNDS {
+            if config.subsume {
+                subsume(&mut occurrences, stats);
+            }
+            if !config.eliminate || occurrences.should_stop() {
+                break;
+            }
+            if eliminate(&mut occurrences, extension, Terms { growth: self.growth, scopes }, stats) == 0 {
+                break;
+            }
+        }
+        if !occurrences.should_stop() {
+            self.growth = (2 * self.growth).clamp(1, MAX_GROWTH);
+        }
+        drop(occurrences);
+        sweep_learnt(formula);
+        formula.collect_garbage();
+    }
+}
+
+/// The cost of one pass over the formula.
+fn size(formula: &Formula) -> u64 {
+    (formula.clauses.arena.size() + 2 * formula.var_count()) as u64
+}
