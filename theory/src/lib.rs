@@ -3,6 +3,7 @@
 //! This crate knows neither SMT-LIB nor a particular SAT core. It is an implementation detail of
 //! `rdt-cdcl` and promises no stable API: depend on that crate instead.
 
+pub mod arith;
 pub mod ids;
 mod interface;
 mod lit;

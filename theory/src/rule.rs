@@ -59,6 +59,10 @@ rules! {
     Subterm = "subterm",
     /// Equal terms agree on the testers along a path of selectors.
     SelectorPath = "selector-path",
+    /// A bound on a linear form implies the weaker bounds on that form.
+    Bound = "bound",
+    /// A non-negative combination of bounds, each rounded if its form is an integer, is a false comparison of constants.
+    Farkas = "farkas",
 }
 
 /// How often each rule has been applied.

@@ -1,0 +1,280 @@
+//! Linear arithmetic over the reals and the integers, mixed too, exact at any magnitude.
+//!
+//! Every atom bounds a linear form with coprime integer coefficients. Every clause that leaves this module is refuted
+//! by a non-negative combination of its negated literals, once a bound on a form of integers has been rounded.
+
+mod atoms;
+mod delta;
+mod forms;
+mod integers;
+mod lattice;
+mod propagate;
+mod rational;
+mod region;
+mod simplex;
+mod sum;
+mod tableau;
+#[cfg(test)]
+mod tests;
+
+pub use delta::Value;
+pub use sum::{Sum, Variable};
+
+use crate::{FinalCheck, Host, Lit, Rule, Theory, Var};
+use atoms::{Atoms, Origin};
+use dashu_ratio::RBig;
+use forms::Forms;
+use integers::Integers;
+use propagate::Propagator;
+use rational::Rational;
+use region::Finding;
+use simplex::{Outcome, Side, Simplex};
+use sum::Form;
+
+/// What a comparison comes to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Truth {
+    /// It has no variable.
+    Constant(bool),
+    /// It holds exactly if this literal does.
+    Lit(Lit),
+}
+
+/// A rational that can stand for the infinitesimal in the values of one solution.
+#[derive(Clone, Debug)]
+pub struct Infinitesimal(Rational);
+
+impl Infinitesimal {
+    /// The number that `value` stands for.
+    pub fn resolve(&self, value: &Value) -> RBig {
+        (&value.real + &(&value.delta * &self.0)).to_big()
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Level {
+    trail: usize,
+    premises: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Scope {
+    level: Level,
+    variables: usize,
+    atoms: usize,
+}
+
+/// The theory of linear arithmetic. Variables and atoms may be added at any level.
+#[derive(Debug, Default)]
+pub struct Arith {
+    simplex: Simplex,
+    forms: Forms,
+    atoms: Atoms,
+    propagator: Propagator,
+    integers: Integers,
+    levels: Vec<Level>,
+    scopes: Vec<Scope>,
+    /// The values are a solution of the problem's bounds that may break branches, and simplex must leave them alone.
+    settled: bool,
+    branches: u64,
+}
+
+impl Arith {
+    /// A new unknown.
+    pub fn new_variable(&mut self, integer: bool) -> Variable {
+        self.forms.new_unknown(integer, &mut self.simplex)
+    }
+
+    /// Whether `variable` ranges over the integers.
+    pub fn is_integer(&self, variable: Variable) -> bool {
+        self.simplex.is_integer(variable)
+    }
+
+    /// `sum <= 0`, or `sum < 0` if `strict`. Calls `fresh` for a Boolean variable if no atom says this or its negation.
+    pub fn at_most_zero(&mut self, sum: &Sum, strict: bool, fresh: impl FnOnce() -> Var) -> Truth {
+        if sum.form.is_empty() {
+            return Truth::Constant(if strict { sum.constant.is_negative() } else { !sum.constant.is_positive() });
+        }
+        let mut form = sum.form.clone();
+        let divisor = sum::normalise(&mut form);
+        // A negative divisor gives a lower bound: the negation of an upper bound of the other strictness.
+        let upper = divisor.is_positive();
+        let delta = if strict == upper { Rational::MINUS_ONE } else { Rational::ZERO };
+        let bound = Value { real: -&(&sum.constant / &divisor), delta };
+        Truth::Lit(self.upper_bound(form, bound, Origin::Problem, fresh).with(upper))
+    }
+
+    /// Whether `atom` is one of this theory's.
+    #[inline]
+    pub fn owns(&self, atom: Var) -> bool {
+        self.atoms.find(atom).is_some()
+    }
+
+    /// What an atom says, also one that the search has made: that the sum is at most zero, or below it if the flag
+    /// is set. The sum is over variables from [`new_variable`](Self::new_variable).
+    pub fn definition(&self, atom: Var) -> Option<(Sum, bool)> {
+        let atom = &self.atoms[self.atoms.find(atom)?];
+        let bound = atom.bound(Side::Upper);
+        Some((Sum { form: self.forms.form(atom.variable).clone(), constant: -&bound.real }, !bound.delta.is_zero()))
+    }
+
+    /// The value of `sum`. The values are a solution from a consistent final check until the next literal arrives.
+    pub fn value(&self, sum: &Sum) -> Value {
+        &self.simplex.evaluate(&sum.form) + &sum.constant.clone().into()
+    }
+
+    /// An infinitesimal with which the solution meets every bound, and different values in `apart` stay different.
+    pub fn infinitesimal(&self, mut apart: Vec<Value>) -> Infinitesimal {
+        let mut delta = Rational::ONE;
+        for atom in (0..self.atoms.len()).map(|index| &self.atoms[atoms::AtomId::at(index)]) {
+            let (value, threshold) = (self.simplex.value(atom.variable), atom.bound(Side::Upper).real.clone().into());
+            value.keep_below(&threshold, &mut delta);
+            threshold.keep_below(value, &mut delta);
+        }
+        apart.sort_unstable();
+        apart.windows(2).for_each(|pair| pair[0].keep_below(&pair[1], &mut delta));
+        Infinitesimal(delta)
+    }
+
+    /// The pivots so far.
+    pub fn pivots(&self) -> u64 {
+        self.simplex.pivots()
+    }
+
+    /// The branches on integer forms so far.
+    pub fn branches(&self) -> u64 {
+        self.branches
+    }
+
+    fn upper_bound(&mut self, form: Form, bound: Value, origin: Origin, fresh: impl FnOnce() -> Var) -> Lit {
+        let variable = self.forms.intern(form, &mut self.simplex);
+        let (id, promoted) = self.atoms.intern(variable, bound, self.simplex.is_integer(variable), origin, fresh);
+        self.settled &= !promoted;
+        self.atoms[id].lit(Side::Upper)
+    }
+
+    /// Returns whether the bounds have a rational solution and the core has been told nothing new.
+    fn is_feasible(&mut self, host: &mut impl Host) -> bool {
+        if self.propagator.follow_ladders(&self.atoms, host) {
+            return false;
+        }
+        let outcome = if self.settled { Outcome::Feasible } else { self.simplex.check(&mut || host.should_stop()) };
+        if let Outcome::Infeasible(basic, side) = outcome {
+            host.conflict(&self.conflict(basic, side), Rule::Farkas);
+        }
+        outcome == Outcome::Feasible
+    }
+
+    /// The clause of an infeasible row. What the row has to spare is spent on older, weaker bounds.
+    fn conflict(&self, basic: Variable, violated: Side) -> Vec<Lit> {
+        let tightest = |variable, side| &self.atoms[self.atoms.tightest(variable, side).expect("the bound exists")];
+        let weight = |side, a: &Rational| if side == Side::Lower { a.abs() } else { -&a.abs() };
+        let mut spare = Value::ZERO;
+        for (variable, side, a) in self.simplex.blame(basic, violated) {
+            spare.add_product(&weight(side, a), tightest(variable, side).bound(side));
+        }
+        debug_assert!(spare > Value::ZERO);
+        let weakest = |(variable, side, a)| {
+            let mut atom = tightest(variable, side);
+            while let Some(older) = atom.replaced().map(|older| &self.atoms[older]) {
+                let mut left = spare.clone();
+                left.add_product(&weight(side, a), &(older.bound(side) - atom.bound(side)));
+                if left <= Value::ZERO {
+                    break;
+                }
+                (atom, spare) = (older, left);
+            }
+            !atom.lit(side)
+        };
+        self.simplex.blame(basic, violated).map(weakest).collect()
+    }
+
+    /// The side of a fractional form that is nearer to zero, where solutions are small.
+    fn branch(&mut self, mut form: Form, host: &mut impl Host) -> Lit {
+        self.branches += 1;
+        sum::normalise(&mut form);
+        let floor = self.simplex.evaluate(&form).floor();
+        let down = !floor.is_negative();
+        self.upper_bound(form, floor.into(), Origin::Branch, || host.new_atom()).with(down)
+    }
+
+    fn settle(&mut self, point: Vec<(Variable, Value)>) {
+        let mut slacks: Vec<_> = point.iter().flat_map(|(unknown, _)| self.forms.users(*unknown)).copied().collect();
+        slacks.sort_unstable();
+        slacks.dedup();
+        point.into_iter().for_each(|(unknown, value)| self.simplex.overwrite(unknown, value));
+        for slack in slacks {
+            self.simplex.overwrite(slack, self.simplex.evaluate(self.forms.form(slack)));
+        }
+        self.settled = true;
+    }
+
+    fn level(&self) -> Level {
+        Level { trail: self.atoms.trail().len(), premises: self.propagator.mark() }
+    }
+}
+
+impl Theory for Arith {
+    fn assign(&mut self, lit: Lit) {
+        let Some(id) = self.atoms.find(lit.var()) else { return };
+        let side = if lit.is_positive() { Side::Upper } else { Side::Lower };
+        self.atoms.assert(id, side, &mut self.simplex);
+        let atom = &self.atoms[id];
+        self.settled = self.settled
+            && (atom.origin == Origin::Branch || !side.exceeds(self.simplex.value(atom.variable), atom.bound(side)));
+    }
+
+    fn propagate(&mut self, host: &mut impl Host) {
+        if self.is_feasible(host) {
+            self.propagator.follow_rows(&self.atoms, &self.simplex, host);
+        }
+    }
+
+    fn explain(&mut self, lit: Lit, clause: &mut Vec<Lit>) -> Rule {
+        self.propagator.explain(self.atoms.find(lit.var()).expect("the literal was implied here"), clause)
+    }
+
+    fn final_check(&mut self, host: &mut impl Host) -> FinalCheck {
+        if !self.is_feasible(host) {
+            return FinalCheck::Continue;
+        }
+        match self.integers.search(&mut self.simplex, &self.forms, &self.atoms, &mut || host.should_stop()) {
+            Some(Finding::Branch(form)) => return FinalCheck::Decide(self.branch(form, host)),
+            Some(Finding::Stopped) => return FinalCheck::Continue,
+            Some(Finding::Point(point)) => self.settle(point),
+            None => {}
+        }
+        FinalCheck::Consistent
+    }
+
+    fn preferred_value(&self, atom: Var) -> Option<bool> {
+        let atom = &self.atoms[self.atoms.find(atom)?];
+        let value = self.simplex.value(atom.variable);
+        let met = Side::BOTH.into_iter().find(|&side| !side.exceeds(value, atom.bound(side)))?;
+        Some(met == Side::Upper)
+    }
+
+    fn open_level(&mut self) {
+        self.levels.push(self.level());
+    }
+
+    fn backtrack(&mut self, level: usize) {
+        let Level { trail, premises } = self.levels[level];
+        self.levels.truncate(level);
+        self.atoms.retract(trail, &mut self.simplex);
+        self.propagator.retract(premises, &self.atoms);
+    }
+
+    fn push_scope(&mut self) {
+        self.scopes.push(Scope { level: self.level(), variables: self.forms.len(), atoms: self.atoms.len() });
+    }
+
+    fn pop_scope(&mut self) {
+        let Scope { level, variables, atoms } = self.scopes.pop().expect("a scope is open");
+        self.atoms.retract(level.trail, &mut self.simplex);
+        self.atoms.truncate(atoms, variables);
+        self.propagator.retract(level.premises, &self.atoms);
+        self.forms.truncate(variables);
+        self.simplex.truncate(variables);
+    }
+}
