@@ -4,11 +4,21 @@
 //! `rdt-cdcl` and promises no stable API: depend on that crate instead.
 
 pub mod arith;
+mod bits;
+mod datatype;
+mod egraph;
+mod finite;
 pub mod ids;
 mod interface;
+mod lists;
 mod lit;
 mod rule;
+mod signature;
+mod trail;
 
+pub use datatype::{Datatypes, Meaning, Techniques};
+pub use egraph::Node;
 pub use interface::{FinalCheck, Host, NoTheory, Theory};
 pub use lit::{Lit, Var};
 pub use rule::{Rule, RuleCounts};
+pub use signature::{Func, FuncKind, Signature, Sort};

@@ -1,0 +1,258 @@
+//! Labels: the constructors that a class may still have (Barrett et al., section 4).
+//!
+//! A label is full, and takes no memory, until it first shrinks. Each shrinking adds a record to an immutable
+//! list, its [`History`], so the head of that list at any moment is enough to explain the label of that moment.
+
+use crate::Lit;
+use crate::bits::{self, Bits};
+use crate::egraph::Node;
+use crate::id_type;
+use crate::ids::IdVec;
+use crate::trail::{Trail, Undo};
+use std::ops::Range;
+
+id_type!(pub(crate) struct Domain);
+id_type!(pub(crate) struct Record);
+
+pub(crate) type History = Option<Record>;
+
+/// A set of constructors, by their positions.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Choice {
+    Only(u32),
+    Without(u32),
+    Within(Domain),
+    Outside(Domain),
+}
+
+impl Choice {
+    /// This set if `value` holds, else its complement.
+    #[inline]
+    pub fn with(self, value: bool) -> Choice {
+        match self {
+            _ if value => self,
+            Choice::Only(index) => Choice::Without(index),
+            Choice::Without(index) => Choice::Only(index),
+            Choice::Within(domain) => Choice::Outside(domain),
+            Choice::Outside(domain) => Choice::Within(domain),
+        }
+    }
+
+    /// The words from which this set can lack a member.
+    fn gaps(self, width: u32) -> Range<usize> {
+        match self {
+            Choice::Without(index) => bits::place(index).0..bits::place(index).0 + 1,
+            _ => 0..bits::words_for(width),
+        }
+    }
+}
+
+/// Why `node` has a constructor from some set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Cause {
+    pub node: Node,
+    pub lit: Lit,
+    /// If `lit` makes `node` differ from another node: that one, and the constant that it equals.
+    pub through: Option<(Node, Node)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Step {
+    Restricted(Choice, Cause),
+    Joined(Record),
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+struct Label {
+    /// Meaningless while there is no history.
+    bits: Bits,
+    count: u32,
+    history: History,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum LabelUndo {
+    Word { root: Node, index: u32, old: u64 },
+    Recorded { root: Node, count: u32 },
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Labels {
+    /// Reaches only as far as the last node whose label ever shrank.
+    labels: IdVec<Node, Label>,
+    records: IdVec<Record, (Step, History)>,
+    domains: IdVec<Domain, Bits>,
+}
+
+impl Labels {
+    pub fn add_domain(&mut self, members: Bits) -> Domain {
+        self.domains.push(members)
+    }
+
+    pub fn remove_last_domain(&mut self) {
+        self.domains.pop();
+    }
+
+    pub fn domain(&self, domain: Domain) -> &Bits {
+        &self.domains[domain]
+    }
+
+    #[inline]
+    fn shrunk(&self, root: Node) -> Option<&Label> {
+        self.labels.get(root).filter(|label| label.history.is_some())
+    }
+
+    #[inline]
+    pub fn history(&self, root: Node) -> History {
+        self.labels.get(root)?.history
+    }
+
+    /// The size of the label. Here and below, `width` is the number of constructors of the sort.
+    #[inline]
+    pub fn count(&self, root: Node, width: u32) -> u32 {
+        self.shrunk(root).map_or(width, |label| label.count)
+    }
+
+    #[inline]
+    pub fn contains(&self, root: Node, index: u32) -> bool {
+        self.shrunk(root).is_none_or(|label| label.bits.contains(index))
+    }
+
+    #[inline]
+    fn word(&self, root: Node, width: u32, index: usize) -> u64 {
+        self.shrunk(root).map_or_else(|| bits::full_word(width, index), |label| label.bits.word(index))
+    }
+
+    pub fn iter(&self, root: Node, width: u32) -> impl Iterator<Item = u32> {
+        (0..bits::words_for(width)).flat_map(move |index| bits::members(index, self.word(root, width, index)))
+    }
+
+    pub fn meets(&self, root: Node, width: u32, set: &Bits) -> bool {
+        set.words().iter().enumerate().any(|(index, word)| self.word(root, width, index) & word != 0)
+    }
+
+    /// Word `index` of `choice`. Bits past the last constructor are arbitrary.
+    #[inline]
+    fn choice_word(&self, choice: Choice, index: usize) -> u64 {
+        let single = |member| if bits::place(member).0 == index { bits::place(member).1 } else { 0 };
+        match choice {
+            Choice::Only(member) => single(member),
+            Choice::Without(member) => !single(member),
+            Choice::Within(domain) => self.domains[domain].word(index),
+            Choice::Outside(domain) => !self.domains[domain].word(index),
+        }
+    }
+
+    #[inline]
+    pub fn admits(&self, choice: Choice, member: u32) -> bool {
+        let (index, bit) = bits::place(member);
+        self.choice_word(choice, index) & bit != 0
+    }
+
+    /// Whether the label lies within `choice`.
+    #[inline]
+    pub fn implies(&self, root: Node, width: u32, choice: Choice) -> bool {
+        match choice {
+            Choice::Only(member) => self.count(root, width) == 1 && self.contains(root, member),
+            _ => choice.gaps(width).all(|index| self.word(root, width, index) & !self.choice_word(choice, index) == 0),
+        }
+    }
+
+    /// Cuts the label down to `choice`, and says whether it shrank.
+    pub fn restrict(&mut self, root: Node, width: u32, choice: Choice, cause: Cause, trail: &mut Trail) -> bool {
+        let keep = |labels: &Self, index| labels.choice_word(choice, index);
+        self.shrink(root, width, choice.gaps(width), keep, Step::Restricted(choice, cause), trail)
+    }
+
+    /// Cuts the label of `root` down to that of `other`, and says whether it shrank.
+    pub fn join(&mut self, root: Node, other: Node, width: u32, trail: &mut Trail) -> bool {
+        let Some(record) = self.history(other) else { return false };
+        let keep = |labels: &Self, index| labels.labels[other].bits.word(index);
+        self.shrink(root, width, 0..bits::words_for(width), keep, Step::Joined(record), trail)
+    }
+
+    #[inline]
+    fn shrink(
+        &mut self,
+        root: Node,
+        width: u32,
+        words: Range<usize>,
+        keep: impl Fn(&Self, usize) -> u64,
+        step: Step,
+        trail: &mut Trail,
+    ) -> bool {
+        let mut shrank = false;
+        for index in words {
+            let old = self.word(root, width, index);
+            let lost = old & !keep(self, index);
+            if lost == 0 {
+                continue;
+            }
+            let label = self.labels.slot(root);
+            if !shrank {
+                if label.history.is_none() {
+                    (label.bits, label.count) = (Bits::from_words(width, |index| bits::full_word(width, index)), width);
+                }
+                trail.push(Undo::Label(LabelUndo::Recorded { root, count: label.count }));
+                label.history = Some(self.records.push((step, label.history)));
+                shrank = true;
+            }
+            trail.push(Undo::Label(LabelUndo::Word { root, index: index as u32, old }));
+            label.bits.words_mut()[index] = old & !lost;
+            label.count -= lost.count_ones();
+        }
+        shrank
+    }
+
+    #[inline]
+    pub fn undo(&mut self, undo: LabelUndo) {
+        match undo {
+            LabelUndo::Word { root, index, old } => self.labels[root].bits.words_mut()[index as usize] = old,
+            LabelUndo::Recorded { root, count } => {
+                let (_, earlier) = self.records.pop().expect("records are undone newest first");
+                (self.labels[root].count, self.labels[root].history) = (count, earlier);
+            }
+        }
+    }
+
+    /// Reports causes from `history` that together rule out every constructor outside `choice`, or all of them.
+    pub fn explain(&self, history: History, width: u32, choice: Option<Choice>, mut report: impl FnMut(Cause)) {
+        let kept = |index| choice.map_or(0, |choice| self.choice_word(choice, index));
+        let mut open = Bits::from_words(width, |index| bits::full_word(width, index) & !kept(index));
+        let mut left = open.count();
+        let (mut next, mut branches) = (history, Vec::new());
+        while left > 0 {
+            let (step, earlier) =
+                self.records[next.or_else(|| branches.pop()).expect("the history explains the label")];
+            next = earlier;
+            match step {
+                Step::Joined(other) => branches.push(other),
+                Step::Restricted(choice, cause) => {
+                    let before = left;
+                    for index in choice.gaps(width) {
+                        let lost = open.word(index) & !self.choice_word(choice, index);
+                        open.words_mut()[index] &= !lost;
+                        left -= lost.count_ones();
+                    }
+                    if left < before {
+                        report(cause);
+                    }
+                }
+            }
+        }
+    }
+
+    /// The literals in force that each rule out one constructor directly, with that constructor.
+    pub fn exclusions(&self) -> impl Iterator<Item = (Node, u32, Lit)> {
+        self.records.iter().filter_map(|(step, _)| match *step {
+            Step::Restricted(Choice::Without(index), Cause { node, lit, through: None }) => Some((node, index, lit)),
+            _ => None,
+        })
+    }
+
+    #[cfg(test)]
+    pub fn snapshot(&self) -> String {
+        let shrunk: Vec<_> = self.labels.ids().filter_map(|root| Some((root, self.shrunk(root)?))).collect();
+        format!("{shrunk:?} {:?}", self.records)
+    }
+}

@@ -1,0 +1,151 @@
+//! Split 1 and Split 2, as decisions on testers. They wait until everything else is assigned and propagated.
+//!
+//! Split 1 starts at the far end of a chain of selectors, as section 5 of Barrett et al. does: from the near end
+//! a chain costs quadratic time. Split 2 takes the class with the fewest constructors left, and the first of
+//! them, which is Brélaz's DSATUR colouring.
+
+use super::state::State;
+use crate::egraph::Node;
+use crate::ids::IdVec;
+use crate::{Host, Lit, Rule};
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct SplitMark {
+    selections: usize,
+    settled: usize,
+    finite: usize,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(super) struct Splits {
+    /// The input's selector applications. The first `settled` need no split, and more literals cannot change that.
+    selections: Vec<Node>,
+    settled: usize,
+    /// A walk outwards along selectors. It only orders the splits, so it can outlive a backtrack.
+    path: Vec<Node>,
+    on_path: IdVec<Node, bool>,
+    /// A node of every class without an abundant constructor.
+    finite: Vec<Node>,
+    /// Those classes, by their constructors left and then their weight. It is dropped on backtracking.
+    ranking: Option<BinaryHeap<(Reverse<u32>, u32, Reverse<Node>)>>,
+    /// Whether to rank by the constructors left, or go by age alone.
+    pub by_age: bool,
+}
+
+impl Splits {
+    pub fn add_selection(&mut self, node: Node) {
+        self.selections.push(node);
+    }
+
+    /// Notes a class that has no abundant constructor, or whose label has shrunk further. `is_new` tells which.
+    pub fn add_finite(&mut self, state: &State, node: Node, is_new: bool) {
+        if is_new {
+            self.finite.push(node);
+        }
+        if let Some(ranking) = &mut self.ranking {
+            ranking.push(rank(state, node, self.by_age));
+        }
+    }
+
+    pub fn decide(&mut self, state: &mut State, host: &mut impl Host) -> Option<Lit> {
+        if let Some((node, index)) = self.split_1(state) {
+            state.counts.bump(Rule::Split1);
+            // The other constructors make no new terms, and end the chain.
+            return Some(!state.tester(node, index, host));
+        }
+        let (node, index) = self.split_2(state)?;
+        state.counts.bump(Rule::Split2);
+        Some(state.tester(node, index, host))
+    }
+
+    fn split_1(&mut self, state: &State) -> Option<(Node, u32)> {
+        loop {
+            let Some(&last) = self.path.last() else {
+                let root = self.first_unsettled(state)?;
+                self.step_to(root);
+                continue;
+            };
+            let Some(split) = open_selection(state, last) else {
+                self.on_path[last] = false;
+                self.path.pop();
+                continue;
+            };
+            let mut outer = state.selections(state.graph.root(last)).map(|(parent, _)| state.graph.root(parent));
+            match outer.find(|&root| self.on_path.get(root) != Some(&true) && open_selection(state, root).is_some()) {
+                Some(root) => self.step_to(root),
+                None => return Some(split),
+            }
+        }
+    }
+
+    fn step_to(&mut self, node: Node) {
+        *self.on_path.slot(node) = true;
+        self.path.push(node);
+    }
+
+    fn first_unsettled(&mut self, state: &State) -> Option<Node> {
+        loop {
+            let selection = *self.selections.get(self.settled)?;
+            let root = state.graph.root(state.graph.args(selection)[0]);
+            let index = state.signature.shape(state.as_selector(selection)?.0).0;
+            if is_undecided(state, root) && state.labels.contains(root, index) {
+                return Some(root);
+            }
+            self.settled += 1;
+        }
+    }
+
+    fn split_2(&mut self, state: &State) -> Option<(Node, u32)> {
+        let open = self.finite.iter().filter(|&&node| state.inst(node).is_none());
+        let ranking = self.ranking.get_or_insert_with(|| open.map(|&node| rank(state, node, self.by_age)).collect());
+        loop {
+            let &(.., Reverse(node)) = ranking.peek()?;
+            if state.inst(node).is_none() {
+                let index = state.labels.iter(state.graph.root(node), state.width(node)).next();
+                return Some((node, index.expect("an empty label is a conflict")));
+            }
+            ranking.pop();
+        }
+    }
+
+    pub fn mark(&self) -> SplitMark {
+        SplitMark { selections: self.selections.len(), settled: self.settled, finite: self.finite.len() }
+    }
+
+    pub fn backtrack(&mut self, mark: SplitMark) {
+        self.selections.truncate(mark.selections);
+        self.settled = mark.settled;
+        self.finite.truncate(mark.finite);
+        self.ranking = None;
+    }
+
+    /// Drops the walk, whose nodes may be about to go.
+    pub fn forget_path(&mut self) {
+        for node in self.path.drain(..) {
+            self.on_path[node] = false;
+        }
+    }
+}
+
+fn rank(state: &State, node: Node, by_age: bool) -> (Reverse<u32>, u32, Reverse<Node>) {
+    let root = state.graph.root(node);
+    let (left, weight) =
+        if by_age { (0, 0) } else { (state.labels.count(root, state.width(root)), state.graph.weight(root)) };
+    (Reverse(left), weight, Reverse(node))
+}
+
+fn is_undecided(state: &State, root: Node) -> bool {
+    state.classes[root].inst.is_none() && state.labels.count(root, state.width(root)) > 1
+}
+
+/// The side condition of Split 1: a selector is applied to the class, whose label has its constructor and another.
+fn open_selection(state: &State, node: Node) -> Option<(Node, u32)> {
+    let root = state.graph.root(node);
+    if state.classes[root].selected == 0 || !is_undecided(state, root) {
+        return None;
+    }
+    let (selection, index) = state.selections(root).find(|&(_, index)| state.labels.contains(root, index))?;
+    Some((state.graph.args(selection)[0], index))
+}
