@@ -255,6 +255,12 @@ impl Sat {
         &self.failed
     }
 
+    /// Lets the theory work off what holds at level 0. Before a push, that saves doing it again in every scope.
+    pub fn settle(&mut self, theory: &mut impl Theory, budget: &Budget) {
+        self.reset(theory);
+        Search::new(self, theory).settle(budget);
+    }
+
     /// Opens a scope, in the theory too.
     pub fn push(&mut self, theory: &mut impl Theory) {
         self.reset(theory);

@@ -82,6 +82,13 @@ impl<'a, T: Theory> Search<'a, T> {
         }
     }
 
+    /// Propagates at level 0, in the theory too, as far as the budget goes.
+    pub fn settle(&mut self, budget: &Budget) {
+        if let Err(Event::Conflict(conflict)) = self.propagate(budget) {
+            self.learn(conflict);
+        }
+    }
+
     /// Propagates and decides until something happens.
     fn descend(&mut self, assumptions: &[Lit], budget: &Budget) -> Result<std::convert::Infallible, Event> {
         self.propagate(budget)?;

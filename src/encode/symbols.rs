@@ -1,0 +1,111 @@
+//! The two-way map between the sorts and symbols of terms and those of the theory.
+//!
+//! The theory hears of a sort when a term first has it. `Bool` is the enumeration `false`, `true`, and every sort
+//! that is no datatype is uninterpreted.
+
+use crate::term::{Cardinality, FuncId, Op, SortId, Terms};
+use theory::ids::IdVec;
+use theory::{Func, Signature, Sort};
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Symbols {
+    sorts: IdVec<SortId, Option<Sort>>,
+    functions: IdVec<FuncId, Option<Func>>,
+    term_sorts: IdVec<Sort, SortId>,
+    ops: IdVec<Func, Op>,
+}
+
+impl Symbols {
+    pub fn term_sort(&self, sort: Sort) -> SortId {
+        self.term_sorts[sort]
+    }
+
+    pub fn op(&self, func: Func) -> Op {
+        self.ops[func]
+    }
+
+    #[inline]
+    pub fn sort(&mut self, terms: &Terms, signature: &mut Signature, sort: SortId) -> Sort {
+        match self.sorts.get(sort) {
+            Some(&Some(known)) => known,
+            _ => self.introduce(terms, signature, sort),
+        }
+    }
+
+    /// Tells the theory of `sort` and of every sort that its fields reach.
+    fn introduce(&mut self, terms: &Terms, signature: &mut Signature, sort: SortId) -> Sort {
+        let mut next = self.term_sorts.len();
+        let introduced = self.name(terms, signature, sort);
+        while let Some(&sort) = self.term_sorts.get(Sort::at(next)) {
+            if sort == SortId::BOOL {
+                for op in [Op::False, Op::True] {
+                    signature.add_constructor(Sort::at(next), &[], false);
+                    self.ops.push(op);
+                }
+            }
+            for ctor in terms.sorts.ctors(sort) {
+                let fields: Vec<Sort> =
+                    terms.sorts.field_sorts(ctor).map(|field| self.name(terms, signature, field)).collect();
+                signature.add_constructor(Sort::at(next), &fields, terms.sorts.ctor(ctor).cardinality.is_abundant());
+                self.ops.push(Op::Ctor(ctor));
+                for sel in terms.sorts.fields(ctor) {
+                    self.ops.push(Op::Sel(sel));
+                }
+            }
+            next += 1;
+        }
+        introduced
+    }
+
+    fn name(&mut self, terms: &Terms, signature: &mut Signature, sort: SortId) -> Sort {
+        *self.sorts.slot(sort).get_or_insert_with(|| {
+            let info = terms.sorts.sort(sort);
+            let values = match info.cardinality {
+                Cardinality::Finite(count) if !info.cardinality.is_abundant() => Some(count),
+                _ => None,
+            };
+            self.term_sorts.push(sort);
+            signature.add_sort(values, info.may_recur)
+        })
+    }
+
+    /// The theory's symbol for a function, constructor, selector or truth value.
+    pub fn func(&mut self, terms: &Terms, signature: &mut Signature, op: Op) -> Func {
+        let (sort, index) = match op {
+            Op::False | Op::True => (SortId::BOOL, usize::from(op == Op::True)),
+            Op::Ctor(ctor) => (terms.sorts.ctor(ctor).sort, terms.sorts.ctor(ctor).index),
+            Op::Sel(sel) => {
+                let field = terms.sorts.sel(sel);
+                let constructor = self.func(terms, signature, Op::Ctor(field.ctor));
+                return signature.selector(constructor, field.index as u32);
+            }
+            Op::App(func) => {
+                let range = self.sort(terms, signature, terms.func(func).range);
+                return *self.functions.slot(func).get_or_insert_with(|| {
+                    self.ops.push(op);
+                    signature.add_function(range)
+                });
+            }
+            _ => unreachable!("{op:?} is no symbol of the datatype theory"),
+        };
+        let sort = self.sort(terms, signature, sort);
+        signature.constructor(sort, index as u32)
+    }
+
+    pub fn mark(&self) -> (usize, usize) {
+        (self.term_sorts.len(), self.ops.len())
+    }
+
+    pub fn truncate(&mut self, (sorts, funcs): (usize, usize)) {
+        for &sort in &self.term_sorts.as_ref()[sorts..] {
+            self.sorts[sort] = None;
+        }
+        for &op in &self.ops.as_ref()[funcs..] {
+            if let Op::App(func) = op {
+                self.functions[func] = None;
+            }
+        }
+        self.term_sorts.truncate(sorts);
+        self.ops.truncate(funcs);
+    }
+}

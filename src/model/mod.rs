@@ -1,0 +1,153 @@
+//! Models, and the evaluation of terms in them.
+//!
+//! A model is a finite table from applications over values to values. Whatever it does not list has the least
+//! value of its sort, so it is total. Values are hash-consed terms: equality is a comparison of ids, and a value
+//! that is exponentially large as a tree stays small.
+
+mod classes;
+mod fresh;
+
+use crate::budget::{Budget, Unknown};
+use crate::term::{Args, Op, SortId, TermId, TermMap, Terms};
+use rustc_hash::FxHashSet;
+use theory::{Datatypes, Func, Node, Sort};
+
+/// A complete, consistent state of the search, and the terms that it is about.
+pub(crate) trait Assignment {
+    fn theory(&self) -> &Datatypes;
+    fn op(&self, func: Func) -> Op;
+    fn sort(&self, sort: Sort) -> SortId;
+    fn nodes(&self) -> &TermMap<Node>;
+    /// The values of the `wanted` formulas among those that have a literal.
+    fn truth_values(&mut self, wanted: impl Fn(TermId) -> bool) -> Vec<(TermId, bool)>;
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Model {
+    table: TermMap<TermId>,
+    /// Terms evaluated so far.
+    known: TermMap<TermId>,
+    /// The operators that were applied outside their domain, first use first.
+    partial_ops: Vec<Op>,
+    is_partial: FxHashSet<Op>,
+}
+
+impl Model {
+    pub fn new(terms: &mut Terms, assignment: &mut impl Assignment) -> Model {
+        let mut model = Model::default();
+        let is_constant = |term| matches!(terms.op(term), Op::App(_)) && terms.args(term).is_empty();
+        for (constant, value) in assignment.truth_values(is_constant) {
+            model.table.insert(constant, TermId::from_bool(value));
+        }
+        let values = classes::values(terms, assignment);
+        let nodes = assignment.nodes();
+        let value = |term| values[nodes.get(term).expect("a node's arguments have nodes")];
+        for &term in nodes.keys() {
+            let is_free = match terms.op(term) {
+                Op::App(_) => true,
+                Op::Sel(sel) => terms.op(value(terms.args(term)[0])) != Op::Ctor(terms.sorts.sel(sel).ctor),
+                _ => false,
+            };
+            if is_free {
+                let args: Args = terms.args(term).iter().map(|&arg| value(arg)).collect();
+                let point = terms.with_args(term, &args);
+                if model.table.get(point).is_none() {
+                    model.table.insert(point, value(term));
+                }
+            }
+        }
+        model
+    }
+
+    /// The listed points of `op`, with their values.
+    pub fn points(&self, terms: &Terms, op: Op) -> Vec<(Args, TermId)> {
+        let points = self.table.keys().iter().filter(|&&point| terms.op(point) == op);
+        points.filter_map(|&point| Some((terms.args(point).into(), self.table.get(point)?))).collect()
+    }
+
+    /// The operators that evaluation has applied outside their domain, where the model chooses the result.
+    pub fn partial_ops(&self) -> &[Op] {
+        &self.partial_ops
+    }
+
+    /// The value of `term`. A constant in `solved` stands for the term that it maps to.
+    pub fn evaluate(
+        &mut self,
+        terms: &mut Terms,
+        solved: &TermMap<TermId>,
+        term: TermId,
+        budget: &Budget,
+    ) -> Result<TermId, Unknown> {
+        let mut stack = vec![term];
+        while let Some(&top) = stack.last() {
+            budget.poll()?;
+            if self.value(terms, top).is_some() {
+                stack.pop();
+                continue;
+            }
+            let args = terms.args(top);
+            let needed = match terms.op(top) {
+                Op::Forall | Op::Exists | Op::Var(_) | Op::Below => {
+                    return Err(Unknown::Incomplete("a quantified formula cannot be evaluated".into()));
+                }
+                Op::Ite => &args[..1],
+                _ => args,
+            };
+            let waiting = stack.len();
+            stack.extend(needed.iter().filter(|&&arg| self.value(terms, arg).is_none()));
+            if stack.len() > waiting {
+                continue;
+            }
+            let values: Args = needed.iter().filter_map(|&arg| self.value(terms, arg)).collect();
+            let next = match solved.get(top) {
+                Some(definition) => definition,
+                None => self.reduce(terms, top, &values)?,
+            };
+            match self.value(terms, next) {
+                Some(value) => self.known.insert(top, value),
+                None => stack.push(next),
+            }
+        }
+        Ok(self.value(terms, term).expect("the term has just been evaluated"))
+    }
+
+    fn value(&self, terms: &Terms, term: TermId) -> Option<TermId> {
+        if terms.is_value(term) { Some(term) } else { self.known.get(term) }
+    }
+
+    /// The value of `term` from those of its arguments, or another term that has the same value.
+    fn reduce(&mut self, terms: &mut Terms, term: TermId, values: &[TermId]) -> Result<TermId, Unknown> {
+        Ok(match terms.op(term) {
+            Op::Not => TermId::from_bool(values[0] == TermId::FALSE),
+            Op::And => TermId::from_bool(!values.contains(&TermId::FALSE)),
+            Op::Or => TermId::from_bool(values.contains(&TermId::TRUE)),
+            Op::Eq => TermId::from_bool(values[0] == values[1]),
+            Op::Distinct => TermId::from_bool(values.iter().collect::<FxHashSet<_>>().len() == values.len()),
+            Op::Ite => terms.args(term)[if values[0] == TermId::TRUE { 1 } else { 2 }],
+            Op::Is(ctor) => TermId::from_bool(terms.op(values[0]) == Op::Ctor(ctor)),
+            Op::Ctor(_) => terms.with_args(term, values),
+            Op::Sel(sel) => {
+                let field = terms.sorts.sel(sel);
+                if terms.op(values[0]) == Op::Ctor(field.ctor) {
+                    terms.args(values[0])[field.index]
+                } else {
+                    terms.wrong_selector(sel, values[0]).unwrap_or_else(|| self.outside_domain(terms, term, values))
+                }
+            }
+            Op::App(_) => self.look_up(terms, term, values),
+            _ => return Err(Unknown::Incomplete("arithmetic is not supported".into())),
+        })
+    }
+
+    fn outside_domain(&mut self, terms: &mut Terms, term: TermId, values: &[TermId]) -> TermId {
+        if self.is_partial.insert(terms.op(term)) {
+            self.partial_ops.push(terms.op(term));
+        }
+        self.look_up(terms, term, values)
+    }
+
+    fn look_up(&self, terms: &mut Terms, term: TermId, values: &[TermId]) -> TermId {
+        let point = terms.with_args(term, values);
+        self.table.get(point).unwrap_or_else(|| terms.least_value(terms.sort(term)))
+    }
+}

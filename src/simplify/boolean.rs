@@ -1,0 +1,93 @@
+//! Rules for the connectives. The arguments are rewritten already.
+
+use super::rewrite::Step;
+use crate::term::{Op, SortId, TermId, Terms};
+use smallvec::SmallVec;
+
+/// A nested junction up to this long is merged into its parent. Merging all would be quadratic on shared chains.
+const MAX_MERGED: usize = 12;
+
+pub(super) fn not(terms: &mut Terms, formula: TermId) -> TermId {
+    match terms.op(formula) {
+        Op::True => TermId::FALSE,
+        Op::False => TermId::TRUE,
+        Op::Not => terms.args(formula)[0],
+        _ => terms.not(formula),
+    }
+}
+
+fn negated(terms: &Terms, formula: TermId) -> Option<TermId> {
+    (terms.op(formula) == Op::Not).then(|| terms.args(formula)[0])
+}
+
+/// `op` is `And` or `Or`. The arguments of the result are sorted and different.
+pub(super) fn junction(terms: &mut Terms, op: Op, args: &[TermId]) -> TermId {
+    let (neutral, absorbing) = (TermId::from_bool(op == Op::And), TermId::from_bool(op != Op::And));
+    let mut kept: SmallVec<[TermId; 16]> = SmallVec::new();
+    for &arg in args {
+        if arg == absorbing {
+            return absorbing;
+        } else if terms.op(arg) == op && terms.args(arg).len() <= MAX_MERGED {
+            kept.extend_from_slice(terms.args(arg));
+        } else if arg != neutral {
+            kept.push(arg);
+        }
+    }
+    kept.sort_unstable();
+    kept.dedup();
+    if kept.iter().filter_map(|&arg| negated(terms, arg)).any(|opposite| kept.binary_search(&opposite).is_ok()) {
+        return absorbing;
+    }
+    match kept[..] {
+        [] => neutral,
+        [only] => only,
+        _ => terms.make(op, &kept),
+    }
+}
+
+pub(super) fn iff(terms: &mut Terms, a: TermId, b: TermId) -> TermId {
+    let [(a, a_negated), (b, b_negated)] =
+        [a, b].map(|side| negated(terms, side).map_or((side, false), |inner| (inner, true)));
+    let same = match (a.min(b), a.max(b)) {
+        _ if a == b => TermId::TRUE,
+        (TermId::FALSE, other) => not(terms, other),
+        (TermId::TRUE, other) => other,
+        (a, b) => terms.eq(a, b),
+    };
+    if a_negated == b_negated { same } else { not(terms, same) }
+}
+
+/// Rules for an `ite` of any sort.
+pub(super) fn ite(terms: &mut Terms, term: TermId, args: &[TermId]) -> Option<Step> {
+    let &[condition, then, otherwise] = args else { unreachable!("ite has three arguments") };
+    if condition == TermId::TRUE || then == otherwise {
+        return Some(Step::Done(then));
+    }
+    if condition == TermId::FALSE {
+        return Some(Step::Done(otherwise));
+    }
+    if let Some(opposite) = negated(terms, condition) {
+        return Some(Step::Again(terms.make(Op::Ite, &[opposite, otherwise, then])));
+    }
+    let under = |branch, side: usize| match (terms.op(branch), terms.args(branch)) {
+        (Op::Ite, inner) if inner[0] == condition => inner[side],
+        _ if branch == condition => TermId::from_bool(side == 1),
+        _ => branch,
+    };
+    let branches = [under(then, 1), under(otherwise, 2)];
+    if branches != [then, otherwise] {
+        return Some(Step::Again(terms.make(Op::Ite, &[condition, branches[0], branches[1]])));
+    }
+    if terms.sort(term) != SortId::BOOL {
+        return None;
+    }
+    let (op, value, other) = match branches {
+        [TermId::TRUE, other] => (Op::Or, true, other),
+        [TermId::FALSE, other] => (Op::And, false, other),
+        [other, TermId::TRUE] => (Op::Or, false, other),
+        [other, TermId::FALSE] => (Op::And, true, other),
+        _ => return None,
+    };
+    let condition = if value { condition } else { not(terms, condition) };
+    Some(Step::Done(junction(terms, op, &[condition, other])))
+}

@@ -1,0 +1,115 @@
+//! Rules for equality, constructors, selectors and testers. The arguments are rewritten already.
+//!
+//! None of them looks at a selector on the wrong constructor, so they hold under every selector semantics.
+
+use super::rewrite::Step;
+use crate::term::{Args, CtorId, Op, SelId, SortId, TermId, Terms};
+
+/// A `distinct` up to this long becomes its pairs, which propagate better.
+const MAX_PAIRWISE: usize = 12;
+/// The most fields, nested ones included, of a record that is split.
+const MAX_RECORD_FIELDS: usize = 32;
+/// Lifting copies an `ite` once for each tester, so it is kept to datatypes with this many constructors.
+const MAX_LIFTED_CONSTRUCTORS: usize = 32;
+
+fn constructor(terms: &Terms, term: TermId) -> Option<CtorId> {
+    if let Op::Ctor(ctor) = terms.op(term) { Some(ctor) } else { None }
+}
+
+/// Rewrites `original`, whose sides have become `a` and `b`, which are not formulas.
+pub(super) fn equal(terms: &mut Terms, original: TermId, a: TermId, b: TermId) -> Step {
+    if a == b || (terms.is_value(a) && terms.is_value(b)) {
+        return Step::Done(TermId::from_bool(a == b));
+    }
+    match (constructor(terms, a), constructor(terms, b)) {
+        (Some(first), Some(second)) if first != second => Step::Done(TermId::FALSE),
+        (Some(_), Some(_)) => {
+            let fields = 0..terms.args(a).len();
+            let equalities: Args = fields.map(|field| terms.eq(terms.args(a)[field], terms.args(b)[field])).collect();
+            Step::Again(terms.make(Op::And, &equalities))
+        }
+        (Some(ctor), None) if terms.args(a).is_empty() => Step::Again(terms.make(Op::Is(ctor), &[b])),
+        (None, Some(ctor)) if terms.args(b).is_empty() => Step::Again(terms.make(Op::Is(ctor), &[a])),
+        // The theory gives both orders one atom, so an equality that is unchanged need not be turned around.
+        _ if terms.args(original) == [a, b] => Step::Done(original),
+        _ => Step::Done(terms.eq(a.min(b), a.max(b))),
+    }
+}
+
+pub(super) fn distinct(terms: &mut Terms, args: &[TermId]) -> Step {
+    if let &[a, b] = args {
+        let same = terms.eq(a, b);
+        return Step::Again(terms.not(same));
+    }
+    if args.len() > MAX_PAIRWISE {
+        return Step::Done(terms.make(Op::Distinct, args));
+    }
+    let pairs = (0..args.len()).flat_map(|second| (0..second).map(move |first| (args[first], args[second])));
+    let equalities: Args = pairs.map(|(a, b)| terms.eq(a, b)).collect();
+    let some_equal = terms.make(Op::Or, &equalities);
+    Step::Again(terms.not(some_equal))
+}
+
+/// `op` applied inside both branches of `ite`.
+fn lift(terms: &mut Terms, op: Op, ite: TermId) -> Step {
+    let [condition, then, otherwise] = [0, 1, 2].map(|position| terms.args(ite)[position]);
+    let [then, otherwise] = [then, otherwise].map(|branch| terms.make(op, &[branch]));
+    Step::Again(terms.make(Op::Ite, &[condition, then, otherwise]))
+}
+
+pub(super) fn tester(terms: &mut Terms, ctor: CtorId, arg: TermId, lift_ite: bool) -> Step {
+    let width = terms.sorts.ctors(terms.sort(arg)).len();
+    match terms.op(arg) {
+        Op::Ctor(actual) => Step::Done(TermId::from_bool(actual == ctor)),
+        _ if width == 1 => Step::Done(TermId::TRUE),
+        _ if width == 2 && terms.sorts.ctor(ctor).index == 1 => {
+            let other = terms.make(Op::Is(terms.sorts.nth_ctor(terms.sort(arg), 0)), &[arg]);
+            Step::Again(terms.not(other))
+        }
+        Op::Ite if lift_ite && width <= MAX_LIFTED_CONSTRUCTORS => lift(terms, Op::Is(ctor), arg),
+        _ => Step::Done(terms.make(Op::Is(ctor), &[arg])),
+    }
+}
+
+pub(super) fn selector(terms: &mut Terms, sel: SelId, arg: TermId, lift_ite: bool) -> Option<Step> {
+    let field = terms.sorts.sel(sel);
+    let fits = |term| terms.op(term) == Op::Ctor(field.ctor);
+    match terms.op(arg) {
+        _ if fits(arg) => Some(Step::Done(terms.args(arg)[field.index])),
+        Op::Ite if lift_ite && terms.args(arg)[1..].iter().any(|&branch| fits(branch)) => {
+            Some(lift(terms, Op::Sel(sel), arg))
+        }
+        _ => None,
+    }
+}
+
+/// The only constructor of `sort`, if it is a record that is small enough to split.
+fn small_record(terms: &Terms, sort: SortId) -> Option<CtorId> {
+    let record = |sort| Some(terms.sorts.ctors(sort)).filter(|ctors| ctors.len() == 1)?.next();
+    let ctor = record(sort)?;
+    let (mut open, mut room) = (smallvec::SmallVec::<[CtorId; 8]>::from_slice(&[ctor]), MAX_RECORD_FIELDS);
+    while let Some(ctor) = open.pop() {
+        room = room.checked_sub(terms.sorts.fields(ctor).len())?;
+        open.extend(terms.sorts.field_sorts(ctor).filter_map(record));
+    }
+    Some(ctor)
+}
+
+/// For a record constant: its constructor applied to new constants.
+pub(super) fn split_constant(terms: &mut Terms, constant: TermId) -> Option<TermId> {
+    let ctor = small_record(terms, terms.sort(constant))?;
+    let fields: Args = terms.sorts.fields(ctor).map(|sel| terms.fresh_constant(terms.sorts.sel(sel).sort)).collect();
+    Some(terms.make(Op::Ctor(ctor), &fields))
+}
+
+/// An `ite` between records, one of them built on the spot, is a record of `ite`s.
+pub(super) fn ite(terms: &mut Terms, args: &[TermId]) -> Option<Step> {
+    args[1..].iter().find_map(|&branch| constructor(terms, branch))?;
+    let ctor = small_record(terms, terms.sort(args[1]))?;
+    let fields = terms.sorts.fields(ctor).map(|sel| {
+        let [then, otherwise] = [args[1], args[2]].map(|branch| terms.make(Op::Sel(sel), &[branch]));
+        terms.make(Op::Ite, &[args[0], then, otherwise])
+    });
+    let fields: Args = fields.collect();
+    Some(Step::Again(terms.make(Op::Ctor(ctor), &fields)))
+}

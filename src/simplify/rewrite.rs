@@ -1,0 +1,125 @@
+//! The rewriting loop: bottom-up, each term once, on an explicit stack.
+
+use super::{Switches, boolean, datatype};
+use crate::budget::{Budget, Unknown};
+use crate::term::{Args, Op, SortId, TermId, TermMap, Terms};
+
+/// What a rule makes of a term whose arguments are rewritten.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Step {
+    Done(TermId),
+    /// Rules may apply to this term, or to its new subterms.
+    Again(TermId),
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Task {
+    Visit(TermId),
+    /// The first term rewrites to whatever the second one does.
+    Follow(TermId, TermId),
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Rewriter {
+    /// Acyclic: no constant reaches itself through these.
+    pub solved: TermMap<TermId>,
+    /// Each result, with the batch of assertions that asked for it.
+    results: TermMap<(TermId, u64)>,
+    batch: u64,
+    tasks: Vec<Task>,
+}
+
+impl Rewriter {
+    /// Freezes every term seen so far. Returns a mark for [`forget_since`](Self::forget_since).
+    pub fn start_batch(&mut self) -> usize {
+        self.batch += 1;
+        self.results.keys().len()
+    }
+
+    pub fn forget_since(&mut self, mark: usize) {
+        self.results.truncate(mark);
+    }
+
+    /// Whether an earlier batch has seen `term`. The encoder may then know its constants, so none can be solved.
+    pub fn is_frozen(&self, term: TermId) -> bool {
+        self.results.get(term).is_some_and(|(_, batch)| batch != self.batch)
+    }
+
+    #[inline]
+    fn result(&self, terms: &Terms, term: TermId) -> Option<TermId> {
+        if terms.is_value(term) { Some(term) } else { self.results.get(term).map(|(result, _)| result) }
+    }
+
+    fn record(&mut self, terms: &Terms, term: TermId, result: TermId) {
+        if self.result(terms, term).is_none() {
+            self.results.insert(term, (result, self.batch));
+        }
+    }
+
+    pub fn rewrite(
+        &mut self,
+        terms: &mut Terms,
+        term: TermId,
+        switches: Switches,
+        budget: &Budget,
+    ) -> Result<TermId, Unknown> {
+        self.tasks.clear();
+        self.tasks.push(Task::Visit(term));
+        while let Some(task) = self.tasks.pop() {
+            budget.poll()?;
+            match task {
+                Task::Visit(term) if self.result(terms, term).is_some() => {}
+                Task::Visit(term) => self.visit(terms, term, switches),
+                Task::Follow(term, next) => {
+                    self.record(terms, term, self.result(terms, next).expect("it was visited first"))
+                }
+            }
+        }
+        Ok(self.result(terms, term).expect("it has just been visited"))
+    }
+
+    fn visit(&mut self, terms: &mut Terms, term: TermId, switches: Switches) {
+        let args: Option<Args> = terms.args(term).iter().map(|&arg| self.result(terms, arg)).collect();
+        let Some(args) = args else {
+            self.tasks.push(Task::Visit(term));
+            for &arg in terms.args(term).iter().rev() {
+                if self.result(terms, arg).is_none() {
+                    self.tasks.push(Task::Visit(arg));
+                }
+            }
+            return;
+        };
+        let step = match terms.op(term) {
+            Op::App(_) if args.is_empty() => self.constant(terms, term, switches),
+            Op::Not => Step::Done(boolean::not(terms, args[0])),
+            op @ (Op::And | Op::Or) => Step::Done(boolean::junction(terms, op, &args)),
+            Op::Ite => boolean::ite(terms, term, &args)
+                .or_else(|| datatype::ite(terms, &args).filter(|_| switches.split_records))
+                .unwrap_or_else(|| Step::Done(terms.with_args(term, &args))),
+            Op::Eq if terms.sort(args[0]) == SortId::BOOL => Step::Done(boolean::iff(terms, args[0], args[1])),
+            Op::Eq => datatype::equal(terms, term, args[0], args[1]),
+            Op::Distinct => datatype::distinct(terms, &args),
+            Op::Is(ctor) => datatype::tester(terms, ctor, args[0], switches.lift_ite),
+            Op::Sel(sel) => datatype::selector(terms, sel, args[0], switches.lift_ite)
+                .unwrap_or_else(|| Step::Done(terms.with_args(term, &args))),
+            _ => Step::Done(terms.with_args(term, &args)),
+        };
+        match step {
+            Step::Done(result) => {
+                self.record(terms, term, result);
+                self.record(terms, result, result);
+            }
+            Step::Again(next) => self.tasks.extend([Task::Follow(term, next), Task::Visit(next)]),
+        }
+    }
+
+    fn constant(&mut self, terms: &mut Terms, constant: TermId, switches: Switches) -> Step {
+        if self.solved.get(constant).is_none()
+            && switches.split_records
+            && let Some(fields) = datatype::split_constant(terms, constant)
+        {
+            self.solved.insert(constant, fields);
+        }
+        self.solved.get(constant).map_or(Step::Done(constant), Step::Again)
+    }
+}

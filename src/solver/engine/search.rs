@@ -1,0 +1,109 @@
+//! The assertions as the search holds them: simplified, encoded, and with what has been learnt about them.
+
+use super::techniques::Techniques;
+use crate::budget::{Budget, Unknown};
+use crate::encode::Encoder;
+use crate::model::Model;
+use crate::sat::Outcome;
+use crate::simplify::{Simplifier, Switches};
+use crate::term::{TermId, TermMap, Terms};
+use rustc_hash::FxHashSet;
+use theory::{Lit, Rule};
+
+pub(super) struct Search {
+    simplifier: Simplifier,
+    switches: Option<Switches>,
+    encoder: Encoder,
+    /// How many of the engine's assertions are encoded.
+    pub taken: usize,
+}
+
+impl Search {
+    pub fn new(terms: &Terms, techniques: Techniques) -> Self {
+        let mut encoder = Encoder::new(techniques.sat());
+        encoder.theory.set_techniques(techniques.theory());
+        encoder.domains = techniques.domains;
+        // The encoder takes a designated term as it stands, so its constants must not be solved away.
+        let is_open = terms.selectors.designated.values().any(|&term| !terms.is_value(term));
+        Self {
+            simplifier: Simplifier::default(),
+            switches: techniques.simplify().filter(|_| !is_open),
+            encoder,
+            taken: 0,
+        }
+    }
+
+    pub fn depth(&self) -> usize {
+        self.encoder.depth()
+    }
+
+    pub fn push(&mut self, budget: &Budget) {
+        self.simplifier.push();
+        self.encoder.push(budget);
+    }
+
+    pub fn pop(&mut self) {
+        self.simplifier.pop();
+        self.encoder.pop();
+    }
+
+    /// After a failure only a part has been asserted, and the search must be dropped.
+    pub fn assert(&mut self, terms: &mut Terms, assertions: &[TermId], budget: &Budget) -> Result<(), Unknown> {
+        self.encoder.reset();
+        let simplified = match self.switches {
+            Some(switches) => &self.simplifier.assertions(terms, assertions, switches, budget)?,
+            None => assertions,
+        };
+        simplified.iter().try_for_each(|&formula| self.encoder.assert(terms, formula, budget))
+    }
+
+    pub fn literals(&mut self, terms: &mut Terms, formulas: &[TermId], budget: &Budget) -> Result<Vec<Lit>, Unknown> {
+        self.encoder.reset();
+        let literal = |&formula| {
+            let formula =
+                self.switches.map_or(Ok(formula), |switches| self.simplifier.term(terms, formula, switches, budget))?;
+            self.encoder.literal(terms, formula, budget)
+        };
+        formulas.iter().map(literal).collect()
+    }
+
+    pub fn solve(&mut self, assumptions: &[Lit], max_conflicts: Option<u64>, budget: &Budget) -> Outcome {
+        self.encoder.solve(assumptions, max_conflicts, budget)
+    }
+
+    /// After `Unsat`: positions in `assumptions` that suffice for it.
+    pub fn failed(&self, assumptions: &[Lit]) -> Vec<usize> {
+        if assumptions.is_empty() {
+            return Vec::new();
+        }
+        let mut failed: FxHashSet<Lit> = self.encoder.sat.failed_assumptions().iter().copied().collect();
+        (0..assumptions.len()).filter(|&position| failed.remove(&assumptions[position])).collect()
+    }
+
+    pub fn model(&mut self, terms: &mut Terms) -> Model {
+        Model::new(terms, &mut self.encoder)
+    }
+
+    pub fn solved(&self) -> &TermMap<TermId> {
+        self.simplifier.solved()
+    }
+
+    pub fn statistics(&self) -> Vec<(&'static str, u64)> {
+        let sat = self.encoder.sat.stats();
+        let search = [
+            ("conflicts", sat.conflicts),
+            ("decisions", sat.decisions),
+            ("propagations", sat.propagations),
+            ("restarts", sat.restarts),
+            ("theory-conflicts", sat.theory_conflicts),
+            ("theory-propagations", sat.theory_propagations),
+            ("vivified-clauses", sat.vivified),
+            ("subsumed-clauses", sat.subsumed),
+            ("eliminated-variables", sat.eliminated),
+        ];
+        let rules = Rule::ALL
+            .iter()
+            .map(|&rule| (rule.name(), self.encoder.theory.counts().get(rule) + self.encoder.counts.get(rule)));
+        search.into_iter().chain(rules).collect()
+    }
+}

@@ -1,0 +1,64 @@
+//! The techniques that only make the solver faster, by the names under which they can be switched off.
+
+use crate::sat;
+use crate::simplify::Switches;
+
+macro_rules! techniques {
+    ($($field:ident = $name:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) struct Techniques {
+            $(pub $field: bool,)*
+        }
+
+        impl Default for Techniques {
+            fn default() -> Self {
+                Self { $($field: true,)* }
+            }
+        }
+
+        impl Techniques {
+            pub const NAMES: &[&str] = &[$($name,)*];
+
+            pub fn switch(&mut self, name: &str) -> Option<&mut bool> {
+                match name {
+                    $($name => Some(&mut self.$field),)*
+                    _ => None,
+                }
+            }
+        }
+    };
+}
+
+techniques! {
+    rewrite = "rewrite",
+    substitute = "substitute",
+    split_records = "split-records",
+    lift_ite = "lift-ite",
+    domains = "domains",
+    cliques = "cliques",
+    fewest_first = "fewest-first",
+    bridges = "bridges",
+    stable = "stable",
+    target_phases = "target-phases",
+    vivify = "vivify",
+    subsume = "subsume",
+    eliminate = "eliminate",
+}
+
+impl Techniques {
+    /// `None` if nothing is simplified.
+    pub fn simplify(self) -> Option<Switches> {
+        let Self { substitute, split_records, lift_ite, .. } = self;
+        self.rewrite.then_some(Switches { substitute, split_records, lift_ite })
+    }
+
+    pub fn theory(self) -> theory::Techniques {
+        let Self { cliques, fewest_first, bridges, .. } = self;
+        theory::Techniques { cliques, fewest_first, bridges }
+    }
+
+    pub fn sat(self) -> sat::Config {
+        let Self { stable, target_phases, vivify, subsume, eliminate, .. } = self;
+        sat::Config { stable, target_phases, vivify, subsume, eliminate, ..sat::Config::default() }
+    }
+}
