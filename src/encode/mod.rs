@@ -4,19 +4,22 @@
 //! gets both. The clauses that define them hold whatever is asserted. Only an assertion's own clauses carry the
 //! negated selector literal of their scope, so learnt clauses survive a pop.
 
+mod arith;
 mod gates;
 mod shapes;
 mod symbols;
 
+use arith::{Kind, Numbers};
 use symbols::Symbols;
 
 use crate::budget::{Budget, Unknown};
 use crate::model::Assignment;
 use crate::sat::{self, Outcome, Sat};
-use crate::term::{Args, CtorId, Op, SortId, TermId, TermMap, Terms};
+use crate::term::{Args, CtorId, Linear, Op, SortId, TermId, TermMap, Terms};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
-use theory::{Datatypes, Func, Lit, Node, Rule, RuleCounts, Sort};
+use theory::arith::Truth;
+use theory::{Combination, Func, Lit, Node, Rule, RuleCounts, Sort};
 
 /// What is wanted of a term.
 #[derive(Clone, Copy, Debug)]
@@ -33,11 +36,12 @@ struct Scope {
     abstracts: usize,
     symbols: (usize, usize),
     unsupported: Option<&'static str>,
+    non_linear: bool,
 }
 
 pub(crate) struct Encoder {
     pub sat: Sat,
-    pub theory: Datatypes,
+    pub theory: Combination,
     /// Whether a disjunction of testers on one term becomes a single atom.
     pub domains: bool,
     /// The rules that are applied here, as clauses, and not in the theory.
@@ -50,6 +54,8 @@ pub(crate) struct Encoder {
     abstracts: Vec<Node>,
     /// A kind of term that is encoded as if it were uninterpreted, so that a model need not be one.
     unsupported: Option<&'static str>,
+    /// Whether a non-linear term is encoded as if it were uninterpreted, so that a model must be evaluated.
+    pub non_linear: bool,
     scopes: Vec<Scope>,
     goals: Vec<Goal>,
 }
@@ -71,6 +77,7 @@ impl Encoder {
             nodes,
             abstracts,
             unsupported: None,
+            non_linear: false,
             scopes,
             goals,
         }
@@ -95,6 +102,7 @@ impl Encoder {
             abstracts: self.abstracts.len(),
             symbols: self.symbols.mark(),
             unsupported: self.unsupported,
+            non_linear: self.non_linear,
         });
     }
 
@@ -106,6 +114,7 @@ impl Encoder {
         self.abstracts.truncate(scope.abstracts);
         self.symbols.truncate(scope.symbols);
         self.unsupported = scope.unsupported;
+        self.non_linear = scope.non_linear;
     }
 
     /// Searches under the open scopes and `assumptions`.
@@ -189,6 +198,7 @@ impl Encoder {
             }
             self.goals.pop();
         }
+        self.theory.tie_new_atoms(&mut self.sat.host());
         Ok(self.lit(formula))
     }
 
@@ -204,6 +214,9 @@ impl Encoder {
         {
             self.need_nodes(&[fixed]);
         }
+        if terms.sort(term).is_numeric() {
+            self.need_nodes(&Kind::of(terms, term).needs(terms, term));
+        }
         let args = terms.args(term);
         match (goal, terms.op(term)) {
             (Goal::Lit(_), Op::App(_) | Op::Sel(_)) if !args.is_empty() => self.need_nodes(&[term]),
@@ -212,6 +225,9 @@ impl Encoder {
             (Goal::Lit(_), Op::Eq | Op::Distinct) if terms.sort(args[0]) == SortId::BOOL => self.need_lits(args),
             (Goal::Lit(_), _) if let Some((subject, _)) = shapes::as_tester(terms, term) => self.need_nodes(&[subject]),
             (Goal::Lit(_), Op::Eq | Op::Distinct) => self.need_nodes(args),
+            (Goal::Lit(_), Op::Le | Op::Lt) => {
+                self.need_nodes(&arith::summands(&Linear::of(terms, args[0], Some(args[1]))))
+            }
             (Goal::Lit(_), _) | (Goal::Node(_), Op::True | Op::False) => {}
             (Goal::Node(_), Op::App(_) | Op::Sel(_) | Op::Ctor(_)) if !args.is_empty() => self.need_nodes(args),
             (Goal::Node(_), _) if terms.sort(term) == SortId::BOOL => self.need_lits(&[term]),
@@ -248,7 +264,7 @@ impl Encoder {
             Op::Or if let Some(subject) = self.as_domain(terms, formula) => {
                 let testers = args.iter().filter_map(|&arg| shapes::as_tester(terms, arg));
                 let indices = testers.map(|(_, ctor)| terms.sorts.ctor(ctor).index as u32);
-                self.theory.domain(self.node(subject), indices, &mut self.sat.host())
+                self.theory.datatypes.domain(self.node(subject), indices, &mut self.sat.host())
             }
             op @ (Op::And | Op::Or) => {
                 let (out, value) = (self.sat.new_var().lit(true), op == Op::And);
@@ -273,18 +289,27 @@ impl Encoder {
             }
             Op::Eq => self.equal(terms, self.node(args[0]), args[1]),
             Op::Distinct => self.distinct(terms, args),
+            op @ (Op::Le | Op::Lt) => {
+                match self.numbers().compare(&Linear::of(terms, args[0], Some(args[1])), op == Op::Lt) {
+                    Truth::Constant(value) => self.truth.with(value),
+                    Truth::Lit(lit) => lit,
+                }
+            }
             Op::App(_) if args.is_empty() => self.sat.new_var().lit(true),
             Op::App(_) | Op::Sel(_) => self.is_true(self.node(formula)),
-            op => {
-                self.unsupported =
-                    Some(if matches!(op, Op::Le | Op::Lt) { "arithmetic is" } else { "quantifiers are" });
+            _ => {
+                self.unsupported = Some("quantifiers are");
                 self.sat.new_var().lit(true)
             }
         }
     }
 
+    fn numbers(&mut self) -> Numbers<'_> {
+        Numbers { sat: &mut self.sat, theory: &mut self.theory, nodes: &self.nodes }
+    }
+
     fn is_true(&mut self, node: Node) -> Lit {
-        self.theory.tester(node, 1, &mut self.sat.host())
+        self.theory.datatypes.tester(node, 1, &mut self.sat.host())
     }
 
     fn tester(&mut self, terms: &Terms, node: Node, ctor: CtorId) -> Lit {
@@ -292,7 +317,7 @@ impl Encoder {
         if terms.sorts.ctors(info.sort).len() == 1 {
             return self.truth;
         }
-        self.theory.tester(node, info.index as u32, &mut self.sat.host())
+        self.theory.datatypes.tester(node, info.index as u32, &mut self.sat.host())
     }
 
     /// The literal for `node = term`.
@@ -300,7 +325,7 @@ impl Encoder {
         match terms.op(term) {
             _ if node == self.node(term) => self.truth,
             Op::Ctor(ctor) if terms.args(term).is_empty() => self.tester(terms, node, ctor),
-            _ => self.theory.equality(node, self.node(term), &mut self.sat.host()),
+            _ => self.theory.datatypes.equality(node, self.node(term), &mut self.sat.host()),
         }
     }
 
@@ -311,25 +336,34 @@ impl Encoder {
         let mut nodes: Vec<Node> = args.iter().map(|&arg| self.node(arg)).collect();
         nodes.sort_unstable();
         nodes.dedup();
-        if nodes.len() < args.len() { !self.truth } else { self.theory.distinct(&nodes, &mut self.sat.host()) }
+        if nodes.len() < args.len() {
+            !self.truth
+        } else {
+            self.theory.datatypes.distinct(&nodes, &mut self.sat.host())
+        }
     }
 
     fn make_node(&mut self, terms: &mut Terms, term: TermId) {
         let (op, args) = (terms.op(term), Args::from_slice(terms.args(term)));
+        let kind = terms.sort(term).is_numeric().then(|| Kind::of(terms, term));
         let is_applied = match op {
             Op::True | Op::False | Op::Ctor(_) | Op::Sel(_) => true,
             Op::App(_) => !args.is_empty(),
-            _ => false,
+            _ => kind.as_ref().is_some_and(Kind::is_applied),
         };
         let node = if is_applied {
-            let func = self.symbols.func(terms, self.theory.signature_mut(), op);
+            let func = self.symbols.func(terms, self.theory.datatypes.signature_mut(), op, terms.sort(term));
             let args: SmallVec<[Node; 4]> = args.iter().map(|&arg| self.node(arg)).collect();
-            self.theory.apply(func, &args)
+            self.theory.datatypes.apply(func, &args)
         } else {
-            let sort = self.symbols.sort(terms, self.theory.signature_mut(), terms.sort(term));
-            self.theory.leaf(sort)
+            let sort = self.symbols.sort(terms, self.theory.datatypes.signature_mut(), terms.sort(term));
+            self.theory.datatypes.leaf(sort)
         };
         self.nodes.insert(term, node);
+        if let Some(kind) = kind {
+            self.non_linear |= matches!(kind, Kind::NonLinear);
+            self.numbers().define(node, terms.sort(term), &kind);
+        }
         match op {
             Op::Sel(sel) => {
                 if let Some(fixed) = terms.wrong_selector(sel, args[0]) {
@@ -353,21 +387,21 @@ impl Encoder {
             }
             Op::Abstract(_) => {
                 for &other in &self.abstracts {
-                    if self.theory.sort(other) == self.theory.sort(node) {
-                        let same = self.theory.equality(other, node, &mut self.sat.host());
+                    if self.theory.datatypes.sort(other) == self.theory.datatypes.sort(node) {
+                        let same = self.theory.datatypes.equality(other, node, &mut self.sat.host());
                         self.sat.add_lemma(&[!same], Rule::Clash);
                     }
                 }
                 self.abstracts.push(node);
             }
-            Op::App(_) => {}
-            _ => self.unsupported = Some("arithmetic is"),
+            Op::Var(_) => self.unsupported = Some("quantifiers are"),
+            _ => {}
         }
     }
 }
 
 impl Assignment for Encoder {
-    fn theory(&self) -> &Datatypes {
+    fn theory(&self) -> &Combination {
         &self.theory
     }
 

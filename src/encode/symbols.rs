@@ -4,13 +4,15 @@
 //! that is no datatype is uninterpreted.
 
 use crate::term::{Cardinality, FuncId, Op, SortId, Terms};
-use theory::ids::IdVec;
+use theory::ids::{Id, IdVec};
 use theory::{Func, Signature, Sort};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Symbols {
     sorts: IdVec<SortId, Option<Sort>>,
     functions: IdVec<FuncId, Option<Func>>,
+    /// The arithmetic operators that are applied as uninterpreted functions, by the sort of their results.
+    operators: Vec<((Op, SortId), Func)>,
     term_sorts: IdVec<Sort, SortId>,
     ops: IdVec<Func, Op>,
 }
@@ -69,24 +71,29 @@ impl Symbols {
         })
     }
 
-    /// The theory's symbol for a function, constructor, selector or truth value.
-    pub fn func(&mut self, terms: &Terms, signature: &mut Signature, op: Op) -> Func {
+    /// The theory's symbol for `op` with results of sort `range`.
+    pub fn func(&mut self, terms: &Terms, signature: &mut Signature, op: Op, range: SortId) -> Func {
         let (sort, index) = match op {
             Op::False | Op::True => (SortId::BOOL, usize::from(op == Op::True)),
             Op::Ctor(ctor) => (terms.sorts.ctor(ctor).sort, terms.sorts.ctor(ctor).index),
             Op::Sel(sel) => {
                 let field = terms.sorts.sel(sel);
-                let constructor = self.func(terms, signature, Op::Ctor(field.ctor));
+                let constructor = self.func(terms, signature, Op::Ctor(field.ctor), terms.sorts.ctor(field.ctor).sort);
                 return signature.selector(constructor, field.index as u32);
             }
             Op::App(func) => {
-                let range = self.sort(terms, signature, terms.func(func).range);
+                let range = self.sort(terms, signature, range);
                 return *self.functions.slot(func).get_or_insert_with(|| {
                     self.ops.push(op);
                     signature.add_function(range)
                 });
             }
-            _ => unreachable!("{op:?} is no symbol of the datatype theory"),
+            _ if let Some(known) = self.operators.iter().find(|known| known.0 == (op, range)) => return known.1,
+            _ => {
+                let sort = self.sort(terms, signature, range);
+                self.operators.push(((op, range), signature.add_function(sort)));
+                return self.ops.push(op);
+            }
         };
         let sort = self.sort(terms, signature, sort);
         signature.constructor(sort, index as u32)
@@ -106,6 +113,7 @@ impl Symbols {
             }
         }
         self.term_sorts.truncate(sorts);
+        self.operators.retain(|known| known.1.index() < funcs);
         self.ops.truncate(funcs);
     }
 }

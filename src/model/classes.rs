@@ -1,4 +1,4 @@
-//! A value for each class of the theory, different for different classes.
+//! A value for each class of the theory, different for different classes unless arithmetic gives them one number.
 //!
 //! A class with a constructor term gets its value as soon as its arguments have theirs. Only when none is left to
 //! do does one free class get a value, and that value is no subterm of any given so far. Every class that it
@@ -24,7 +24,7 @@ struct Valuation<'a, A> {
 
 /// The value of every node.
 pub(super) fn values(terms: &mut Terms, assignment: &impl Assignment) -> IdVec<Node, TermId> {
-    let theory = assignment.theory();
+    let theory = &assignment.theory().datatypes;
     let count = theory.node_count();
     let roots: Vec<Node> = (0..count).map(Node::at).filter(|&node| theory.root(node) == node).collect();
     let (values, waiting) = (IdVec::filled(count, None), IdVec::filled(count, 0));
@@ -44,6 +44,12 @@ pub(super) fn values(terms: &mut Terms, assignment: &impl Assignment) -> IdVec<N
     for &term in assignment.nodes().keys() {
         if let (Op::Abstract(_), Some(node)) = (terms.op(term), assignment.nodes().get(term)) {
             valuation.give(terms, theory.root(node), term);
+        }
+    }
+    for (node, number) in assignment.theory().numbers() {
+        if valuation.values[theory.root(node)].is_none() {
+            let value = terms.number(assignment.sort(theory.sort(node)), number);
+            valuation.give(terms, theory.root(node), value);
         }
     }
     for &root in &roots {
@@ -82,7 +88,7 @@ impl<A: Assignment> Valuation<'_, A> {
     }
 
     fn construct(&self, terms: &mut Terms, root: Node) -> TermId {
-        let theory = self.assignment.theory();
+        let theory = &self.assignment.theory().datatypes;
         let inst = theory.constructor_term(root).expect("the class is constructed");
         let args: Args = theory.args(inst).iter().filter_map(|&arg| self.values[theory.root(arg)]).collect();
         terms.make(self.assignment.op(theory.func(inst).expect("a constructor term is an application")), &args)

@@ -8,13 +8,14 @@ mod classes;
 mod fresh;
 
 use crate::budget::{Budget, Unknown};
-use crate::term::{Args, Op, SortId, TermId, TermMap, Terms};
+use crate::term::{Args, Op, SortId, TermId, TermMap, Terms, calculate};
+use dashu_ratio::RBig;
 use rustc_hash::FxHashSet;
-use theory::{Datatypes, Func, Node, Sort};
+use theory::{Combination, Func, Node, Sort};
 
 /// A complete, consistent state of the search, and the terms that it is about.
 pub(crate) trait Assignment {
-    fn theory(&self) -> &Datatypes;
+    fn theory(&self) -> &Combination;
     fn op(&self, func: Func) -> Op;
     fn sort(&self, sort: Sort) -> SortId;
     fn nodes(&self) -> &TermMap<Node>;
@@ -46,6 +47,10 @@ impl Model {
             let is_free = match terms.op(term) {
                 Op::App(_) => true,
                 Op::Sel(sel) => terms.op(value(terms.args(term)[0])) != Op::Ctor(terms.sorts.sel(sel).ctor),
+                Op::Div | Op::IntDiv | Op::Mod => {
+                    let applied = nodes.get(term).and_then(|node| assignment.theory().datatypes.func(node));
+                    applied.is_some() && terms.as_number(value(terms.args(term)[1])).is_some_and(RBig::is_zero)
+                }
                 _ => false,
             };
             if is_free {
@@ -101,7 +106,7 @@ impl Model {
             let values: Args = needed.iter().filter_map(|&arg| self.value(terms, arg)).collect();
             let next = match solved.get(top) {
                 Some(definition) => definition,
-                None => self.reduce(terms, top, &values)?,
+                None => self.reduce(terms, top, &values),
             };
             match self.value(terms, next) {
                 Some(value) => self.known.insert(top, value),
@@ -116,8 +121,8 @@ impl Model {
     }
 
     /// The value of `term` from those of its arguments, or another term that has the same value.
-    fn reduce(&mut self, terms: &mut Terms, term: TermId, values: &[TermId]) -> Result<TermId, Unknown> {
-        Ok(match terms.op(term) {
+    fn reduce(&mut self, terms: &mut Terms, term: TermId, values: &[TermId]) -> TermId {
+        match terms.op(term) {
             Op::Not => TermId::from_bool(values[0] == TermId::FALSE),
             Op::And => TermId::from_bool(!values.contains(&TermId::FALSE)),
             Op::Or => TermId::from_bool(values.contains(&TermId::TRUE)),
@@ -135,8 +140,8 @@ impl Model {
                 }
             }
             Op::App(_) => self.look_up(terms, term, values),
-            _ => return Err(Unknown::Incomplete("arithmetic is not supported".into())),
-        })
+            op => calculate(terms, op, values).unwrap_or_else(|| self.outside_domain(terms, term, values)),
+        }
     }
 
     fn outside_domain(&mut self, terms: &mut Terms, term: TermId, values: &[TermId]) -> TermId {

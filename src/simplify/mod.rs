@@ -3,6 +3,7 @@
 //! Rewriting keeps the value of a term in every model. Solving removes a constant that the encoder has never seen,
 //! and keeps its definition for later assertions and for the model. Both are undone by a pop.
 
+mod arith;
 mod boolean;
 mod datatype;
 mod rewrite;
@@ -22,7 +23,7 @@ pub(crate) struct Switches {
     pub substitute: bool,
     /// Replace a record by its fields.
     pub split_records: bool,
-    /// Move testers and selectors into the branches of an `ite`.
+    /// Move testers, selectors and comparisons into the branches of an `ite`.
     pub lift_ite: bool,
 }
 

@@ -1,6 +1,6 @@
 //! The rewriting loop: bottom-up, each term once, on an explicit stack.
 
-use super::{Switches, boolean, datatype};
+use super::{Switches, arith, boolean, datatype};
 use crate::budget::{Budget, Unknown};
 use crate::term::{Args, Op, SortId, TermId, TermMap, Terms};
 
@@ -26,6 +26,7 @@ pub(super) struct Rewriter {
     /// Each result, with the batch of assertions that asked for it.
     results: TermMap<(TermId, u64)>,
     batch: u64,
+    comparisons: arith::Comparisons,
     tasks: Vec<Task>,
 }
 
@@ -38,6 +39,7 @@ impl Rewriter {
 
     pub fn forget_since(&mut self, mark: usize) {
         self.results.truncate(mark);
+        self.comparisons = arith::Comparisons::default();
     }
 
     /// Whether an earlier batch has seen `term`. The encoder may then know its constants, so none can be solved.
@@ -97,6 +99,14 @@ impl Rewriter {
                 .or_else(|| datatype::ite(terms, &args).filter(|_| switches.split_records))
                 .unwrap_or_else(|| Step::Done(terms.with_args(term, &args))),
             Op::Eq if terms.sort(args[0]) == SortId::BOOL => Step::Done(boolean::iff(terms, args[0], args[1])),
+            op @ (Op::Eq | Op::Le | Op::Lt)
+                if let Some(step) = self.comparisons.rewrite(terms, op, &args, switches.lift_ite) =>
+            {
+                step
+            }
+            Op::Add | Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::ToReal | Op::ToInt => {
+                arith::operation(terms, term, &args)
+            }
             Op::Eq => datatype::equal(terms, term, args[0], args[1]),
             Op::Distinct => datatype::distinct(terms, &args),
             Op::Is(ctor) => datatype::tester(terms, ctor, args[0], switches.lift_ite),

@@ -162,6 +162,15 @@ impl Engine {
             }
         };
         self.has_model = matches!(outcome, Outcome::Sat);
+        if self.has_model && self.search.as_ref().is_some_and(Search::is_non_linear) {
+            let reason = match self.falsified(budget) {
+                Ok(None) => return outcome,
+                Ok(Some(_)) => Unknown::Incomplete("non-linear arithmetic is not supported".into()),
+                Err(reason) => reason,
+            };
+            self.forget_model();
+            return Outcome::Unknown(reason);
+        }
         if cfg!(debug_assertions) && self.has_model {
             let falsified = self.falsified(&Budget::default());
             assert!(!matches!(falsified, Ok(Some(_))), "the model falsifies {falsified:?}");

@@ -4,11 +4,13 @@
 //! mutually recursive datatypes. Freeing a scope is therefore a truncation.
 
 mod analysis;
+mod linear;
 mod selectors;
 mod sorts;
 mod store;
 mod walk;
 
+pub(crate) use linear::{Linear, as_multiple, calculate};
 pub(crate) use selectors::FieldKey;
 pub use selectors::SelectorSemantics;
 pub(crate) use sorts::{Cardinality, CtorDecl, CtorId, DeclId, SelId, SortError, SortId, SortKind, SortPattern, Sorts};

@@ -5,6 +5,7 @@
 
 pub mod arith;
 mod bits;
+mod combination;
 mod datatype;
 mod egraph;
 mod finite;
@@ -16,6 +17,7 @@ mod rule;
 mod signature;
 mod trail;
 
+pub use combination::Combination;
 pub use datatype::{Datatypes, Meaning, Techniques};
 pub use egraph::Node;
 pub use interface::{FinalCheck, Host, NoTheory, Theory};

@@ -63,6 +63,10 @@ rules! {
     Bound = "bound",
     /// A non-negative combination of bounds, each rounded if its form is an integer, is a false comparison of constants.
     Farkas = "farkas",
+    /// Two numbers are equal if neither is greater.
+    Trichotomy = "trichotomy",
+    /// A quotient by a literal, or a number rounded down, is less than one below the exact value and not above it.
+    Floor = "floor",
 }
 
 /// How often each rule has been applied.

@@ -16,17 +16,23 @@ use super::sum::{self, Form, Variable};
 const CHEAP_BRANCHES: usize = 2;
 const CONSTRAINTS_PER_BRANCH: usize = 40;
 
+/// Random numbers that are the same in every run.
 #[derive(Debug)]
-pub(super) struct Integers {
-    cheap_branches_left: usize,
-    regions: u64,
-    rng: fastrand::Rng,
+pub(super) struct Dice(pub fastrand::Rng);
+
+impl Default for Dice {
+    fn default() -> Self {
+        Self(fastrand::Rng::with_seed(0))
+    }
 }
 
-impl Default for Integers {
-    fn default() -> Self {
-        Self { cheap_branches_left: CHEAP_BRANCHES, regions: 0, rng: fastrand::Rng::with_seed(0) }
-    }
+#[derive(Debug, Default)]
+pub(super) struct Integers {
+    /// The cheap branches since the last look at a region, and the size of that region.
+    cheap_branches: usize,
+    region_size: usize,
+    regions: u64,
+    dice: Dice,
 }
 
 impl Integers {
@@ -48,8 +54,8 @@ impl Integers {
         if unknowns.is_empty() {
             return None;
         }
-        if self.cheap_branches_left > 0 {
-            self.cheap_branches_left -= 1;
+        if self.cheap_branches < CHEAP_BRANCHES + self.region_size / CONSTRAINTS_PER_BRANCH {
+            self.cheap_branches += 1;
         } else if let Some(finding) = self.examine(Region::around(&unknowns, simplex, forms, atoms), stop) {
             return Some(finding);
         }
@@ -58,7 +64,7 @@ impl Integers {
     }
 
     fn examine(&mut self, mut region: Region, stop: &mut impl FnMut() -> bool) -> Option<Finding> {
-        self.cheap_branches_left = CHEAP_BRANCHES + region.size() / CONSTRAINTS_PER_BRANCH;
+        (self.cheap_branches, self.region_size) = (0, region.size());
         self.regions += 1;
         let turn = self.regions;
         region.solve_equations(stop).or_else(|| (turn % 4 == 1).then(|| region.cube_test(stop))?).or_else(|| {
@@ -71,7 +77,7 @@ impl Integers {
         let rank = |&&unknown: &&Variable| {
             let [lower, upper] = Side::BOTH.map(|side| simplex.bound(unknown, side));
             let width = lower.zip(upper).map(|(lower, upper)| upper - lower);
-            (width.is_none(), width, self.rng.u32(..))
+            (width.is_none(), width, self.dice.0.u32(..))
         };
         *unknowns.iter().min_by_key(rank).expect("an unknown is fractional")
     }

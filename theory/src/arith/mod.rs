@@ -24,7 +24,7 @@ use crate::{FinalCheck, Host, Lit, Rule, Theory, Var};
 use atoms::{Atoms, Origin};
 use dashu_ratio::RBig;
 use forms::Forms;
-use integers::Integers;
+use integers::{Dice, Integers};
 use propagate::Propagator;
 use rational::Rational;
 use region::Finding;
@@ -77,12 +77,19 @@ pub struct Arith {
     /// The values are a solution of the problem's bounds that may break branches, and simplex must leave them alone.
     settled: bool,
     branches: u64,
+    dice: Dice,
 }
 
 impl Arith {
     /// A new unknown.
     pub fn new_variable(&mut self, integer: bool) -> Variable {
         self.forms.new_unknown(integer, &mut self.simplex)
+    }
+
+    /// Whether there is no variable.
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.forms.len() == 0
     }
 
     /// Whether `variable` ranges over the integers.
@@ -121,6 +128,33 @@ impl Arith {
     /// The value of `sum`. The values are a solution from a consistent final check until the next literal arrives.
     pub fn value(&self, sum: &Sum) -> Value {
         &self.simplex.evaluate(&sum.form) + &sum.constant.clone().into()
+    }
+
+    /// Tries to change the solution into another one in which `sum` has a value that is `wanted`, at most about
+    /// `reach` away. Other sums may change too.
+    pub fn nudge(&mut self, sum: &Sum, reach: usize, wanted: impl Fn(&Value) -> bool) -> bool {
+        let value = self.value(sum);
+        let row = self.simplex.expand(&sum.form);
+        for (variable, coefficient) in row {
+            if self.simplex.is_fixed(variable) {
+                continue;
+            }
+            let ranges = std::iter::successors(Some(reach.max(1) as i64), |&range| (range > 1).then_some(range / 2));
+            let units = ranges.map(|range| (range, Rational::ONE.into()));
+            let tiny = (!self.simplex.is_integer(variable)).then_some((reach.max(1) as i64, Value::DELTA));
+            for (range, unit) in units.chain(tiny) {
+                let count = self.dice.0.i64(1..=range);
+                for count in [count, -count] {
+                    let (mut step, mut moved) = (Value::ZERO, value.clone());
+                    step.add_product(&count.into(), &unit);
+                    moved.add_product(&coefficient, &step);
+                    if wanted(&moved) && self.simplex.try_shift(variable, &step) {
+                        return true;
+                    }
+                }
+            }
+        }
+        false
     }
 
     /// An infinitesimal with which the solution meets every bound, and different values in `apart` stay different.

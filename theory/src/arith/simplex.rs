@@ -5,7 +5,7 @@
 
 use super::delta::Value;
 use super::rational::Rational;
-use super::sum::{self, Variable};
+use super::sum::{self, Form, Variable};
 use super::tableau::Tableau;
 use crate::ids::{Id, IdVec};
 use std::cmp::Reverse;
@@ -96,17 +96,22 @@ pub(super) struct Simplex {
 impl Simplex {
     /// Adds an unbounded variable that equals `definition`, or is independent if that is empty.
     pub fn push(&mut self, definition: &[(Variable, Rational)], integer: bool) -> Variable {
+        self.states.push(State { value: self.evaluate(definition), integer, ..State::default() });
+        let variable = self.tableau.push(self.expand(definition));
+        self.list_if_fractional(variable);
+        variable
+    }
+
+    /// `form` in terms of non-basic variables.
+    pub fn expand(&self, form: &[(Variable, Rational)]) -> Form {
         let mut row = Vec::new();
-        for (variable, factor) in definition {
+        for (variable, factor) in form {
             match self.tableau.row(*variable) {
                 [] => row.push((*variable, factor.clone())),
                 entries => row.extend(entries.iter().map(|entry| (entry.variable, factor * &entry.coefficient))),
             }
         }
-        self.states.push(State { value: self.evaluate(definition), integer, ..State::default() });
-        let variable = self.tableau.push(sum::collect(row));
-        self.list_if_fractional(variable);
-        variable
+        sum::collect(row)
     }
 
     /// Keeps the oldest `len` variables.

@@ -171,6 +171,17 @@ impl Datatypes {
         self.state.graph.root(node)
     }
 
+    /// The applications with an argument in the class of `node`.
+    pub fn class_parents(&self, node: Node) -> impl Iterator<Item = Node> {
+        self.state.graph.class_parents(node)
+    }
+
+    /// The variables of the atoms, oldest first.
+    #[inline]
+    pub fn atoms(&self) -> &[Var] {
+        self.state.atoms.vars()
+    }
+
     /// A constructor term in the class of `node`.
     pub fn constructor_term(&self, node: Node) -> Option<Node> {
         self.state.inst(node)

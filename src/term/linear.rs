@@ -1,0 +1,110 @@
+//! Numeric terms as linear combinations of their outermost subterms that are not linear operations.
+
+use super::{Args, Op, SortId, TermId, Terms};
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use std::collections::BTreeMap;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Linear {
+    /// Oldest first, each term once and no coefficient zero. A term may be an `Int` in a sum of `Real`s.
+    pub summands: Vec<(TermId, RBig)>,
+    pub constant: RBig,
+}
+
+impl Linear {
+    /// `term`, less `subtrahend` if there is one.
+    pub fn of(terms: &Terms, term: TermId, subtrahend: Option<TermId>) -> Self {
+        Self::within(terms, term, subtrahend, usize::MAX).expect("no term has that many subterms")
+    }
+
+    /// The same, unless it takes more than `steps` subterms. Newer terms go first, so a shared subterm is opened
+    /// once, when it has its whole coefficient.
+    pub fn within(terms: &Terms, term: TermId, subtrahend: Option<TermId>, mut steps: usize) -> Option<Self> {
+        let (mut open, mut linear) = (BTreeMap::<TermId, RBig>::from([(term, RBig::ONE)]), Self::default());
+        if let Some(subtrahend) = subtrahend {
+            *open.entry(subtrahend).or_default() -= RBig::ONE;
+        }
+        while let Some((term, factor)) = open.pop_last() {
+            steps = steps.checked_sub(terms.args(term).len().max(1))?;
+            if factor.is_zero() {
+                continue;
+            }
+            if let Some(number) = terms.as_number(term) {
+                linear.constant += number * factor;
+            } else if matches!(terms.op(term), Op::Add | Op::ToReal) {
+                terms.args(term).iter().for_each(|&arg| *open.entry(arg).or_default() += &factor);
+            } else if let Some((arg, scale)) = as_multiple(terms, term) {
+                *open.entry(arg).or_default() += scale * factor;
+            } else {
+                linear.summands.push((term, factor));
+            }
+        }
+        linear.summands.reverse();
+        Some(linear)
+    }
+
+    pub fn scaled(mut self, factor: &RBig) -> Self {
+        self.summands.iter_mut().for_each(|summand| summand.1 *= factor);
+        self.constant *= factor;
+        self
+    }
+
+    /// A term of `sort` with this value. Equal combinations give the same term.
+    pub fn to_term(&self, terms: &mut Terms, sort: SortId) -> TermId {
+        let mut args = Args::new();
+        for (term, factor) in &self.summands {
+            let term = if terms.sort(*term) == sort { *term } else { terms.make(Op::ToReal, &[*term]) };
+            let factor = (!factor.is_one()).then(|| terms.number(sort, factor.clone()));
+            args.push(factor.map_or(term, |factor| terms.make(Op::Mul, &[factor, term])));
+        }
+        if args.is_empty() || !self.constant.is_zero() {
+            args.push(terms.number(sort, self.constant.clone()));
+        }
+        if let [only] = args[..] { only } else { terms.make(Op::Add, &args) }
+    }
+}
+
+/// A product or quotient as a literal multiple of one argument.
+pub(crate) fn as_multiple(terms: &Terms, term: TermId) -> Option<(TermId, RBig)> {
+    let args = terms.args(term);
+    match terms.op(term) {
+        Op::Mul => {
+            let kept = args.iter().position(|&arg| terms.as_number(arg).is_none()).unwrap_or(0);
+            let mut others = args[..kept].iter().chain(&args[kept + 1..]);
+            Some((args[kept], others.try_fold(RBig::ONE, |scale, &arg| Some(scale * terms.as_number(arg)?))?))
+        }
+        Op::Div => terms.as_number(args[1]).filter(|divisor| !divisor.is_zero()).map(|d| (args[0], RBig::ONE / d)),
+        _ => None,
+    }
+}
+
+/// The value of an arithmetic operator on literals. A division by zero has none of its own.
+pub(crate) fn calculate(terms: &mut Terms, op: Op, args: &[TermId]) -> Option<TermId> {
+    let numbers: Vec<&RBig> = args.iter().map(|&arg| terms.as_number(arg)).collect::<Option<_>>()?;
+    let value = match (op, &numbers[..]) {
+        (Op::Le, [a, b]) => return Some(TermId::from_bool(a <= b)),
+        (Op::Lt, [a, b]) => return Some(TermId::from_bool(a < b)),
+        (Op::Add, _) => numbers.iter().fold(RBig::ZERO, |sum, &number| sum + number),
+        (Op::Mul, _) => numbers.iter().fold(RBig::ONE, |product, &number| product * number),
+        (Op::Div | Op::IntDiv | Op::Mod, [_, divisor]) if divisor.is_zero() => return None,
+        (Op::Div, &[a, b]) => a / b,
+        (Op::IntDiv, [a, b]) => euclidean_quotient(a, b).into(),
+        (Op::Mod, &[a, b]) => a - b * RBig::from(euclidean_quotient(a, b)),
+        (Op::ToReal, &[a]) => a.clone(),
+        (Op::ToInt, [a]) => a.floor().into(),
+        _ => return None,
+    };
+    let sort = match op {
+        Op::ToReal => SortId::REAL,
+        Op::ToInt => SortId::INT,
+        _ => terms.sort(args[0]),
+    };
+    Some(terms.number(sort, value))
+}
+
+/// The quotient that leaves a remainder from zero up to the magnitude of the divisor.
+fn euclidean_quotient(dividend: &RBig, divisor: &RBig) -> IBig {
+    let exact = dividend / divisor;
+    if *divisor > RBig::ZERO { exact.floor() } else { exact.ceil() }
+}
