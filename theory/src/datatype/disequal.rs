@@ -48,13 +48,14 @@ pub(super) fn assert_different(
     Ok(())
 }
 
-/// Says whether the pair is new.
+/// Says whether `var` is the equality that stands for the pair.
 #[inline]
 fn record_apart(state: &mut State, a: Node, b: Node, var: Var) -> bool {
-    let Entry::Vacant(entry) = state.apart.entry((a.min(b), a.max(b))) else { return false };
-    entry.insert(var);
-    state.trail.push(Undo::Apart(a.min(b), a.max(b)));
-    true
+    let recorded = state.apart.entry((a.min(b), a.max(b))).or_insert_with(|| {
+        state.trail.push(Undo::Apart(a.min(b), a.max(b)));
+        var
+    });
+    *recorded == var
 }
 
 /// That `a` and `b` differ as the sides of the false equality `var` do.
