@@ -31,6 +31,8 @@ pub(super) enum Flag {
     Vivified = 4,
     /// It has been tried as a subsuming clause.
     Compared = 8,
+    /// Its watches hold all its literals, and all of them are watched.
+    Inline = 16,
 }
 
 /// The header words, which are stored as literals.
@@ -40,8 +42,8 @@ const LEN: usize = 2;
 const HEADER: usize = 3;
 
 /// The info word holds the flags, then the life, then the glue.
-const LIFE_SHIFT: usize = 4;
-const GLUE_SHIFT: usize = 9;
+const LIFE_SHIFT: usize = 5;
+const GLUE_SHIFT: usize = 10;
 pub(super) const MAX_LIFE: u32 = (1 << (GLUE_SHIFT - LIFE_SHIFT)) - 1;
 const MAX_GLUE: u32 = u32::MAX >> GLUE_SHIFT;
 

@@ -3,7 +3,8 @@
 //! The first two literals of each clause are watched. Once propagation is done, no clause is false. A clause
 //! may be unit, if its literal was assigned above the level that implies it and then undone; falsifying that
 //! literal still finds the conflict. A watch carries another literal of its clause, the blocker, whose truth
-//! saves the visit; for a binary clause it is all there is to know.
+//! saves the visit. Binary clauses and irredundant ternary ones, the bulk of most encodings, are *inline*: every
+//! literal is watched and each watch carries the others, so propagation neither reads the clause nor moves a watch.
 //!
 //! Watch lists keep their order, so the watches of recent clauses are found from the end at a cost that does
 //! not depend on the older ones.
@@ -15,15 +16,17 @@ use theory::ids::{Id, IdVec};
 
 #[derive(Clone, Copy)]
 struct Watch {
-    blocker: Lit,
-    /// The position of the clause, doubled, plus one if it is binary.
+    /// The other two literals of an inline ternary clause. Otherwise the blocker and the watched literal, which is
+    /// false during a visit: one test then tells for every kind whether there is anything to do.
+    lits: [Lit; 2],
+    /// The position of the clause, doubled, plus one if it is inline.
     tagged: u32,
 }
 
 impl Watch {
     #[inline]
-    fn new(blocker: Lit, clause: ClauseRef, binary: bool) -> Self {
-        Self { blocker, tagged: (clause.index() as u32) << 1 | u32::from(binary) }
+    fn new(lits: [Lit; 2], clause: ClauseRef, inline: bool) -> Self {
+        Self { lits, tagged: (clause.index() as u32) << 1 | u32::from(inline) }
     }
 
     #[inline]
@@ -32,7 +35,7 @@ impl Watch {
     }
 
     #[inline]
-    fn is_binary(self) -> bool {
+    fn is_inline(self) -> bool {
         self.tagged & 1 != 0
     }
 }
@@ -63,17 +66,24 @@ impl Clauses {
         self.watches.push(Vec::new());
     }
 
-    /// Stores a clause and watches its first two literals. A clause with a glue is redundant.
+    /// Stores and watches a clause. A clause with a glue is redundant.
     pub fn add(&mut self, lits: &[Lit], glue: Option<u32>) -> ClauseRef {
         let clause = self.arena.add(lits);
-        let binary = lits.len() == 2;
-        self.watches[lits[0]].push(Watch::new(lits[1], clause, binary));
-        self.watches[lits[1]].push(Watch::new(lits[0], clause, binary));
+        let inline = lits.len() == 2 || (lits.len() == 3 && glue.is_none());
+        self.arena.set(clause, Flag::Inline, inline);
+        if let (&[a, b, c], true) = (lits, inline) {
+            for (watched, others) in [(a, [b, c]), (b, [a, c]), (c, [a, b])] {
+                self.watches[watched].push(Watch::new(others, clause, true));
+            }
+        } else {
+            self.watches[lits[0]].push(Watch::new([lits[1], lits[0]], clause, inline));
+            self.watches[lits[1]].push(Watch::new([lits[0], lits[1]], clause, inline));
+        }
         if let Some(glue) = glue {
             self.arena.set(clause, Flag::Redundant, true);
             self.arena.set_glue(clause, glue);
             self.arena.set_life(clause, MAX_LIFE);
-            if !binary {
+            if !inline {
                 self.learnt.push(clause);
             }
         }
@@ -83,7 +93,9 @@ impl Clauses {
     /// The watches go before the next propagation.
     pub fn delete(&mut self, clause: ClauseRef) {
         self.arena.delete(clause);
-        self.stale.extend(self.arena.lits(clause)[..2].iter().map(|&lit| (lit, clause)));
+        let lits = self.arena.lits(clause);
+        let watched = if self.arena.is(clause, Flag::Inline) { lits } else { &lits[..2] };
+        self.stale.extend(watched.iter().map(|&lit| (lit, clause)));
     }
 
     /// The redundant clauses that are not binary, oldest first.
@@ -118,9 +130,9 @@ impl Clauses {
         let moved = self.arena.compact();
         for list in self.watches.iter_mut() {
             for watch in list.iter_mut() {
-                *watch = Watch::new(watch.blocker, moved(watch.clause()), watch.is_binary());
+                *watch = Watch::new(watch.lits, moved(watch.clause()), watch.is_inline());
             }
-            list.sort_by_key(|watch| !watch.is_binary());
+            list.sort_by_key(|watch| !watch.is_inline());
         }
         for clause in self.learnt.iter_mut().chain(&mut self.scopes) {
             *clause = moved(*clause);
@@ -185,30 +197,32 @@ impl Clauses {
         work: &mut Work,
     ) -> Option<ClauseRef> {
         let watches = &mut list[..];
-        let mut ticks = 1 + watches.len() as u64 / 16;
+        let mut ticks = 1 + watches.len() as u64 / 4;
         let (mut read, mut kept) = (0, 0);
         let mut conflict = None;
         while let Some(&watch) = watches.get(read) {
             read += 1;
             watches[kept] = watch;
             kept += 1;
-            if trail.is_true(watch.blocker) {
+            if !trail.leans_false(watch.lits) {
                 continue;
             }
             let clause = watch.clause();
-            if watch.is_binary() {
-                if trail.is_false(watch.blocker) {
+            if watch.is_inline() {
+                let [a, b] = watch.lits;
+                let (unit, other) = if trail.is_false(b) { (a, b) } else { (b, a) };
+                if trail.is_false(unit) {
                     conflict = Some(clause);
                     break;
                 }
-                trail.assign(watch.blocker, Reason::Binary(falsified));
+                trail.assign(unit, Reason::Inline([falsified, other]));
                 continue;
             }
             ticks += 1;
             let (lits, cursor) = self.arena.lits_and_cursor(clause);
             let other = Lit::from_index(lits[0].index() ^ lits[1].index() ^ falsified.index());
             if trail.is_true(other) {
-                watches[kept - 1].blocker = other;
+                watches[kept - 1].lits[0] = other;
                 continue;
             }
             // Resuming where the last search ended keeps long clauses linear (Gent, 2013).
@@ -220,10 +234,10 @@ impl Clauses {
                 let next = lits[at];
                 *cursor = Lit::from_index(at);
                 if trail.is_true(next) {
-                    watches[kept - 1].blocker = next;
+                    watches[kept - 1].lits[0] = next;
                 } else {
                     (lits[0], lits[1], lits[at]) = (other, next, falsified);
-                    self.watches[next].push(Watch { blocker: other, ..watch });
+                    self.watches[next].push(Watch { lits: [other, next], ..watch });
                     kept -= 1;
                 }
             } else if trail.is_false(other) {

@@ -1,12 +1,26 @@
 //! The switches and counters of the SAT core.
 
+/// The solver that searches for Boolean models.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Core {
+    #[default]
+    Native,
+    #[cfg(feature = "varisat")]
+    Varisat,
+    #[cfg(feature = "splr")]
+    Splr,
+}
+
 /// Which techniques run. No setting changes an answer.
 #[derive(Clone, Debug)]
 pub(crate) struct Config {
+    pub core: Core,
     /// Alternate between the focused and the stable mode, instead of staying focused.
     pub stable: bool,
     /// In the stable mode, steer towards the longest assignment that had no conflict.
     pub target_phases: bool,
+    /// Look for literals whose propagation fails.
+    pub probe: bool,
     /// Shorten learnt clauses by propagating their negation.
     pub vivify: bool,
     /// Remove subsumed clauses, and strengthen by self-subsuming resolution.
@@ -22,8 +36,10 @@ pub(crate) struct Config {
 impl Default for Config {
     fn default() -> Self {
         Self {
+            core: Core::Native,
             stable: true,
             target_phases: true,
+            probe: true,
             vivify: true,
             subsume: true,
             eliminate: true,
@@ -36,7 +52,7 @@ impl Default for Config {
 impl Config {
     /// The length to use for a period whose tuned length is `usual`.
     pub(super) fn period(&self, usual: u64) -> u64 {
-        if self.hurried { 1 } else { usual }
+        if self.hurried { 1 + usual / 1000 } else { usual }
     }
 }
 
@@ -59,6 +75,8 @@ pub(crate) struct Stats {
     pub learnt_literals: u64,
     /// Learnt clauses forgotten.
     pub reduced: u64,
+    /// Probes that ended in a conflict.
+    pub failed_literals: u64,
     /// Clauses shortened by vivification.
     pub vivified: u64,
     pub subsumed: u64,

@@ -55,7 +55,7 @@ impl Formula {
         self.clauses.arena.is(clause, flag)
     }
 
-    /// Whether a clause that is not binary is the reason of a literal above level 0.
+    /// Whether a clause that is not inline is the reason of a literal above level 0.
     pub fn is_reason(&self, clause: ClauseRef) -> bool {
         let var = self.lits(clause)[0].var();
         self.trail.is_assigned(var) && self.trail.level_of(var) > 0 && *self.trail.reason(var) == Reason::Clause(clause)
@@ -150,7 +150,7 @@ impl Formula {
     pub fn antecedents(&self, var: Var) -> &[Lit] {
         match self.trail.reason(var) {
             Reason::None => &[],
-            Reason::Binary(other) => std::slice::from_ref(other),
+            Reason::Inline(others) => others,
             Reason::Clause(clause) => &self.lits(*clause)[1..],
             Reason::Explained => &self.explanations[var],
             Reason::Theory => unreachable!("{var:?} has not been explained"),
@@ -199,7 +199,8 @@ impl Formula {
             return self.trail.assign_unit(unit);
         }
         let clause = self.clauses.add(lits, glue);
-        self.trail.assign(lits[0], if lits.len() == 2 { Reason::Binary(lits[1]) } else { Reason::Clause(clause) });
+        let inline = Reason::Inline([lits[1], lits[lits.len() - 1]]);
+        self.trail.assign(lits[0], if self.is(clause, Flag::Inline) { inline } else { Reason::Clause(clause) });
     }
 
     pub fn delete(&mut self, clause: ClauseRef) {

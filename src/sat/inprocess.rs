@@ -4,15 +4,21 @@
 //! Easy problems, however large or many, therefore pay next to nothing.
 
 use super::analyze::Analyzer;
+use super::arena::ClauseRef;
 use super::config::{Config, Stats};
 use super::eliminate::{Terms, eliminate, sweep_learnt};
 use super::extension::Extension;
 use super::formula::Formula;
 use super::occurrences::Occurrences;
+use super::probe::Prober;
 use super::subsume::subsume;
 use super::vivify::vivify;
 use crate::budget::Budget;
+use theory::Theory;
 
+const PROBE_CONFLICTS: u64 = 500;
+/// Probing gets one tick for this many of search.
+const PROBE_SHARE: u64 = 10;
 const VIVIFY_CONFLICTS: u64 = 1000;
 /// Vivification gets one tick for this many of search.
 const VIVIFY_SHARE: u64 = 5;
@@ -41,6 +47,8 @@ impl Clock {
 
 #[derive(Default)]
 pub(super) struct Inprocessor {
+    prober: Prober,
+    probed: Clock,
     vivified: Clock,
     simplified: Clock,
     /// Rises each time that elimination runs dry.
@@ -48,6 +56,11 @@ pub(super) struct Inprocessor {
 }
 
 impl Inprocessor {
+    pub fn wants_to_probe(&self, config: &Config, stats: &Stats) -> bool {
+        let clock = &self.probed;
+        config.probe && stats.conflicts - clock.conflicts >= config.period(PROBE_CONFLICTS) * (clock.runs + 1).isqrt()
+    }
+
     pub fn wants_to_vivify(&self, config: &Config, stats: &Stats) -> bool {
         let clock = &self.vivified;
         config.vivify && stats.conflicts - clock.conflicts >= config.period(VIVIFY_CONFLICTS * (clock.runs + 1).isqrt())
@@ -58,6 +71,19 @@ impl Inprocessor {
         (config.subsume || config.eliminate)
             && stats.conflicts - clock.conflicts >= config.period(SIMPLIFY_CONFLICTS * (clock.runs + 1))
             && stats.ticks - clock.ticks >= config.period(size(formula) * (1 + 8 * clock.runs.min(4)))
+    }
+
+    /// Runs after propagation, and returns a clause that has become false, if any.
+    pub fn probe(
+        &mut self,
+        formula: &mut Formula,
+        analyzer: &mut Analyzer,
+        theory: &mut impl Theory,
+        stats: &mut Stats,
+        budget: &Budget,
+    ) -> Option<ClauseRef> {
+        let effort = self.probed.wind(stats) / PROBE_SHARE;
+        self.prober.run(formula, analyzer, theory, stats, effort, budget)
     }
 
     /// Runs at level 0, after propagation.

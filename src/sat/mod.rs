@@ -14,22 +14,29 @@ mod formula;
 mod gates;
 mod host;
 mod inprocess;
+#[cfg(any(feature = "varisat", feature = "splr"))]
+mod lazy;
 mod occurrences;
 mod order;
 mod phases;
+mod probe;
 mod reduce;
 mod schedule;
 mod search;
+#[cfg(feature = "splr")]
+mod splr_core;
 mod subsume;
 #[cfg(test)]
 mod tests;
 pub(crate) mod trace;
 mod trail;
+#[cfg(feature = "varisat")]
+mod varisat_core;
 mod vivify;
 mod vmtf;
 mod vsids;
 
-pub(crate) use config::{Config, Stats};
+pub(crate) use config::{Config, Core, Stats};
 pub(crate) use trace::{Step, Trace};
 
 use crate::budget::{Budget, Unknown};
@@ -229,9 +236,21 @@ impl Sat {
             return Outcome::Unsat;
         }
         let limit = max_conflicts.map_or(u64::MAX, |more| self.stats.conflicts.saturating_add(more));
-        let outcome = Search::new(self, theory).run(assumptions, limit, budget);
+        let foreign = match self.config.core {
+            Core::Native => None,
+            #[cfg(feature = "varisat")]
+            Core::Varisat => {
+                Some(lazy::solve(self, theory, varisat_core::Varisat::new(budget), assumptions, limit, budget))
+            }
+            #[cfg(feature = "splr")]
+            Core::Splr => Some(lazy::solve(self, theory, splr_core::Splr::new(budget), assumptions, limit, budget)),
+        };
+        // A foreign refutation leaves nothing in the trace, so our own search derives it again from the lemmas.
+        let outcome = foreign.filter(|outcome| *outcome != Outcome::Unsat || self.trace_mut().is_none());
+        let outcome = outcome.unwrap_or_else(|| Search::new(self, theory).run(assumptions, limit, budget));
         if self.formula.is_refuted() {
             self.formula.refute();
+            self.failed.clear();
             return Outcome::Unsat;
         }
         if outcome != Outcome::Unknown(Unknown::ConflictLimit) {

@@ -1,10 +1,12 @@
 //! When to restart, switch modes, rephase and reduce.
 //!
 //! The focused mode restarts when recent clauses are worse than usual (Biere and Fröhlich, 2015), the stable mode
-//! by the sequence of Luby et al. (1993), and the two get equal time (Oh, 2015). Every clock counts search effort
-//! over the life of the core, so it does not matter how the search is cut into calls.
+//! by the sequence of Luby et al. (1993), and the two take turns (Oh, 2015). The mode that finds clauses of low glue
+//! faster gets the longer turns: on structured problems that is the focused one, by far. Every clock counts search
+//! effort over the life of the core, so it does not matter how the search is cut into calls.
 
 use super::config::{Config, Stats};
+use super::reduce::CORE_GLUE;
 
 const FAST_WINDOW: f64 = 33.0;
 const SLOW_WINDOW: f64 = 1e5;
@@ -16,6 +18,24 @@ const FIRST_MODE_CONFLICTS: u64 = 1000;
 const REPHASE_CONFLICTS: u64 = 1000;
 const REDUCE_CONFLICTS: u64 = 300;
 
+/// The bounds on the length of a stable turn, relative to the focused turn before it.
+const STABLE_SHARE: (f64, f64) = (0.1, 4.0);
+/// Long runs give clauses of higher glue that are no worse, so the stable mode's yield counts this much more.
+const STABLE_BONUS: f64 = 1.5;
+
+/// What a mode has achieved. Each of its turns counts half as much as the next.
+#[derive(Default)]
+struct Harvest {
+    core_clauses: u64,
+    ticks: u64,
+}
+
+impl Harvest {
+    fn rate(&self) -> f64 {
+        (self.core_clauses + 1) as f64 / (self.ticks + 1) as f64
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Schedule {
     fast_glue: f64,
@@ -26,7 +46,10 @@ pub(super) struct Schedule {
     switches: u64,
     /// The ticks of the first focused phase, of which later phases get multiples.
     mode_unit: u64,
-    switch_at_ticks: u64,
+    switched_at_ticks: u64,
+    turn_ticks: u64,
+    /// Of the focused and the stable mode.
+    harvests: [Harvest; 2],
     rephases: u64,
     rephased_at: u64,
     reductions: u64,
@@ -42,8 +65,12 @@ fn luby(mut index: u64) -> u64 {
 }
 
 impl Schedule {
-    /// Notes the glue of a clause learnt in the focused mode.
-    pub fn learnt(&mut self, glue: u32) {
+    /// Notes the glue of a learnt clause.
+    pub fn learnt(&mut self, stable: bool, glue: u32) {
+        self.harvests[usize::from(stable)].core_clauses += u64::from(glue <= CORE_GLUE);
+        if stable {
+            return;
+        }
         self.glue_samples += 1.0;
         self.fast_glue += (f64::from(glue) - self.fast_glue) / self.glue_samples.min(FAST_WINDOW);
         self.slow_glue += (f64::from(glue) - self.slow_glue) / self.glue_samples.min(SLOW_WINDOW);
@@ -69,14 +96,23 @@ impl Schedule {
         if !config.stable {
             return stable;
         }
-        if stats.conflicts < config.period(FIRST_MODE_CONFLICTS) || stats.ticks < self.switch_at_ticks {
+        let spent = stats.ticks - self.switched_at_ticks;
+        if stats.conflicts < config.period(FIRST_MODE_CONFLICTS) || spent < self.turn_ticks {
             return false;
         }
         if self.switches == 0 {
             self.mode_unit = stats.ticks;
         }
-        self.switch_at_ticks = stats.ticks + self.mode_unit * (self.switches / 2 + 1).pow(2);
+        self.harvests[usize::from(stable)].ticks += spent;
+        let advantage = STABLE_BONUS * self.harvests[1].rate() / self.harvests[0].rate();
+        let share =
+            if self.switches == 0 { 1.0 } else { (advantage * advantage).clamp(STABLE_SHARE.0, STABLE_SHARE.1) };
         self.switches += 1;
+        let focused_turn = self.mode_unit * self.switches.div_ceil(2).pow(2);
+        self.turn_ticks = if stable { focused_turn } else { (focused_turn as f64 * share) as u64 };
+        self.switched_at_ticks = stats.ticks;
+        let next = &mut self.harvests[usize::from(!stable)];
+        (next.core_clauses, next.ticks) = (next.core_clauses / 2, next.ticks / 2);
         self.stable_restarts = 0;
         true
     }

@@ -21,13 +21,13 @@ const MAX_JUMP: u64 = 100;
 
 /// Where the false clause in `Sat::scratch` came from.
 #[derive(Clone, Copy)]
-enum Conflict {
+pub(super) enum Conflict {
     Stored(ClauseRef),
     Theory,
 }
 
 /// What interrupts the making of decisions.
-enum Event {
+pub(super) enum Event {
     Conflict(Conflict),
     Done(Outcome),
 }
@@ -117,7 +117,7 @@ impl<'a, T: Theory> Search<'a, T> {
     }
 
     /// Runs the clauses and the theory to their common fixed point.
-    fn propagate(&mut self, budget: &Budget) -> Result<(), Event> {
+    pub fn propagate(&mut self, budget: &Budget) -> Result<(), Event> {
         loop {
             budget.poll()?;
             if !self.sat.inbox.is_empty() {
@@ -132,9 +132,7 @@ impl<'a, T: Theory> Search<'a, T> {
             sat.stats.propagations += work.propagations;
             sat.stats.ticks += work.ticks;
             if let Some(clause) = conflict {
-                sat.scratch.clear();
-                sat.scratch.extend_from_slice(sat.formula.lits(clause));
-                return Err(Event::Conflict(Conflict::Stored(clause)));
+                return Err(self.conflict_on(clause));
             }
             self.deliver();
             let ((), changed) = self.call(budget, |theory, host| theory.propagate(host))?;
@@ -142,6 +140,12 @@ impl<'a, T: Theory> Search<'a, T> {
                 return Ok(());
             }
         }
+    }
+
+    fn conflict_on(&mut self, clause: ClauseRef) -> Event {
+        self.sat.scratch.clear();
+        self.sat.scratch.extend_from_slice(self.sat.formula.lits(clause));
+        Event::Conflict(Conflict::Stored(clause))
     }
 
     /// Hands the theory the atoms that it has not seen assigned.
@@ -157,7 +161,7 @@ impl<'a, T: Theory> Search<'a, T> {
 
     /// Calls the theory, and tells whether it made atoms, implications or lemmas.
     #[inline]
-    fn call<R>(&mut self, budget: &Budget, f: impl FnOnce(&mut T, &mut Call) -> R) -> Result<(R, bool), Event> {
+    pub fn call<R>(&mut self, budget: &Budget, f: impl FnOnce(&mut T, &mut Call) -> R) -> Result<(R, bool), Event> {
         let sat = &mut *self.sat;
         let (vars, assigned) = (sat.formula.var_count(), sat.formula.trail.lits().len());
         let mut host = Call {
@@ -214,8 +218,7 @@ impl<'a, T: Theory> Search<'a, T> {
             self.sat.formula.clauses.add(lits, None);
         } else if second_level == false_at(first) {
             let clause = self.sat.formula.clauses.add(lits, None);
-            std::mem::swap(&mut self.sat.scratch, lits);
-            return Err(Event::Conflict(Conflict::Stored(clause)));
+            return Err(self.conflict_on(clause));
         } else {
             let free_at = if trail.value(first).is_some() { trail.level_of(first.var()) - 1 } else { trail.level() };
             self.backjump(free_at, second_level);
@@ -248,9 +251,8 @@ impl<'a, T: Theory> Search<'a, T> {
         let trail = &sat.formula.trail;
         if sat.order.is_stable() {
             sat.phases.offer(&trail.lits()[..trail.end_of(level - 1)]);
-        } else {
-            sat.schedule.learnt(glue);
         }
+        sat.schedule.learnt(sat.order.is_stable(), glue);
         let lowest = sat.analyzer.clause().get(1).map_or(0, |lit| trail.level_of(lit.var()));
         self.backjump(level - 1, lowest);
         let sat = &mut *self.sat;
@@ -260,7 +262,7 @@ impl<'a, T: Theory> Search<'a, T> {
         sat.formula.add_asserting(clause, Some(glue));
     }
 
-    fn open_level(&mut self) {
+    pub fn open_level(&mut self) {
         self.sat.formula.trail.open_level();
         self.theory.open_level();
     }
@@ -315,6 +317,7 @@ impl<'a, T: Theory> Search<'a, T> {
 
     /// Runs the periodic tasks that are due. It starts and ends at a fixed point of propagation.
     fn maintain(&mut self, assumed: u32, budget: &Budget) -> Result<(), Event> {
+        self.probe(assumed, budget)?;
         self.inprocess(budget)?;
         let (level, stable) = (self.level(), self.sat.order.is_stable());
         let Sat { schedule, config, stats, formula, .. } = &mut *self.sat;
@@ -335,16 +338,28 @@ impl<'a, T: Theory> Search<'a, T> {
         self.propagate(budget)
     }
 
+    fn probe(&mut self, assumed: u32, budget: &Budget) -> Result<(), Event> {
+        if self.level() < assumed || !self.sat.inprocessor.wants_to_probe(&self.sat.config, &self.sat.stats) {
+            return Ok(());
+        }
+        self.settle_at(assumed, budget)?;
+        let Sat { inprocessor, formula, analyzer, stats, .. } = &mut *self.sat;
+        match inprocessor.probe(formula, analyzer, self.theory, stats, budget) {
+            Some(clause) => Err(self.conflict_on(clause)),
+            None => self.propagate(budget),
+        }
+    }
+
     fn inprocess(&mut self, budget: &Budget) -> Result<(), Event> {
         if self.sat.inprocessor.wants_to_simplify(&self.sat.formula, &self.sat.config, &self.sat.stats) {
-            self.settle_at_root(budget)?;
+            self.settle_at(0, budget)?;
             let Sat { inprocessor, formula, extension, scopes, config, stats, .. } = &mut *self.sat;
             let scopes: Vec<_> = scopes.iter().map(|scope| scope.vars).collect();
             inprocessor.simplify(formula, extension, &scopes, config, stats, budget);
             self.propagate(budget)?;
         }
         if self.sat.inprocessor.wants_to_vivify(&self.sat.config, &self.sat.stats) {
-            self.settle_at_root(budget)?;
+            self.settle_at(0, budget)?;
             let Sat { inprocessor, formula, analyzer, stats, .. } = &mut *self.sat;
             inprocessor.vivify(formula, analyzer, stats, budget);
             self.propagate(budget)?;
@@ -352,8 +367,8 @@ impl<'a, T: Theory> Search<'a, T> {
         Ok(())
     }
 
-    fn settle_at_root(&mut self, budget: &Budget) -> Result<(), Event> {
-        self.backtrack(0);
+    fn settle_at(&mut self, level: u32, budget: &Budget) -> Result<(), Event> {
+        self.backtrack(level);
         self.propagate(budget)
     }
 

@@ -13,9 +13,9 @@ use theory::{Lit, Var};
 pub(super) enum Reason {
     /// A decision, an assumption or a unit clause.
     None,
-    /// A binary clause with this other literal.
-    Binary(Lit),
-    /// A longer clause, whose first literal it is.
+    /// An inline clause with these other literals. A binary clause has the same one twice.
+    Inline([Lit; 2]),
+    /// Another clause, whose first literal it is.
     Clause(ClauseRef),
     /// The theory, which has not been asked why.
     Theory,
@@ -61,6 +61,12 @@ impl Trail {
     #[inline]
     pub fn is_false(&self, lit: Lit) -> bool {
         self.values[lit] < 0
+    }
+
+    /// Whether one of the two is false and neither is true, without a branch.
+    #[inline]
+    pub fn leans_false(&self, [a, b]: [Lit; 2]) -> bool {
+        self.values[a] + self.values[b] < 0
     }
 
     #[inline]

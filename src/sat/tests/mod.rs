@@ -15,7 +15,17 @@ use theory::{FinalCheck, Host, Lit, NoTheory, Rule, Theory};
 fn hurried(seed: u64) -> Config {
     let on = |bit: u64| seed & 1 == 0 || seed >> bit & 1 == 0;
     let (stable, target_phases, vivify, subsume, eliminate) = (on(1), on(2), on(3), on(4), on(5));
-    Config { stable, target_phases, vivify, subsume, eliminate, seed: seed % 3, hurried: true }
+    Config {
+        probe: on(6),
+        stable,
+        target_phases,
+        vivify,
+        subsume,
+        eliminate,
+        seed: seed % 3,
+        hurried: true,
+        ..Config::default()
+    }
 }
 
 /// Runs the sessions, makes sure that both answers are common, and returns each one's counters.
@@ -40,7 +50,8 @@ fn sessions_agree_with_exhaustive_search() {
 fn every_technique_leaves_a_valid_trace() {
     for theory in [false, true] {
         let stats = sessions(0..250, hurried, Shape { vars: 45, theory, traced: true });
-        let counters: [fn(&Stats) -> u64; 7] = [
+        let counters: [fn(&Stats) -> u64; 8] = [
+            |stats| stats.failed_literals,
             |stats| stats.restarts,
             |stats| stats.reduced,
             |stats| stats.vivified,
@@ -140,4 +151,33 @@ fn a_theory_may_split_at_length_and_then_give_up() {
     let outcome = sat.solve(&mut Splitter(200_000), &[], None, &Budget::default());
     assert_eq!(outcome, Outcome::Unknown(Unknown::Incomplete("enough".into())));
     assert_eq!(sat.stats().decisions, 400_000);
+}
+
+#[cfg(any(feature = "varisat", feature = "splr"))]
+mod foreign {
+    use super::*;
+    use crate::sat::Core;
+
+    const CORES: &[Core] = &[
+        #[cfg(feature = "varisat")]
+        Core::Varisat,
+        #[cfg(feature = "splr")]
+        Core::Splr,
+    ];
+
+    #[test]
+    fn all_cores_agree_on_random_cnf() {
+        let shape = Shape { vars: 30, theory: false, traced: false };
+        for seed in 0..100 {
+            let answers = |core| Session::run(seed, Config { core, ..Config::default() }, shape).answers;
+            CORES.iter().for_each(|&core| assert_eq!(answers(core), answers(Core::Native), "{core:?}, seed {seed}"));
+        }
+    }
+
+    #[test]
+    fn all_cores_drive_a_theory() {
+        for (&core, traced) in CORES.iter().flat_map(|core| [(core, false), (core, true)]) {
+            sessions(0..150, |seed| Config { core, ..hurried(seed) }, Shape { vars: 16, theory: true, traced });
+        }
+    }
 }
