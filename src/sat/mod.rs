@@ -136,7 +136,7 @@ impl Sat {
 
     /// Makes decisions on this variable try `lit` first.
     pub fn set_phase(&mut self, lit: Lit) {
-        self.adopt_vars();
+        self.adopt_phases();
         self.phases.set_initial(lit);
     }
 
@@ -144,6 +144,12 @@ impl Sat {
     pub fn add_clause(&mut self, lits: &[Lit]) {
         self.formula.log(Step::Input(lits));
         self.add_logged(lits);
+        // The older variables that a query mentions belong at the front with its new ones.
+        for var in lits.iter().map(|lit| lit.var()) {
+            if var.index() < self.order.var_count() && !self.formula.trail.is_assigned(var) {
+                self.order.promote(var);
+            }
+        }
     }
 
     /// Adds a clause that is valid in the theory, at level 0.
@@ -193,18 +199,33 @@ impl Sat {
         self.scratch = clause;
     }
 
-    /// Extends the heuristics' tables to the variables made since the last call.
-    fn adopt_vars(&mut self) {
+    fn adopt_phases(&mut self) {
         let seed = self.config.seed;
         for index in self.phases.var_count()..self.var_count() {
-            let dice = if seed == 0 { 0 } else { fastrand::Rng::with_seed(seed.rotate_left(32) ^ index as u64).u8(..) };
-            self.phases.add_var(dice & 1 != 0);
-            self.order.add_var();
-            if dice & 2 != 0 && self.formula.trail.level() == 0 {
-                self.order.promote(Var::from_index(index));
-            }
+            self.phases.add_var(seed != 0 && fastrand::Rng::with_seed(seed.rotate_left(32) ^ index as u64).bool());
         }
+    }
+
+    /// Extends the heuristics' tables to the variables made since the last call, which come last in the order.
+    fn adopt_vars(&mut self) {
+        self.adopt_phases();
+        self.order.grow(self.var_count());
         self.analyzer.resize(self.var_count());
+    }
+
+    /// Adopts the variables made between two searches, and puts them first: a query can then be refuted before
+    /// anything in its standing context is decided.
+    fn adopt_query(&mut self) {
+        let known = self.order.var_count();
+        self.adopt_vars();
+        let fresh = (known..self.var_count()).rev().map(Var::from_index);
+        if self.config.seed != 0 {
+            let mut fresh: Vec<_> = fresh.collect();
+            fastrand::Rng::with_seed(self.config.seed).shuffle(&mut fresh);
+            fresh.into_iter().for_each(|var| self.order.promote(var));
+        } else if known > 0 {
+            fresh.for_each(|var| self.order.promote(var));
+        }
     }
 
     /// Takes the core and the theory back to level 0.

@@ -14,18 +14,26 @@ pub(super) struct Order {
 }
 
 impl Order {
-    pub fn add_var(&mut self) {
-        self.vars += 1;
-        self.queue.add_var();
+    pub fn var_count(&self) -> usize {
+        self.vars
+    }
+
+    /// Adds candidates at the end of the order until there are `vars` variables.
+    pub fn grow(&mut self, vars: usize) {
+        (self.vars..vars).for_each(|_| self.queue.add_var());
+        self.vars = vars;
         if self.stable {
             self.heap.grow(self.vars);
         }
     }
 
-    /// Puts `var` first in the focused order.
+    /// Puts `var` first.
     pub fn promote(&mut self, var: Var) {
         self.queue.move_to_front(var);
         self.queue.offer(var);
+        if self.stable {
+            self.heap.promote(var);
+        }
     }
 
     pub fn truncate(&mut self, vars: usize) {

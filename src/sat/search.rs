@@ -55,7 +55,7 @@ impl<'a, T: Theory> Search<'a, T> {
 
     /// Goes back to level 0, and takes in what the theory has done since the last search.
     pub fn reset(&mut self) {
-        self.sat.adopt_vars();
+        self.sat.adopt_query();
         self.backtrack(0);
         if let Some(from) = self.sat.hosted_from.take() {
             self.sat.formula.log_root_explanations(from, self.theory);

@@ -42,6 +42,13 @@ impl Vsids {
         self.positions.truncate(vars);
     }
 
+    /// Makes `var` a candidate more active than any that has only been bumped.
+    pub fn promote(&mut self, var: Var) {
+        self.offer(var);
+        self.activities[var] = self.activities[var].max(self.increment / (1.0 - DECAY));
+        self.sift_up(var, self.positions[var] as usize);
+    }
+
     pub fn bump(&mut self, vars: &[Var]) {
         for &var in vars {
             self.activities[var] += self.increment;

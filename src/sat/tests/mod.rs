@@ -111,6 +111,22 @@ fn scopes_give_back_their_memory() {
 }
 
 #[test]
+fn refuting_a_query_does_not_walk_its_context() {
+    let mut sat = Sat::new(Config::default());
+    let outer: Vec<_> = (0..100_000).map(|_| sat.new_var().lit(true)).collect();
+    outer.windows(3).for_each(|clause| sat.add_clause(clause));
+    let rounds = 2000;
+    for _ in 0..rounds {
+        sat.push(&mut NoTheory);
+        let selector = sat.new_var().lit(true);
+        add_pigeons(&mut sat, 3, &[!selector]);
+        assert_eq!(sat.solve(&mut NoTheory, &[selector], None, &Budget::default()), Outcome::Unsat);
+        sat.pop(&mut NoTheory);
+    }
+    assert!(sat.stats().decisions < 100 * rounds, "{:?}", sat.stats());
+}
+
+#[test]
 fn many_easy_conflicts_take_linear_work() {
     let mut sat = Sat::new(Config::default());
     let blocks = 30_000;
