@@ -1,12 +1,51 @@
 //! An SMT solver for recursive datatypes.
+//!
+//! Declare sorts and constants on a [`Solver`], build terms, assert them, and check:
+//!
+//! ```
+//! use rdt_cdcl::{Answer, DatatypeDecl, FieldSort, Solver};
+//!
+//! let mut solver = Solver::new();
+//! let nat = DatatypeDecl::new("Nat").constructor("zero", &[]).constructor("succ", &[("pred", FieldSort::Own)]);
+//! let nat = solver.declare_datatype(&nat)?;
+//! let nat = solver.instance(nat, &[])?;
+//! let (zero, succ) = (solver.constructor(nat, "zero")?, solver.constructor(nat, "succ")?);
+//!
+//! let x = solver.declare_const("x", nat)?;
+//! let zero = solver.apply(zero, &[])?;
+//! let one = solver.apply(succ, &[zero])?;
+//! let next = solver.apply(succ, &[x])?;
+//! let goal = solver.equal(next, one)?;
+//! solver.assert(goal)?;
+//! assert_eq!(solver.check(), Answer::Sat);
+//! assert_eq!(solver.value(x)?, zero);
+//!
+//! // No value contains itself.
+//! let cycle = solver.equal(x, next)?;
+//! assert_eq!(solver.check_assuming(&[cycle])?, Answer::Unsat);
+//! # Ok::<(), rdt_cdcl::Error>(())
+//! ```
+//!
+//! Handles such as [`Term`] and [`Sort`] are `Copy`. They belong to one solver, and live until the scope that
+//! made them is [popped](Solver::pop). Every misuse is an [`Error`] that changes nothing.
 
 mod budget;
+mod dimacs;
 mod encode;
+mod error;
 mod model;
 mod sat;
+#[doc(hidden)]
+pub mod script;
 mod simplify;
+mod smtlib;
 mod solver;
 mod term;
 
 pub use budget::Unknown;
+pub use error::Error;
+pub use solver::{Answer, Interrupter, Solver};
+pub use solver::{Datatype, DatatypeDecl, FieldSort, Function, Sort, Term};
+pub use solver::{Interpretation, Number, Value};
 pub use term::SelectorSemantics;
+pub use term::build::Operator;

@@ -1,1 +1,16 @@
+//! The public API, over the session that the readers use too, over the engine.
+
+mod api;
+mod datatype;
 mod engine;
+mod handles;
+pub(crate) mod queries;
+mod session;
+mod value;
+
+pub use api::{Interrupter, Solver};
+pub use datatype::{DatatypeDecl, FieldSort};
+pub use handles::{Datatype, Function, Sort, Term};
+pub use session::Answer;
+pub(crate) use session::{Limits, Session};
+pub use value::{Interpretation, Number, Value};

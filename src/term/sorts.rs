@@ -15,9 +15,11 @@ id_type!(pub(crate) struct CtorId);
 id_type!(pub(crate) struct SelId);
 
 /// The deepest nesting of a sort. It bounds every recursion over sorts.
-const MAX_SORT_DEPTH: u32 = 200;
+pub(crate) const MAX_SORT_DEPTH: u32 = 200;
 /// The most names in a sort when written out.
-const MAX_SORT_SIZE: u32 = 100_000;
+pub(crate) const MAX_SORT_SIZE: u32 = 100_000;
+/// The most parameters of a declaration.
+pub(crate) const MAX_SORT_ARITY: usize = 10_000;
 /// The most instances that naming one sort may create.
 const MAX_NEW_INSTANCES: usize = 100_000;
 
@@ -152,6 +154,10 @@ impl SortInfo {
 }
 
 impl Sorts {
+    pub fn len(&self) -> usize {
+        self.sorts.len()
+    }
+
     pub fn decl(&self, decl: DeclId) -> &SortDecl {
         &self.decls[decl]
     }

@@ -1,0 +1,121 @@
+//! The flags, and the options that they stand for.
+
+use clap::Parser;
+use clap::builder::PossibleValuesParser;
+use rdt_cdcl::script::{Options, TECHNIQUES};
+use std::ffi::OsString;
+use std::path::PathBuf;
+use std::time::Duration;
+
+const EXIT_STATUS: &str = "\
+Exit status: 0, or 1 after any error; for DIMACS, 10 if satisfiable and 20 if not; 2 for wrong usage.
+z3's flags -in, -smt2, -dimacs, -model, -st, -v:N, -T:SECONDS, -t:MILLISECONDS and -memory:MEGABYTES work too.";
+
+/// An SMT solver for recursive datatypes. Reads SMT-LIB 2 or DIMACS, plain or gzipped.
+#[derive(Debug, Parser)]
+#[command(name = "rdt-cdcl", version, after_help = EXIT_STATUS, args_override_self = true)]
+pub struct Flags {
+    /// The problem; standard input if there is none, or if it is -
+    pub file: Option<PathBuf>,
+
+    /// Print the model after each sat
+    #[arg(long)]
+    model: bool,
+
+    /// Make unsat cores minimal
+    #[arg(long)]
+    minimal_cores: bool,
+
+    /// Warn about assertions that can depend on a selector applied to the wrong constructor
+    #[arg(long)]
+    check_defined: bool,
+
+    /// Write the problem at the first check-sat as DIMACS plus theory, and do not solve it
+    #[arg(long)]
+    emit_dimacs: bool,
+
+    /// Print counts of the work done, by rule, on standard error
+    #[arg(long)]
+    stats: bool,
+
+    /// Turn off solving techniques
+    #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = PossibleValuesParser::new(TECHNIQUES))]
+    disable: Vec<String>,
+
+    /// Answer unknown once the whole run has taken this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Limits")]
+    timeout: Option<Duration>,
+
+    /// Answer unknown to a check that takes this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Limits")]
+    check_timeout: Option<Duration>,
+
+    /// Answer unknown when the process holds this much memory: mebibytes, or a number with K, M or G
+    #[arg(long, value_name = "SIZE", value_parser = bytes, help_heading = "Limits")]
+    memory_limit: Option<usize>,
+
+    /// Answer unknown to a check that takes this many conflicts
+    #[arg(long, value_name = "COUNT", help_heading = "Limits")]
+    conflict_limit: Option<u64>,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration =
+        text.strip_suffix('s').unwrap_or(text).parse().ok().and_then(|count| Duration::try_from_secs_f64(count).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds, such as 10 or 0.5")
+}
+
+fn bytes(text: &str) -> Result<usize, &'static str> {
+    let (digits, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let unit = match unit.to_ascii_uppercase().as_str() {
+        "K" | "KB" | "KIB" => Some(1 << 10),
+        "" | "M" | "MB" | "MIB" => Some(1 << 20),
+        "G" | "GB" | "GIB" => Some(1 << 30),
+        _ => None,
+    };
+    let count = digits.parse::<usize>().ok().filter(|&count| count > 0);
+    count
+        .zip(unit)
+        .map(|(count, unit)| count.saturating_mul(unit))
+        .ok_or("expected a positive size, such as 500M or 4G")
+}
+
+/// `argument` with a flag of z3 or cvc5 replaced by ours. Nothing if it asks for what is always so.
+fn translate(argument: OsString) -> Option<OsString> {
+    let Some(text) = argument.to_str() else { return Some(argument) };
+    let ours = match text.split_once([':', '=']).unwrap_or((text, "")) {
+        ("-in" | "-smt2" | "-dimacs" | "-v" | "-nw", _) | ("-T" | "-t" | "-memory", "0") => return None,
+        ("--incremental" | "--interactive" | "--no-interactive" | "--produce-models" | "-i" | "-q", "") => return None,
+        ("--lang", "smt2" | "smt2.6" | "smtlib2") => return None,
+        ("-model", "") => "--model".into(),
+        ("-st", "") => "--stats".into(),
+        ("-version", "") => "--version".into(),
+        ("-T", seconds) => format!("--timeout={seconds}"),
+        ("-t", milliseconds) => format!("--check-timeout={milliseconds}e-3"),
+        ("-memory", megabytes) => format!("--memory-limit={megabytes}"),
+        _ => return Some(argument),
+    };
+    Some(ours.into())
+}
+
+impl Flags {
+    /// Exits after `--help`, `--version` or wrong usage.
+    pub fn from_command_line() -> Self {
+        Self::parse_from(std::env::args_os().filter_map(translate))
+    }
+
+    pub fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.timeout = self.timeout;
+        options.check_timeout = self.check_timeout;
+        options.memory_limit = self.memory_limit;
+        options.conflict_limit = self.conflict_limit;
+        options.disabled = self.disable.clone();
+        options.print_models = self.model;
+        options.minimal_cores = self.minimal_cores;
+        options.check_defined = self.check_defined;
+        options.emit_dimacs = self.emit_dimacs;
+        options.statistics = self.stats;
+        options
+    }
+}

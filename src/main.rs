@@ -1,0 +1,7 @@
+//! The `rdt-cdcl` command.
+
+mod cli;
+
+fn main() -> std::process::ExitCode {
+    cli::main().into()
+}

@@ -1,0 +1,30 @@
+//! SMT-LIB: text to calls on a session, and results to text.
+//!
+//! A command goes from bytes (`source`) to a tree (`reader`), whose sorts and terms are checked and built
+//! (`sorts`, `declare`, `elaborate`, `resolve`) as the `interpreter` runs it.
+
+mod audit;
+mod declare;
+pub(crate) mod elaborate;
+mod env;
+mod fault;
+mod interpreter;
+mod ledger;
+mod names;
+mod options;
+mod output;
+pub(crate) mod reader;
+pub(crate) mod replies;
+mod resolve;
+mod settings;
+mod sexp;
+mod sorts;
+mod source;
+mod symbols;
+
+pub(crate) use fault::{Cause, Fault, Res};
+pub(crate) use interpreter::Interpreter;
+pub use options::Options;
+pub(crate) use output::Output;
+pub(crate) use source::{Source, is_line_end, is_space};
+pub(crate) use symbols::Meaning;

@@ -1,0 +1,169 @@
+//! Interned text. Every atom of the input becomes a [`Name`], and the words of the language come first.
+//!
+//! The table only grows at its end, so a popped scope gives its names back by truncation.
+
+use crate::term::build::Operator;
+use hashbrown::HashTable;
+use rustc_hash::FxHasher;
+use std::hash::Hasher;
+use theory::id_type;
+use theory::ids::{Id, IdVec};
+
+id_type!(pub(crate) struct Name);
+
+macro_rules! words {
+    (words { $($word:ident $text:literal)* } operators { $($operator:ident $symbol:literal)* }) => {
+        /// A symbol that the reader recognises without a declaration.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Word {
+            $($word,)*
+            Operator(Operator),
+        }
+
+        const WORDS: &[Word] = &[$(Word::$word,)* $(Word::Operator(Operator::$operator),)*];
+        const SPELLINGS: &[&str] = &[$($text,)* $($symbol,)*];
+    };
+}
+
+words! {
+    words {
+        Annotate "!" Underscore "_" As "as" Let "let" Forall "forall" Exists "exists" Lambda "lambda" Match "match"
+        Par "par" True "true" False "false" Is "is" Update "update" UpdateField "update-field" Divisible "divisible"
+        Bool "Bool" Int "Int" Real "Real" List "List" Nil "nil" Insert "insert" Head "head" Tail "tail"
+        Assert "assert" CheckSat "check-sat" CheckSatAssuming "check-sat-assuming" CheckDefined "check-defined"
+        Push "push" Pop "pop" Reset "reset" ResetAssertions "reset-assertions" Exit "exit" Echo "echo"
+        DeclareConst "declare-const" DeclareFun "declare-fun" DeclareSort "declare-sort"
+        DeclareDatatype "declare-datatype" DeclareDatatypes "declare-datatypes"
+        DefineConst "define-const" DefineFun "define-fun" DefineSort "define-sort"
+        DefineFunRec "define-fun-rec" DefineFunsRec "define-funs-rec" DefineSelectorDefault "define-selector-default"
+        SetLogic "set-logic" SetInfo "set-info" SetOption "set-option" GetInfo "get-info" GetOption "get-option"
+        GetModel "get-model" GetValue "get-value" GetAssignment "get-assignment" GetAssertions "get-assertions"
+        GetUnsatCore "get-unsat-core" GetUnsatAssumptions "get-unsat-assumptions"
+        GetImpliedEqualities "get-implied-equalities"
+    }
+    operators {
+        Not "not" And "and" Or "or" Xor "xor" Implies "=>" Implies "implies" Eq "=" Eq "iff" Distinct "distinct"
+        Ite "ite" Ite "if" Add "+" Sub "-" Mul "*" Div "/" IntDiv "div" Mod "mod" Abs "abs" Le "<=" Lt "<" Ge ">="
+        Gt ">" ToReal "to_real" ToInt "to_int" IsInt "is_int"
+    }
+}
+
+impl Word {
+    /// What follows the name, if this is a command that the solver has.
+    pub fn arguments(self) -> Option<&'static str> {
+        Some(match self {
+            Word::Reset
+            | Word::ResetAssertions
+            | Word::Exit
+            | Word::CheckSat
+            | Word::GetModel
+            | Word::GetAssignment => "",
+            Word::GetAssertions | Word::GetUnsatCore | Word::GetUnsatAssumptions => "",
+            Word::Assert | Word::CheckDefined => "FORMULA",
+            Word::CheckSatAssuming => "(FORMULA ...)",
+            Word::GetValue | Word::GetImpliedEqualities => "(TERM ...)",
+            Word::Push | Word::Pop => "NUMERAL",
+            Word::Echo => "STRING",
+            Word::SetLogic => "NAME",
+            Word::SetInfo | Word::SetOption => "KEYWORD VALUE",
+            Word::GetInfo | Word::GetOption => "KEYWORD",
+            Word::DeclareConst => "NAME SORT",
+            Word::DeclareFun => "NAME (SORT ...) SORT",
+            Word::DeclareSort => "NAME ARITY",
+            Word::DeclareDatatype => "NAME (CONSTRUCTOR ...)",
+            Word::DeclareDatatypes => "((NAME ARITY) ...) ((CONSTRUCTOR ...) ...)",
+            Word::DefineConst => "NAME SORT TERM",
+            Word::DefineFun => "NAME ((NAME SORT) ...) SORT TERM",
+            Word::DefineSort => "NAME (PARAMETER ...) SORT",
+            Word::DefineSelectorDefault => "SELECTOR TERM",
+            _ => return None,
+        })
+    }
+}
+
+impl Name {
+    #[inline]
+    pub fn word(self) -> Option<Word> {
+        WORDS.get(self.index()).copied()
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Names {
+    text: String,
+    spans: IdVec<Name, std::ops::Range<usize>>,
+    table: HashTable<Name>,
+}
+
+impl Default for Names {
+    fn default() -> Self {
+        let table = HashTable::with_capacity(2 * SPELLINGS.len());
+        let mut names = Self { text: String::new(), spans: IdVec::default(), table };
+        SPELLINGS.iter().for_each(|spelling| _ = names.intern(spelling.as_bytes()));
+        names
+    }
+}
+
+#[inline]
+fn hash_of(bytes: &[u8]) -> u64 {
+    let mut hasher = FxHasher::default();
+    hasher.write(bytes);
+    hasher.finish()
+}
+
+/// `bytes` as UTF-8 if they are that, else as Latin-1.
+pub(crate) fn decode(bytes: &[u8]) -> std::borrow::Cow<'_, str> {
+    str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(char::from).collect(), Into::into)
+}
+
+impl Names {
+    pub fn len(&self) -> usize {
+        self.spans.len()
+    }
+
+    pub fn text(&self, name: Name) -> &str {
+        &self.text[self.spans[name].clone()]
+    }
+
+    pub fn words(&self) -> impl Iterator<Item = Name> {
+        self.spans.ids().take(WORDS.len())
+    }
+
+    #[inline]
+    pub fn find(&self, bytes: &[u8]) -> Option<Name> {
+        // Names are short, and a loop beats a call of `memcmp`.
+        let same = |&name: &Name| {
+            let other = &self.text.as_bytes()[self.spans[name].clone()];
+            other.len() == bytes.len() && other.iter().zip(bytes).all(|(a, b)| a == b)
+        };
+        self.table.find(hash_of(bytes), same).copied()
+    }
+
+    #[inline]
+    pub fn intern(&mut self, bytes: &[u8]) -> Name {
+        self.find(bytes).unwrap_or_else(|| self.add(bytes))
+    }
+
+    fn add(&mut self, bytes: &[u8]) -> Name {
+        let text = decode(bytes);
+        if text.len() != bytes.len() {
+            return self.intern(text.as_bytes());
+        }
+        let start = self.text.len();
+        self.text.push_str(&text);
+        let name = self.spans.push(start..self.text.len());
+        self.table.insert_unique(hash_of(bytes), name, |&old| hash_of(&self.text.as_bytes()[self.spans[old].clone()]));
+        name
+    }
+
+    /// Keeps the oldest `len` names.
+    pub fn truncate(&mut self, len: usize) {
+        for name in (len..self.len()).map(Name::at) {
+            if let Ok(entry) = self.table.find_entry(hash_of(self.text(name).as_bytes()), |&other| other == name) {
+                entry.remove();
+            }
+        }
+        self.spans.truncate(len);
+        self.text.truncate(self.spans.last().map_or(0, |span| span.end));
+    }
+}

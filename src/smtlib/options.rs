@@ -1,0 +1,43 @@
+//! What the caller decides about a run, before the script has its say.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+/// The settings of one run. The default has no limits and touches no file.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Options {
+    /// What messages call the input.
+    pub name: String,
+    /// Whether the author sees each error before writing on, as on standard input.
+    pub interactive: bool,
+    /// Whether the script may send its output to files.
+    pub allow_files: bool,
+    /// The time for the whole run.
+    pub timeout: Option<Duration>,
+    /// The time for each check.
+    pub check_timeout: Option<Duration>,
+    /// The resident size of the process, in bytes.
+    pub memory_limit: Option<usize>,
+    /// The conflicts of each check.
+    pub conflict_limit: Option<u64>,
+    /// Names from [`TECHNIQUES`](crate::script::TECHNIQUES).
+    pub disabled: Vec<String>,
+    /// Print the model after each `sat`.
+    pub print_models: bool,
+    /// Make unsat cores minimal.
+    pub minimal_cores: bool,
+    /// Warn about assertions that can depend on a selector applied to the wrong constructor.
+    pub check_defined: bool,
+    /// Write the problem at the first check as DIMACS plus theory, and do not solve it.
+    pub emit_dimacs: bool,
+    /// Write statistics to the diagnostics at the end.
+    pub statistics: bool,
+    /// Do not free the solver at the end, because the process is about to exit.
+    pub leak: bool,
+    /// Setting this ends the running check with `unknown`.
+    pub interrupt: Arc<AtomicBool>,
+    /// The run clears this while a check runs, and sets it afterwards.
+    pub idle: Arc<AtomicBool>,
+}

@@ -1,0 +1,180 @@
+//! The text of models, values, cores and statistics.
+//!
+//! Each definition in a model stands alone: it names no other, so it can replace its declaration.
+
+use super::elaborate;
+use super::env::Env;
+use super::fault::Res;
+use super::names::Name;
+use super::output::write_plain_string;
+use super::sexp::Sexp;
+use super::symbols::Meaning;
+use crate::budget::{Budget, Unknown};
+use crate::error::Error;
+use crate::term::{Args, Op, SortId, TermId, Terms, build, op_name, write_symbol};
+use dashu_ratio::RBig;
+use std::fmt::Write;
+
+/// Writes `(item item ...)`.
+pub(crate) fn write_list<T>(
+    out: &mut String,
+    items: impl IntoIterator<Item = T>,
+    mut write: impl FnMut(&mut String, T),
+) {
+    out.push('(');
+    for (index, item) in items.into_iter().enumerate() {
+        out.push_str(if index == 0 { "" } else { " " });
+        write(out, item);
+    }
+    out.push(')');
+}
+
+pub(crate) fn model(env: &mut Env, out: &mut String) -> Result<(), Error> {
+    env.session.require_model()?;
+    let budget = env.session.budget();
+    let declared = env.declared().into_iter().filter_map(|(_, meaning)| match meaning {
+        Meaning::Constant(term) => Some(env.session.terms().op(term)),
+        Meaning::Function(func) => Some(Op::App(func)),
+        _ => None,
+    });
+    let mut symbols: Vec<Op> = declared.collect();
+    symbols.extend(env.session.partial_ops()?);
+    out.push_str("(\n");
+    for op in symbols {
+        let (params, body) = definition(env, op, &budget)?;
+        out.push_str("  ");
+        env.print(|printer| printer.definition(out, op_name(env.session.terms(), op), &params, body));
+        out.push('\n');
+    }
+    out.push(')');
+    Ok(())
+}
+
+/// The parameters and the body that say what the model makes of `op`.
+fn definition(env: &mut Env, op: Op, budget: &Budget) -> Result<(Args, TermId), Error> {
+    let terms = env.session.terms_mut();
+    let (domain, range) = match op {
+        Op::Div => ([SortId::REAL; 2][..].into(), SortId::REAL),
+        Op::IntDiv | Op::Mod => ([SortId::INT; 2][..].into(), SortId::INT),
+        _ => build::signature(terms, op),
+    };
+    if domain.is_empty() {
+        let constant = terms.make(op, &[]);
+        return Ok((Args::new(), env.session.value(constant, budget)?));
+    }
+    let params: Args = domain.iter().map(|&sort| terms.fresh_var(sort)).collect();
+    let fixed = if let Op::Sel(sel) = op { terms.wrong_selector(sel, params[0]) } else { None };
+    let table = match fixed {
+        Some(argument) if argument == params[0] => argument,
+        Some(designated) => env.session.value(designated, budget)?,
+        None => {
+            let entries = env.session.interpretation(op)?;
+            lookup(env.session.terms_mut(), &params, &entries, range)
+        }
+    };
+    let terms = env.session.terms_mut();
+    let in_domain = match op {
+        Op::App(_) => return Ok((params, table)),
+        Op::Sel(sel) => terms.make(Op::Is(terms.sorts.sel(sel).ctor), &params),
+        _ => {
+            let zero = terms.number(range, RBig::ZERO);
+            terms.make(Op::Distinct, &[params[1], zero])
+        }
+    };
+    let proper = terms.make(op, &params);
+    Ok((params, terms.make(Op::Ite, &[in_domain, proper, table])))
+}
+
+/// A chain of `ite`s that finds `params` among `entries`.
+fn lookup(terms: &mut Terms, params: &[TermId], entries: &[(Args, TermId)], range: SortId) -> TermId {
+    let least = terms.least_value(range);
+    entries.iter().filter(|(_, result)| *result != least).rfold(least, |otherwise, (args, result)| {
+        let tests: Args = params.iter().zip(args).map(|(&param, &arg)| terms.eq(param, arg)).collect();
+        let test = if let [only] = tests[..] { only } else { terms.make(Op::And, &tests) };
+        terms.make(Op::Ite, &[test, *result, otherwise])
+    })
+}
+
+pub(crate) fn values(env: &mut Env, list: &Sexp, out: &mut String) -> Res<()> {
+    env.session.require_model().map_err(|error| list.refused(error))?;
+    let (terms, budget) = (elaborate::terms(env, list.items(), None)?, env.session.budget());
+    out.push('(');
+    for (index, (sexp, term)) in list.items().iter().zip(terms).enumerate() {
+        let value = env.session.value(term, &budget).map_err(|error| sexp.refused(error))?;
+        out.push_str(if index == 0 { "(" } else { " (" });
+        sexp.write(out, &env.names);
+        out.push(' ');
+        env.write_term(out, value);
+        out.push(')');
+    }
+    out.push(')');
+    Ok(())
+}
+
+pub(crate) fn assignment(env: &mut Env, out: &mut String) -> Result<(), Error> {
+    env.session.require_model()?;
+    let named_formula = |(name, meaning): (Name, &Meaning)| match *meaning {
+        Meaning::Label(term) if env.session.terms().sort(term) == SortId::BOOL => Some((name, term)),
+        _ => None,
+    };
+    let (mut named, budget): (Vec<_>, _) =
+        (env.symbols.functions().filter_map(named_formula).collect(), env.session.budget());
+    for (_, term) in &mut named {
+        *term = env.session.value(*term, &budget)?;
+    }
+    write_list(out, named, |out, (name, value)| {
+        out.push('(');
+        write_symbol(out, env.names.text(name));
+        out.push_str(if value == TermId::TRUE { " true)" } else { " false)" });
+    });
+    Ok(())
+}
+
+/// A named assertion, and its position among the tracked ones if it is tracked.
+pub(crate) type NamedAssertion = (Name, Option<usize>);
+
+/// The names in the core, then its assumptions. A named assertion that is not tracked may be in any core.
+pub(crate) fn core(env: &Env, named: &[NamedAssertion], out: &mut String) -> Result<(), Error> {
+    let (core, session) = (env.session.core()?, &env.session);
+    let names =
+        named.iter().filter(|(_, position)| position.is_none_or(|position| core.binary_search(&position).is_ok()));
+    let assumptions = core.iter().filter(|&&position| position >= session.tracked().len());
+    let members = names.map(|&(name, _)| Ok(name)).chain(assumptions.map(|&position| Err(session.assumed()[position])));
+    write_list(out, members, |out, member| match member {
+        Ok(name) => write_symbol(out, env.names.text(name)),
+        Err(assumption) => env.write_term(out, assumption),
+    });
+    Ok(())
+}
+
+/// Returns whether `key` is supported.
+pub(crate) fn info(env: &Env, key: &str, unknown: Option<&Unknown>, out: &mut String) -> bool {
+    let mut value = String::new();
+    match (key, unknown) {
+        (":all-statistics", _) => {
+            statistics(env, out);
+            return true;
+        }
+        (":name", _) => write_plain_string(&mut value, env!("CARGO_PKG_NAME")),
+        (":version", _) => write_plain_string(&mut value, env!("CARGO_PKG_VERSION")),
+        (":authors", _) => write_plain_string(&mut value, concat!("the ", env!("CARGO_PKG_NAME"), " contributors")),
+        (":error-behavior", _) => value.push_str("continued-execution"),
+        (":assertion-stack-levels", _) => value = env.depth().to_string(),
+        (":reason-unknown", Some(Unknown::Timeout)) => value.push_str("timeout"),
+        (":reason-unknown", Some(Unknown::MemoryLimit)) => value.push_str("memout"),
+        (":reason-unknown", Some(Unknown::ConflictLimit)) => value.push_str("resourceout"),
+        (":reason-unknown", Some(Unknown::Interrupted)) => value.push_str("interrupted"),
+        (":reason-unknown", _) => write_plain_string(&mut value, &unknown.map(Unknown::to_string).unwrap_or_default()),
+        _ => return false,
+    }
+    out.extend(["(", key, " ", &value, ")"]);
+    true
+}
+
+pub(crate) fn statistics(env: &Env, out: &mut String) {
+    out.push('(');
+    for (index, (name, count)) in env.session.statistics().into_iter().enumerate() {
+        let _ = write!(out, "{}:{} {count}", if index == 0 { "" } else { "\n " }, name.replace(' ', "-"));
+    }
+    out.push(')');
+}

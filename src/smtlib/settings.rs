@@ -1,0 +1,134 @@
+//! `set-option` and `get-option`.
+
+use super::env::Env;
+use super::fault::{Cause, Fault, Res};
+use super::names::Word;
+use super::options::Options;
+use super::output::Output;
+use super::sexp::{Kind, Sexp};
+use crate::term::SelectorSemantics;
+use std::time::Duration;
+
+const SEMANTICS: [(&str, SelectorSemantics); 3] = [
+    ("unspecified", SelectorSemantics::Unspecified),
+    ("designated", SelectorSemantics::Designated),
+    ("identity", SelectorSemantics::Identity),
+];
+
+/// Options that ask for what is always so, or that this solver has no use for, with their first values.
+/// They are remembered for `get-option`.
+const INERT: [(&str, &str); 8] = [
+    (":produce-models", "true"),
+    (":produce-assignments", "true"),
+    (":produce-assertions", "true"),
+    (":produce-unsat-assumptions", "true"),
+    (":interactive-mode", "true"),
+    (":incremental", "true"),
+    (":random-seed", "0"),
+    (":verbosity", "0"),
+];
+
+#[derive(Debug, Default)]
+pub(crate) struct Settings {
+    pub print_success: bool,
+    pub global_declarations: bool,
+    /// Whether named assertions are tracked, which costs search time.
+    pub unsat_cores: bool,
+    pub minimal_cores: bool,
+    /// What the script has set, as it wrote it.
+    written: Vec<(String, String)>,
+}
+
+/// Whether ignoring the option `key` could change an answer.
+pub(crate) fn changes_meaning(key: &str) -> bool {
+    matches!(key, ":selector-semantics" | ":global-declarations" | ":global-decls")
+}
+
+fn standard_key(key: &str) -> &str {
+    match key {
+        ":global-decls" => ":global-declarations",
+        ":smt.core.minimize" | ":sat.core.minimize" => ":minimal-unsat-cores",
+        ":tlimit-per" => ":timeout",
+        ":rlimit" => ":reproducible-resource-limit",
+        _ => key,
+    }
+}
+
+impl Settings {
+    /// Returns whether the option is supported.
+    pub fn set(
+        &mut self,
+        env: &mut Env,
+        output: &mut Output,
+        options: &Options,
+        key: &Sexp,
+        value: &Sexp,
+    ) -> Res<bool> {
+        let name = key.text_of(Kind::Keyword, &env.names).ok_or_else(|| key.mistake("expected a keyword"))?;
+        let name = standard_key(name);
+        let flag = || match value.word() {
+            Some(word @ (Word::True | Word::False)) => Ok(word == Word::True),
+            _ => Err(value.mistake("expected true or false")),
+        };
+        // Zero means no limit.
+        let limit = || -> Res<Option<u64>> {
+            let digits = value.text_of(Kind::Numeral, &env.names).ok_or_else(|| value.mistake("expected a numeral"))?;
+            Ok(digits.parse().ok().filter(|&number| number > 0))
+        };
+        match name {
+            ":print-success" => {
+                self.print_success = flag()?;
+                output.replies_only = self.print_success;
+            }
+            ":produce-unsat-cores" => self.unsat_cores = flag()?,
+            ":minimal-unsat-cores" => self.minimal_cores = flag()?,
+            ":global-declarations" if env.depth() > 0 && flag()? != self.global_declarations => {
+                return Err(key.unsupported("changing :global-declarations inside a scope"));
+            }
+            ":global-declarations" => self.global_declarations = flag()?,
+            ":timeout" => env.session.limits.time = limit()?.map(Duration::from_millis).or(options.check_timeout),
+            ":reproducible-resource-limit" => env.session.limits.conflicts = limit()?.or(options.conflict_limit),
+            ":selector-semantics" => {
+                let text = value.to_text(&env.names);
+                let Some(&(_, semantics)) = SEMANTICS.iter().find(|(name, _)| *name == text) else {
+                    let message = format!("expected unspecified, designated or identity, but found {text}");
+                    return Err(Fault::new(value.at(), Cause::Unsupported, message));
+                };
+                env.session.set_semantics(semantics);
+            }
+            ":regular-output-channel" | ":diagnostic-output-channel" => {
+                let target =
+                    value.text_of(Kind::String, &env.names).ok_or_else(|| value.mistake("expected a string"))?;
+                output
+                    .redirect(name.starts_with(":diagnostic"), &target.replace("\"\"", "\""), options.allow_files)
+                    .map_err(|error| value.mistake(format!("cannot write to {target}: {error}")))?;
+            }
+            ":produce-proofs" if !flag()? => {}
+            _ => match INERT.iter().find(|(inert, _)| *inert == name) {
+                Some((_, "true")) => _ = flag()?,
+                Some(_) => _ = limit()?,
+                None => return Ok(false),
+            },
+        }
+        self.written.retain(|(other, _)| other != name);
+        self.written.push((name.into(), value.to_text(&env.names)));
+        Ok(true)
+    }
+
+    /// The value of the option `key`, if it is supported.
+    pub fn get(&self, key: &str) -> Option<&str> {
+        let key = standard_key(key);
+        if let Some((_, value)) = self.written.iter().find(|(other, _)| other == key) {
+            return Some(value);
+        }
+        match key {
+            ":print-success" | ":produce-unsat-cores" | ":global-declarations" | ":produce-proofs" => Some("false"),
+            ":minimal-unsat-cores" => Some("false"),
+            ":timeout" | ":reproducible-resource-limit" => Some("0"),
+            ":selector-semantics" => Some(SEMANTICS[0].0),
+            ":regular-output-channel" => Some("\"stdout\""),
+            ":diagnostic-output-channel" => Some("\"stderr\""),
+            _ => INERT.iter().find(|(inert, _)| *inert == key).map(|(_, value)| *value),
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Sort expressions. Their depth is bounded, so recursion is safe here.
+
+use super::env::Env;
+use super::fault::{Res, suggestion};
+use super::names::{Name, Word};
+use super::sexp::Sexp;
+use super::symbols::{Meaning, SortMeaning};
+use crate::error::Error;
+use crate::term::{CtorDecl, DeclId, MAX_SORT_ARITY, MAX_SORT_DEPTH, MAX_SORT_SIZE, Op, SortId, SortPattern};
+
+/// Sorts of SMT-LIB theories, and of other solvers, that this solver lacks.
+const FOREIGN: &[&str] = &[
+    "Array",
+    "BitVec",
+    "String",
+    "Seq",
+    "Set",
+    "Bag",
+    "Tuple",
+    "UnitTuple",
+    "RegLan",
+    "RegEx",
+    "RoundingMode",
+    "FloatingPoint",
+    "Float16",
+    "Float32",
+    "Float64",
+    "Float128",
+    "FiniteField",
+    "->",
+    "=>",
+];
+
+/// The sort that `sexp` names.
+pub(crate) fn sort(env: &mut Env, sexp: &Sexp) -> Res<SortId> {
+    let pattern = pattern(env, sexp, &Parameters::default())?;
+    env.session.terms_mut().sorts.instantiate(&pattern, &[]).map_err(|error| sexp.refused(error.into()))
+}
+
+#[derive(Default)]
+pub(crate) struct Parameters {
+    pub names: Vec<Name>,
+    /// Datatypes from this one on are being declared. Written bare, they take these same parameters.
+    pub group: Option<DeclId>,
+}
+
+impl Parameters {
+    pub fn read(env: &Env, list: &Sexp) -> Res<Self> {
+        let items = list.list().ok_or_else(|| list.mistake("expected a list of sort parameters"))?;
+        if items.len() > MAX_SORT_ARITY {
+            return Err(list.unsupported(format_args!("a sort with more than {MAX_SORT_ARITY} parameters")));
+        }
+        let mut names = Vec::new();
+        for item in items {
+            let name = env.name(item)?;
+            if names.contains(&name) {
+                return Err(item.mistake(format!("{} is a parameter twice", env.names.text(name))));
+            }
+            names.push(name);
+        }
+        Ok(Self { names, group: None })
+    }
+}
+
+pub(crate) fn pattern(env: &mut Env, sexp: &Sexp, params: &Parameters) -> Res<SortPattern> {
+    read(env, sexp, params, &mut Allowance(MAX_SORT_SIZE), 0)
+}
+
+/// How many more names a sort may have once its abbreviations are expanded.
+struct Allowance(u32);
+
+impl Allowance {
+    fn spend(&mut self, depth: u32) -> Result<(), Error> {
+        if self.0 == 0 || depth > MAX_SORT_DEPTH {
+            let limits = format!("this sort is beyond the limits ({MAX_SORT_DEPTH} levels, {MAX_SORT_SIZE} names)");
+            return Err(Error::TooLarge(limits));
+        }
+        self.0 -= 1;
+        Ok(())
+    }
+
+    /// `pattern`, with `args` for its parameters if there are any.
+    fn expand(
+        &mut self,
+        pattern: &SortPattern,
+        args: Option<&[SortPattern]>,
+        depth: u32,
+    ) -> Result<SortPattern, Error> {
+        if let (SortPattern::Param(index), Some(args)) = (pattern, args) {
+            return self.expand(&args[*index], None, depth);
+        }
+        self.spend(depth)?;
+        let SortPattern::Apply(decl, inner) = pattern else { return Ok(pattern.clone()) };
+        let inner = inner.iter().map(|arg| self.expand(arg, args, depth + 1)).collect::<Result<_, _>>()?;
+        Ok(SortPattern::Apply(*decl, inner))
+    }
+}
+
+fn read(env: &mut Env, sexp: &Sexp, params: &Parameters, allowance: &mut Allowance, depth: u32) -> Res<SortPattern> {
+    allowance.spend(depth).map_err(|error| sexp.refused(error))?;
+    if let Some([name, ..]) = sexp.after(Word::Underscore) {
+        return Err(name.unsupported(format_args!("the sort {}", name.to_text(&env.names))));
+    }
+    let (head, args) = sexp.items().split_first().unwrap_or((sexp, &[]));
+    let name = head.symbol().ok_or_else(|| head.mistake("expected a sort"))?;
+    let wrong_arity = |env: &Env, arity: usize| {
+        let plural = if arity == 1 { "" } else { "s" };
+        sexp.mistake(format!("the sort {} takes {arity} argument{plural}, not {}", env.names.text(name), args.len()))
+    };
+    if let Some(index) = params.names.iter().position(|&param| param == name) {
+        return if args.is_empty() { Ok(SortPattern::Param(index)) } else { Err(wrong_arity(env, 0)) };
+    }
+    let meaning = meaning(env, head, name)?;
+    let mut patterns = Vec::new();
+    for arg in args {
+        patterns.push(read(env, arg, params, allowance, depth + 1)?);
+    }
+    match meaning {
+        SortMeaning::Sort(sort) if args.is_empty() => Ok(SortPattern::Known(sort)),
+        SortMeaning::Sort(_) => Err(wrong_arity(env, 0)),
+        SortMeaning::Declaration(decl, arity) if args.len() == arity => Ok(SortPattern::Apply(decl, patterns)),
+        SortMeaning::Declaration(decl, arity)
+            if args.is_empty() && arity == params.names.len() && params.group.is_some_and(|first| decl >= first) =>
+        {
+            Ok(SortPattern::Apply(decl, (0..arity).map(SortPattern::Param).collect()))
+        }
+        SortMeaning::Alias(arity, body) if args.len() == arity => {
+            allowance.expand(&body, Some(&patterns), depth).map_err(|error| sexp.refused(error))
+        }
+        SortMeaning::Declaration(_, arity) | SortMeaning::Alias(arity, _) => Err(wrong_arity(env, arity)),
+    }
+}
+
+fn meaning(env: &mut Env, head: &Sexp, name: Name) -> Res<SortMeaning> {
+    if name.word() == Some(Word::List) {
+        declare_builtin_list(env);
+    }
+    let text = env.names.text(name);
+    match (env.symbols.sort(name), name.word()) {
+        (Some(meaning), _) => Ok(meaning.clone()),
+        (_, Some(Word::Bool)) => Ok(SortMeaning::Sort(SortId::BOOL)),
+        (_, Some(Word::Real)) => Ok(SortMeaning::Sort(SortId::REAL)),
+        (_, Some(Word::Int)) => {
+            env.real_numerals = false;
+            Ok(SortMeaning::Sort(SortId::INT))
+        }
+        _ if FOREIGN.contains(&text) => Err(head.unsupported(format_args!("the sort {text}"))),
+        _ => {
+            let builtin = ["Bool", "Int", "Real"].into_iter().filter_map(|text| env.names.find(text.as_bytes()));
+            let hint = suggestion(&env.names, name, builtin.chain(env.symbols.sort_names()));
+            Err(head.mistake(format!("unknown sort {text}{hint}")))
+        }
+    }
+}
+
+/// Declares z3's `(List T)`, unless some `List` is in scope. Returns whether it did.
+pub(crate) fn declare_builtin_list(env: &mut Env) -> bool {
+    let list = env.names.intern(b"List");
+    if env.symbols.sort(list).is_some() {
+        return false;
+    }
+    let sorts = &mut env.session.terms_mut().sorts;
+    let decl = sorts.upcoming_decl(0);
+    let tail = SortPattern::Apply(decl, vec![SortPattern::Param(0)]);
+    let fields = vec![("head".into(), SortPattern::Param(0)), ("tail".into(), tail)];
+    let ctors = vec![CtorDecl { name: "nil".into(), fields: Vec::new() }, CtorDecl { name: "insert".into(), fields }];
+    sorts.declare_datatypes(vec![("List".into(), 1, ctors)]).expect("a list is well-founded and small");
+    bind_declaration(env, decl);
+    true
+}
+
+/// Binds the name of a complete declaration, and those of its constructors and selectors.
+pub(crate) fn bind_declaration(env: &mut Env, decl: DeclId) {
+    let sorts = &mut env.session.terms_mut().sorts;
+    let arity = sorts.decl(decl).arity;
+    let plain = (arity == 0).then(|| sorts.instance(decl, &[]).expect("declaring it made its only instance"));
+    let meaning = plain.map_or(SortMeaning::Declaration(decl, arity), SortMeaning::Sort);
+    env.symbols.bind_sort(env.names.intern(sorts.decl(decl).name.as_bytes()), meaning);
+    for (index, ctor) in sorts.decl(decl).ctors.iter().enumerate() {
+        let instance = plain.map(|sort| sorts.nth_ctor(sort, index));
+        let meaning = instance.map_or(Meaning::Constructor(decl, index), |ctor| Meaning::Member(Op::Ctor(ctor)));
+        env.symbols.bind(env.names.intern(ctor.name.as_bytes()), meaning);
+        for (field, (name, _)) in ctor.fields.iter().enumerate() {
+            let selector = instance.map(|ctor| Meaning::Member(Op::Sel(sorts.nth_field(ctor, field))));
+            env.symbols
+                .bind(env.names.intern(name.as_bytes()), selector.unwrap_or(Meaning::Selector(decl, index, field)));
+        }
+    }
+}
