@@ -6,10 +6,13 @@
 
 mod arith;
 mod gates;
+mod paths;
 mod shapes;
 mod symbols;
 
 use arith::{Kind, Numbers};
+use paths::Paths;
+pub(crate) use paths::{Detail, add_lemmas as add_path_lemmas};
 use symbols::Symbols;
 
 use crate::budget::{Budget, Unknown};
@@ -35,6 +38,7 @@ struct Scope {
     nodes: usize,
     abstracts: usize,
     symbols: (usize, usize),
+    paths: (usize, usize),
     unsupported: Option<&'static str>,
     non_linear: bool,
 }
@@ -47,6 +51,7 @@ pub(crate) struct Encoder {
     /// The rules that are applied here, as clauses, and not in the theory.
     pub counts: RuleCounts,
     symbols: Symbols,
+    paths: Paths,
     truth: Lit,
     lits: TermMap<Lit>,
     nodes: TermMap<Node>,
@@ -72,6 +77,7 @@ impl Encoder {
             domains: true,
             counts,
             symbols,
+            paths: Paths::default(),
             truth,
             lits,
             nodes,
@@ -101,6 +107,7 @@ impl Encoder {
             nodes: self.nodes.keys().len(),
             abstracts: self.abstracts.len(),
             symbols: self.symbols.mark(),
+            paths: self.paths.mark(),
             unsupported: self.unsupported,
             non_linear: self.non_linear,
         });
@@ -113,6 +120,7 @@ impl Encoder {
         self.nodes.truncate(scope.nodes);
         self.abstracts.truncate(scope.abstracts);
         self.symbols.truncate(scope.symbols);
+        self.paths.truncate(scope.paths);
         self.unsupported = scope.unsupported;
         self.non_linear = scope.non_linear;
     }

@@ -51,7 +51,7 @@ impl Default for Config {
 
 impl Config {
     /// The length to use for a period whose tuned length is `usual`.
-    pub(super) fn period(&self, usual: u64) -> u64 {
+    pub fn period(&self, usual: u64) -> u64 {
         if self.hurried { 1 + usual / 1000 } else { usual }
     }
 }

@@ -4,6 +4,7 @@
 //! can be dropped at any time, as when an option changes, and the next check builds it again from the stack.
 
 mod search;
+mod stall;
 mod techniques;
 
 use crate::budget::{Budget, Unknown};
@@ -150,7 +151,7 @@ impl Engine {
         let search = self.search.insert(search);
         let outcome = match lits {
             Ok(lits) => {
-                let outcome = search.solve(&lits, max_conflicts, budget);
+                let outcome = search.solve(&mut self.terms, &lits, max_conflicts, budget);
                 if matches!(outcome, Outcome::Unsat) {
                     self.failed = search.failed(&lits);
                 }

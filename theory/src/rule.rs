@@ -86,6 +86,11 @@ impl RuleCounts {
         self.0[rule as usize] += 1;
     }
 
+    /// Counts several applications of `rule`.
+    pub fn add(&mut self, rule: Rule, times: u64) {
+        self.0[rule as usize] += times;
+    }
+
     /// The applications of `rule` so far.
     pub fn get(&self, rule: Rule) -> u64 {
         self.0[rule as usize]

@@ -14,6 +14,7 @@ pub(super) struct Search {
     simplifier: Simplifier,
     switches: Option<Switches>,
     encoder: Encoder,
+    selector_paths: bool,
     /// How many of the engine's assertions are encoded.
     pub taken: usize,
 }
@@ -29,6 +30,7 @@ impl Search {
             simplifier: Simplifier::default(),
             switches: techniques.simplify().filter(|_| !is_open),
             encoder,
+            selector_paths: techniques.selector_paths,
             taken: 0,
         }
     }
@@ -67,8 +69,18 @@ impl Search {
         formulas.iter().map(literal).collect()
     }
 
-    pub fn solve(&mut self, assumptions: &[Lit], max_conflicts: Option<u64>, budget: &Budget) -> Outcome {
-        self.encoder.solve(assumptions, max_conflicts, budget)
+    pub fn solve(
+        &mut self,
+        terms: &mut Terms,
+        assumptions: &[Lit],
+        max_conflicts: Option<u64>,
+        budget: &Budget,
+    ) -> Outcome {
+        if self.selector_paths {
+            super::stall::solve(&mut self.encoder, terms, assumptions, max_conflicts, budget)
+        } else {
+            self.encoder.solve(assumptions, max_conflicts, budget)
+        }
     }
 
     /// After `Unsat`: positions in `assumptions` that suffice for it.

@@ -38,6 +38,7 @@ techniques! {
     cliques = "cliques",
     fewest_first = "fewest-first",
     bridges = "bridges",
+    selector_paths = "selector-paths",
     stable = "stable",
     target_phases = "target-phases",
     vivify = "vivify",
