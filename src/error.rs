@@ -52,6 +52,12 @@ pub enum Error {
     /// The request makes no sense. The text says why.
     #[error("{0}")]
     Invalid(String),
+    /// A model or a certificate failed its check. The text says where.
+    #[error("{0}")]
+    Rejected(String),
+    /// The answer rests on a step that cannot be checked. The text says which.
+    #[error("{0}")]
+    NotCovered(String),
     /// The request needed a search, which ended without an answer.
     #[error("{0}")]
     Unknown(Unknown),

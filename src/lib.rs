@@ -30,6 +30,7 @@
 //! made them is [popped](Solver::pop). Every misuse is an [`Error`] that changes nothing.
 
 mod budget;
+mod check;
 mod dimacs;
 mod encode;
 mod error;

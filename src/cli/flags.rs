@@ -42,6 +42,22 @@ pub struct Flags {
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = PossibleValuesParser::new(TECHNIQUES))]
     disable: Vec<String>,
 
+    /// Evaluate the assertions in each model
+    #[arg(long, help_heading = "Checking")]
+    check_models: bool,
+
+    /// Check a certificate for each unsat
+    #[arg(long, help_heading = "Checking")]
+    check_unsat: bool,
+
+    /// Write a certificate for each unsat to this file; for plain DIMACS, a DRAT proof
+    #[arg(long, value_name = "FILE", conflicts_with = "emit_dimacs", help_heading = "Checking")]
+    pub certificate: Option<PathBuf>,
+
+    /// Check this certificate against the problem, and do not solve it
+    #[arg(long, value_name = "CERTIFICATE", conflicts_with_all = ["certificate", "emit_dimacs"], help_heading = "Checking")]
+    pub verify: Option<PathBuf>,
+
     /// Answer unknown once the whole run has taken this long
     #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Limits")]
     timeout: Option<Duration>,
@@ -115,6 +131,9 @@ impl Flags {
         options.minimal_cores = self.minimal_cores;
         options.check_defined = self.check_defined;
         options.emit_dimacs = self.emit_dimacs;
+        options.check_models = self.check_models;
+        options.check_unsat = self.check_unsat;
+        options.certificate = self.certificate.clone();
         options.statistics = self.stats;
         options
     }

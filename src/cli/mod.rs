@@ -22,6 +22,16 @@ pub fn main() -> u8 {
     (options.interactive, options.allow_files, options.leak) = (path.is_none(), true, true);
     handle_ctrl_c(&options);
 
+    if let Some(certificate) = &flags.verify {
+        match open(Some(certificate)).and_then(|mut text| script::read_text(&mut text)) {
+            Ok(text) => options.verify = Some(text),
+            Err(error) => return complain(&format!("cannot read {}: {error}", certificate.display())),
+        }
+    }
+    let real_path = |path: Option<&Path>| path?.canonicalize().ok();
+    if real_path(flags.certificate.as_deref()).is_some_and(|certificate| Some(certificate) == real_path(path)) {
+        return complain("the certificate would overwrite the problem");
+    }
     let mut input = match open(path) {
         Ok(input) => input,
         Err(error) => return complain(&format!("cannot read {}: {error}", options.name)),

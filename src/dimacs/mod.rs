@@ -16,11 +16,14 @@ use std::fmt::Write;
 /// A `v` line ends once it is this long.
 const LINE_LENGTH: usize = 70;
 
-/// Reads a problem to its end, and solves it.
-pub(crate) fn run(script: &mut Interpreter, source: &mut Source) -> Answer {
+/// Reads a problem to its end, and solves it, unless there is a certificate to verify.
+pub(crate) fn run(script: &mut Interpreter, source: &mut Source) -> Option<Answer> {
     let read = read::problem(script, source);
     let mut model = String::new();
-    let answer = match source.take_failure().map_or(read, Err) {
+    let read = source.take_failure().map_or(read, Err);
+    script.notary.plain = read.as_ref().ok().and_then(Variables::plain);
+    let answer = match read {
+        Ok(_) if script.verify(&[]) => return None,
         Ok(variables) => solve(script, &variables, &mut model).unwrap_or_else(|error| match error {
             Error::Unknown(reason) => Answer::Unknown(reason),
             other => Answer::Unknown(Unknown::Incomplete(other.to_string())),
@@ -35,7 +38,7 @@ pub(crate) fn run(script: &mut Interpreter, source: &mut Source) -> Answer {
         Answer::Unsat => "s UNSATISFIABLE\n".into(),
         Answer::Unknown(reason) => format!("c {}\ns UNKNOWN\n", one_line(&reason.to_string())),
     });
-    answer
+    Some(answer)
 }
 
 fn one_line(text: &str) -> String {

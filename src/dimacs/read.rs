@@ -15,6 +15,7 @@ pub(super) struct Variables {
     /// The terms for the positive and the negative literal.
     literals: FxHashMap<u32, [TermId; 2]>,
     highest: u32,
+    has_atoms: bool,
 }
 
 impl Variables {
@@ -27,9 +28,15 @@ impl Variables {
         self.literals.get(&number).map(|literals| literals[0])
     }
 
+    /// The number of each variable's constant, if there is no `@atom` line.
+    pub fn plain(&self) -> Option<FxHashMap<TermId, u32>> {
+        (!self.has_atoms).then(|| self.literals.iter().map(|(&number, literals)| (literals[0], number)).collect())
+    }
+
     /// The literals of a variable. A new one becomes `meaning`, or else a constant of its own.
     fn literals(&mut self, terms: &mut Terms, number: u32, meaning: Option<TermId>) -> [TermId; 2] {
         self.highest = self.highest.max(number);
+        self.has_atoms |= meaning.is_some();
         *self.literals.entry(number).or_insert_with(|| {
             let term = meaning.unwrap_or_else(|| terms.fresh_constant(SortId::BOOL));
             [term, terms.not(term)]

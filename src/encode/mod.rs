@@ -5,6 +5,7 @@
 //! negated selector literal of their scope, so learnt clauses survive a pop.
 
 mod arith;
+pub(crate) mod definitions;
 mod gates;
 mod paths;
 mod shapes;
@@ -50,6 +51,9 @@ pub(crate) struct Encoder {
     pub domains: bool,
     /// The rules that are applied here, as clauses, and not in the theory.
     pub counts: RuleCounts,
+    /// A kind of step that adds clauses which certificates cannot justify. A refutation that needs them is then
+    /// reported as not checked, where it would otherwise be rejected.
+    pub uncovered: Option<&'static str>,
     symbols: Symbols,
     paths: Paths,
     truth: Lit,
@@ -83,6 +87,7 @@ impl Encoder {
             nodes,
             abstracts,
             unsupported: None,
+            uncovered: None,
             non_linear: false,
             scopes,
             goals,

@@ -29,6 +29,17 @@ pub struct Transcript {
     pub status: u8,
 }
 
+/// All of `input` as text, in whichever encoding an input may have.
+///
+/// # Errors
+///
+/// When `input` cannot be read.
+pub fn read_text(input: &mut dyn Read) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    encoding::Utf8::new(input).read_to_end(&mut bytes)?;
+    Ok(String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
+}
+
 /// Runs an input that is in memory.
 pub fn run_bytes(mut input: &[u8], options: &Options) -> Transcript {
     let (mut output, mut diagnostics) = (Vec::new(), Vec::new());
@@ -68,17 +79,19 @@ pub fn run(
     } else if options.emit_dimacs {
         fail(&mut script, options, "the input is DIMACS already");
     } else {
-        answer = Some(dimacs::run(&mut script, &mut source));
+        answer = dimacs::run(&mut script, &mut source);
     }
     if options.statistics {
         let mut text = String::new();
         replies::statistics(&script.env, &mut text);
         script.output.diagnose(&text);
     }
+    script.had_error |= script.notary.finish(&mut script.output);
     let status = match answer {
+        _ if script.had_error => 1,
         Some(Answer::Sat) => 10,
         Some(Answer::Unsat) => 20,
-        _ => u8::from(script.had_error),
+        _ => 0,
     };
     let finished = script.output.finish();
     if options.leak {

@@ -5,6 +5,7 @@ use super::env::Env;
 use super::fault::{Cause, Fault, Res, suggestion};
 use super::ledger::{self, Effect, Ledger, Scoped};
 use super::names::Word;
+use super::notary::Notary;
 use super::options::Options;
 use super::output::{Output, write_plain_string};
 use super::replies::{self, NamedAssertion, write_list};
@@ -12,7 +13,7 @@ use super::settings::{Settings, changes_meaning};
 use super::sexp::{Kind, Sexp};
 use super::source::{Location, Source};
 use super::{declare, elaborate, reader};
-use crate::budget::Unknown;
+use crate::budget::{Budget, Unknown};
 use crate::error::Error;
 use crate::solver::{Answer, queries};
 use crate::term::{Op, SortId, TermId};
@@ -35,6 +36,7 @@ pub(crate) struct Interpreter<'a> {
     pub env: Env,
     pub output: Output<'a>,
     pub ledger: Ledger,
+    pub notary: Notary<'a>,
     /// With `emit_dimacs`, the commands that the problem's terms rely on.
     pub declarations: Scoped<String>,
     pub had_error: bool,
@@ -58,6 +60,7 @@ impl<'a> Interpreter<'a> {
             env,
             output,
             ledger,
+            notary: Notary::new(options),
             declarations,
             had_error,
             options,
@@ -103,7 +106,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn say(&mut self, reply: &str) {
-        if !self.options.emit_dimacs {
+        if !self.options.emit_dimacs && self.options.verify.is_none() {
             self.output.reply(reply);
         }
     }
@@ -208,6 +211,7 @@ impl<'a> Interpreter<'a> {
             _ if declare::run(&mut self.env, head, args)? => {
                 self.record(command, if self.settings.global_declarations { 0 } else { self.env.depth() });
             }
+            _ if self.options.verify.is_some() && ledger::classify(&self.env, command).0 == Effect::Nothing => {}
             _ => return self.query(command, head, args, source),
         }
         Ok(Done::Success)
@@ -267,15 +271,29 @@ impl<'a> Interpreter<'a> {
 
     /// Decides the problem, as far as it was read.
     pub fn check(&mut self, assumptions: &[TermId]) -> Result<Answer, Error> {
+        self.searching(|this| {
+            let budget = this.env.session.budget();
+            let answer = this.search(assumptions, &budget)?;
+            Ok(this.notary.attest(&mut this.env.session, answer, &mut this.output, &budget))
+        })
+    }
+
+    /// Verifies the certificate for the problem as far as it was read, if that is what the run is for.
+    pub fn verify(&mut self, assumptions: &[TermId]) -> bool {
+        if self.options.verify.is_some() {
+            self.notary.verify(&mut self.env.session, assumptions, self.ledger.misread());
+        }
+        self.options.verify.is_some()
+    }
+
+    fn search(&mut self, assumptions: &[TermId], budget: &Budget) -> Result<Answer, Error> {
         if let Some(reason) = self.ledger.misread() {
             return Ok(Answer::Unknown(reason));
         }
-        let answer = self.searching(|this| {
-            if this.options.check_defined {
-                this.warn_undefined(assumptions);
-            }
-            this.env.session.check(assumptions, &this.env.session.budget())
-        })?;
+        if self.options.check_defined {
+            self.warn_undefined(assumptions);
+        }
+        let answer = self.env.session.check(assumptions, budget)?;
         Ok(self.ledger.qualify(answer))
     }
 
@@ -304,6 +322,9 @@ impl<'a> Interpreter<'a> {
             let all = self.env.session.terms_mut().make(Op::And, &assumptions);
             self.stopped = true;
             return self.env.session.assert(all, false).map(|()| Done::Success).map_err(|error| command.refused(error));
+        }
+        if self.verify(&assumptions) {
+            return Ok(Done::Success);
         }
         let answer = self.check(&assumptions).map_err(|error| command.refused(error))?;
         if let Answer::Unknown(reason) = answer {

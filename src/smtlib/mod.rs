@@ -11,6 +11,7 @@ mod fault;
 mod interpreter;
 mod ledger;
 mod names;
+mod notary;
 mod options;
 mod output;
 pub(crate) mod reader;

@@ -1,5 +1,6 @@
 //! What the caller decides about a run, before the script has its say.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
@@ -32,6 +33,14 @@ pub struct Options {
     pub check_defined: bool,
     /// Write the problem at the first check as DIMACS plus theory, and do not solve it.
     pub emit_dimacs: bool,
+    /// Evaluates the assertions in each model.
+    pub check_models: bool,
+    /// Checks a certificate for each `unsat`.
+    pub check_unsat: bool,
+    /// Where to write the certificates.
+    pub certificate: Option<PathBuf>,
+    /// The text of a certificate to verify, in place of solving.
+    pub verify: Option<String>,
     /// Write statistics to the diagnostics at the end.
     pub statistics: bool,
     /// Do not free the solver at the end, because the process is about to exit.

@@ -2,9 +2,10 @@
 
 use super::datatype::{self, DatatypeDecl, checked_name};
 use super::handles::{Datatype, Function, Scopes, Sort, Term};
-use super::queries;
 use super::session::{Answer, Session};
 use super::value::{Interpretation, Number, Value};
+use super::{evidence, queries};
+use crate::check;
 use crate::error::Error;
 use crate::term::build::{self, Callee, Operator};
 use crate::term::{CtorId, Op, Printer, SelId, SelectorSemantics, SortId, TermId};
@@ -288,6 +289,38 @@ impl Solver {
 
     fn handles(&self, ids: &[TermId]) -> Vec<Term> {
         ids.iter().map(|&id| self.scopes.term(id)).collect()
+    }
+}
+
+/// # Checking answers
+impl Solver {
+    /// After `Sat`: evaluates the assertions and assumptions, as they were given, in the model.
+    /// [`Error::Rejected`] means that the solver is at fault.
+    pub fn check_model(&mut self) -> Result<(), Error> {
+        let budget = self.session.budget();
+        evidence::check_model(&mut self.session, &budget)
+    }
+
+    /// After `Unsat`: the text of a certificate, which has been checked. This takes a second search, under the limits
+    /// on time and memory. [`Error::Rejected`] means that the solver is at fault.
+    pub fn certificate(&mut self) -> Result<String, Error> {
+        let budget = self.session.budget();
+        Ok(format!("{}\n{}", check::HEADER, evidence::certify(&mut self.session, 1, &budget)?))
+    }
+
+    /// Checks, without a search, that a [certificate](Solver::certificate) refutes the assertions together with
+    /// `assumptions`.
+    pub fn verify_certificate(&mut self, certificate: &str, assumptions: &[Term]) -> Result<(), Error> {
+        let (assumptions, budget) = (self.scopes.term_ids(assumptions)?, self.session.budget());
+        let sections = check::sections(certificate)?;
+        sections.iter().try_for_each(|section| evidence::verify(&mut self.session, &assumptions, section, &budget))
+    }
+
+    /// Whether the assertions and `assumptions`, which should be literals, have a model, if the reference calculus can
+    /// tell. It is the oracle of tests and fuzz targets, and not part of the stable API.
+    #[doc(hidden)]
+    pub fn check_by_calculus(&mut self, assumptions: &[Term]) -> Result<Option<bool>, Error> {
+        evidence::ask_calculus(&mut self.session, &self.scopes.term_ids(assumptions)?)
     }
 }
 

@@ -3,6 +3,7 @@
 //! Asserting and pushing only take note. A check simplifies and encodes what is new, scope by scope. The search
 //! can be dropped at any time, as when an option changes, and the next check builds it again from the stack.
 
+pub(super) mod certify;
 mod search;
 mod stall;
 mod techniques;

@@ -3,6 +3,7 @@
 mod api;
 mod datatype;
 mod engine;
+pub(crate) mod evidence;
 mod handles;
 pub(crate) mod queries;
 mod session;

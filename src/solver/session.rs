@@ -3,8 +3,9 @@
 //! The public [`Solver`](super::Solver) and the readers both drive this. It speaks in bare ids, which
 //! the caller knows to be alive. A tracked assertion is an assumption of every check in its scope.
 
-use super::engine::Engine;
+use super::engine::{Engine, certify};
 use crate::budget::{Budget, Unknown};
+use crate::check::{Failure, Refutation};
 use crate::error::Error;
 use crate::sat::Outcome;
 use crate::term::{Args, FieldKey, Op, SelectorSemantics, SortId, TermId, Terms, build, subterms};
@@ -241,6 +242,21 @@ impl Session {
         needed.reverse();
         self.evidence = Evidence::Core(needed);
         Ok(())
+    }
+
+    /// Hands `examine` a refutation of the plain assertions together with the core.
+    pub fn with_refutation<T>(
+        &mut self,
+        budget: &Budget,
+        examine: impl FnOnce(&mut Terms, &Refutation) -> Result<T, Failure>,
+    ) -> Result<T, Error> {
+        let core: Vec<TermId> = self.core()?.iter().map(|&position| self.assumed[position]).collect();
+        certify::with_refutation(&mut self.engine, &core, budget, examine).map_err(|failure| self.failed(failure))
+    }
+
+    /// `failure` as the end of a request.
+    pub fn failed(&self, failure: Failure) -> Error {
+        if let Failure::Stopped(reason) = failure { self.gave_up(reason).into() } else { failure.into() }
     }
 
     pub fn require_model(&self) -> Result<(), Error> {

@@ -35,6 +35,10 @@ impl Search {
         }
     }
 
+    pub fn encoder_mut(&mut self) -> &mut Encoder {
+        &mut self.encoder
+    }
+
     pub fn depth(&self) -> usize {
         self.encoder.depth()
     }

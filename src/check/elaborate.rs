@@ -1,0 +1,80 @@
+//! From the search's trace to a proof: keeps the clauses that the refutation uses, and gives lemmas their witnesses.
+
+use super::proof::{self, Origin, Proof};
+use super::propagate::ClauseId;
+use super::{Failure, Refutation, witness};
+use crate::budget::Budget;
+use crate::sat::Step;
+use crate::term::{TermId, Terms};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
+use std::hash::BuildHasher;
+use theory::ids::IdVec;
+use theory::{Lit, Var};
+
+/// Builds a proof from steps that name a deleted clause by its literals.
+#[derive(Default)]
+pub(super) struct Recorder {
+    pub proof: Proof,
+    /// The live clauses by the hash of their sets of literals. A false match can only get the proof rejected.
+    live: FxHashMap<u64, SmallVec<[ClauseId; 2]>>,
+    sorted: Vec<Lit>,
+}
+
+impl Recorder {
+    pub fn record(&mut self, step: Step, line: usize) {
+        let (origin, lits) = match step {
+            Step::Input(lits) => (Some(Origin::Input), lits),
+            Step::Lemma(lits, rule) => (Some(Origin::Lemma(rule)), lits),
+            Step::Learnt(lits) => (Some(Origin::Learnt), lits),
+            Step::Delete(lits) => (None, lits),
+            Step::Push | Step::Pop { .. } => unreachable!("a search that is certified has no scopes"),
+        };
+        lits.clone_into(&mut self.sorted);
+        self.sorted.sort_unstable();
+        self.sorted.dedup();
+        let twins = self.live.entry(FxBuildHasher.hash_one(&self.sorted)).or_default();
+        match origin {
+            Some(origin) => twins.push(self.proof.add(origin, &self.sorted, line)),
+            None => _ = twins.pop().map(|id| self.proof.delete(id)),
+        }
+    }
+}
+
+/// The used part of `trace`, whose learnt clauses have been checked, with its variables numbered afresh.
+pub(super) fn elaborate(
+    terms: &mut Terms,
+    Refutation { trace, definitions }: &Refutation,
+    budget: &Budget,
+) -> Result<(Proof, IdVec<Var, TermId>), Failure> {
+    let mut recorder = Recorder::default();
+    for step in trace.steps() {
+        budget.poll()?;
+        recorder.record(step, 0);
+    }
+    let whole = recorder.proof;
+    let used = whole.check_learnt(false, budget)?;
+    let (mut proof, mut kept) = (Proof::default(), IdVec::default());
+    let mut new_vars: IdVec<Var, Option<Var>> = IdVec::default();
+    let mut new_ids: IdVec<ClauseId, Option<ClauseId>> = IdVec::filled(used.len(), None);
+    let needed = used.as_ref().iter().rposition(|&used| used).map_or(0, |last| last + 1);
+    for id in whole.ids().take(needed) {
+        whole.deleted_before(id).filter_map(|old| new_ids[old]).for_each(|old| _ = proof.delete(old));
+        if !used[id] {
+            continue;
+        }
+        let rename = |lit: &Lit| {
+            let formula = (*definitions.get(lit.var())?)?;
+            Some(new_vars.slot(lit.var()).get_or_insert_with(|| kept.push(formula)).lit(lit.is_positive()))
+        };
+        let lits: Option<Vec<Lit>> = whole.lits(id).iter().map(rename).collect();
+        let lits = lits.ok_or_else(|| Failure::Uncovered("variables that stand for no formula".into()))?;
+        let new = proof.add(whole.origin(id), &lits, 0);
+        new_ids[id] = Some(new);
+        if let Origin::Lemma(rule) = whole.origin(id) {
+            proof.set_witness(new, witness::find(terms, &proof::denial(&lits, &kept), rule, budget)?);
+        }
+    }
+    proof.add(Origin::Learnt, &[], 0);
+    Ok((proof, kept))
+}

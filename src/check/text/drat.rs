@@ -1,0 +1,73 @@
+//! The textual DRAT format (Wetzler, Heule and Hunt, 2014), for problems that are plain clauses. Only the steps that
+//! follow by unit propagation are written or accepted.
+
+use super::read::lines;
+use crate::budget::Budget;
+use crate::check::elaborate::Recorder;
+use crate::check::{Failure, Refutation};
+use crate::sat::Step;
+use crate::term::{Op, TermId, Terms};
+use rustc_hash::FxHashMap;
+use std::fmt::Write;
+use theory::ids::Id;
+use theory::{Lit, Var};
+
+/// The number that each Boolean constant has in the input.
+pub(crate) type Numbers = FxHashMap<TermId, u32>;
+
+pub(crate) fn write(refutation: &Refutation, numbers: &Numbers) -> Result<String, Failure> {
+    let number = |formula: &Option<TermId>| numbers.get(&(*formula)?).copied();
+    let numbers: Vec<Option<u32>> = refutation.definitions.as_ref().iter().map(number).collect();
+    let mut out = String::new();
+    for step in refutation.trace.steps() {
+        let (prefix, lits) = match step {
+            Step::Learnt(lits) | Step::Lemma(lits, _) => ("", lits),
+            Step::Delete(lits) => ("d ", lits),
+            _ => continue,
+        };
+        out.push_str(prefix);
+        for lit in lits {
+            let number = numbers[lit.var().index()];
+            let number = number.ok_or_else(|| Failure::Uncovered("variables that the input lacks".into()))?;
+            let _ = write!(out, "{}{number} ", if lit.is_positive() { "" } else { "-" });
+        }
+        out.push_str("0\n");
+    }
+    Ok(out)
+}
+
+/// Checks that `text` refutes `clauses`, which are disjunctions of the constants in `numbers` and their negations.
+pub(crate) fn verify(
+    terms: &Terms,
+    clauses: &[TermId],
+    numbers: &Numbers,
+    text: &str,
+    budget: &Budget,
+) -> Result<(), Failure> {
+    // The input may leave most numbers out, so the variables are numbered afresh.
+    let mut vars = FxHashMap::default();
+    let mut var = |number: usize| {
+        let next = Var::from_index(vars.len());
+        *vars.entry(number).or_insert(next)
+    };
+    let (mut recorder, mut lits) = (Recorder::default(), Vec::<Lit>::new());
+    for &clause in clauses {
+        lits.clear();
+        for &literal in terms.args(clause) {
+            let constant = if terms.op(literal) == Op::Not { terms.args(literal)[0] } else { literal };
+            lits.push(var(numbers[&constant] as usize).lit(constant == literal));
+        }
+        recorder.record(Step::Input(&lits), 0);
+    }
+    for mut line in lines(text.trim_start_matches('\u{feff}'), 0) {
+        budget.poll()?;
+        let is_deletion = match line.peek() {
+            "" | "c" => continue,
+            word => word == "d" && line.word() == "d",
+        };
+        line.clause(i32::MAX as usize, &mut lits)?;
+        lits.iter_mut().for_each(|lit| *lit = var(lit.var().index() + 1).lit(lit.is_positive()));
+        recorder.record(if is_deletion { Step::Delete(&lits) } else { Step::Learnt(&lits) }, line.number);
+    }
+    recorder.proof.check_learnt(true, budget).map(drop)
+}

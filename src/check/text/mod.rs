@@ -1,0 +1,13 @@
+//! The text of a certificate, as `docs/certificates.md` defines it. Stored certificates must stay readable.
+
+pub(crate) mod drat;
+mod names;
+mod read;
+mod write;
+
+pub(super) use read::read;
+pub(crate) use read::{Section, sections};
+pub(super) use write::write;
+
+/// The first line of a certificate.
+pub(crate) const HEADER: &str = "c @certificate 1";

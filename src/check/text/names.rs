@@ -1,0 +1,125 @@
+//! One word for each symbol that a certificate about a query may use. It depends on the query alone.
+//!
+//! Symbols are met from left to right in the query, each before its arguments, and then in the sorts, in the order
+//! in which those were met. The second symbol with a name gets `#2` after it, and so on.
+
+use crate::term::{Op, SortId, SortKind, TermId, Terms};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Symbol {
+    Op(Op),
+    /// An abstract value or a quantified formula, which a certificate does not look into.
+    Whole(TermId),
+}
+
+const OPERATORS: [(&str, Op); 18] = [
+    ("false", Op::False),
+    ("true", Op::True),
+    ("not", Op::Not),
+    ("and", Op::And),
+    ("or", Op::Or),
+    ("=", Op::Eq),
+    ("distinct", Op::Distinct),
+    ("ite", Op::Ite),
+    ("@below", Op::Below),
+    ("+", Op::Add),
+    ("*", Op::Mul),
+    ("/", Op::Div),
+    ("div", Op::IntDiv),
+    ("mod", Op::Mod),
+    ("to_real", Op::ToReal),
+    ("to_int", Op::ToInt),
+    ("<=", Op::Le),
+    ("<", Op::Lt),
+];
+
+impl Symbol {
+    pub fn of(terms: &Terms, term: TermId) -> Self {
+        match terms.op(term) {
+            Op::Abstract(_) | Op::Forall | Op::Exists => Symbol::Whole(term),
+            op => Symbol::Op(op),
+        }
+    }
+}
+
+/// Whether `word` can only be a number.
+pub(super) fn is_numeric(word: &str) -> bool {
+    word.strip_prefix('-').unwrap_or(word).starts_with(|first: char| first.is_ascii_digit())
+}
+
+#[derive(Default)]
+pub(super) struct Names {
+    words: FxHashMap<Symbol, String>,
+    uses: FxHashMap<String, usize>,
+}
+
+impl Names {
+    pub fn new(terms: &mut Terms, query: &[TermId]) -> Self {
+        let mut names = Self::default();
+        OPERATORS.iter().for_each(|&(name, op)| names.add(Symbol::Op(op), name));
+        let (mut sorts, mut seen_sorts) = (Vec::<SortId>::new(), FxHashSet::default());
+        let (mut stack, mut seen) = (Vec::from_iter(query.iter().rev().copied()), FxHashSet::default());
+        while let Some(term) = stack.pop() {
+            if !seen.insert(term) {
+                continue;
+            }
+            sorts.extend(Some(terms.sort(term)).filter(|&sort| seen_sorts.insert(sort)));
+            match terms.op(term) {
+                Op::App(func) => names.add(Symbol::of(terms, term), &terms.func(func).name),
+                Op::Sel(sel) => stack.extend(terms.wrong_selector(sel, terms.args(term)[0])),
+                Op::Abstract(_) | Op::Forall | Op::Exists => {
+                    names.add_whole(terms, term);
+                    continue;
+                }
+                _ => {}
+            }
+            stack.extend(terms.args(term).iter().rev());
+        }
+        let mut next = 0;
+        while let Some(&sort) = sorts.get(next) {
+            next += 1;
+            if matches!(terms.sorts.sort(sort).kind, SortKind::Uninterpreted(_)) {
+                let first = terms.abstract_value(sort, 0);
+                names.add_whole(terms, first);
+            }
+            for ctor in terms.sorts.ctors(sort) {
+                names.add(Symbol::Op(Op::Ctor(ctor)), terms.sorts.ctor_name(ctor));
+                names.add(Symbol::Op(Op::Is(ctor)), &format!("is-{}", terms.sorts.ctor_name(ctor)));
+                terms.sorts.fields(ctor).for_each(|sel| names.add(Symbol::Op(Op::Sel(sel)), terms.sorts.sel_name(sel)));
+                sorts.extend(terms.sorts.field_sorts(ctor).filter(|&field| seen_sorts.insert(field)));
+            }
+        }
+        names
+    }
+
+    fn add_whole(&mut self, terms: &Terms, term: TermId) {
+        let name = match (terms.op(term), terms.sorts.sort(terms.sort(term)).kind) {
+            (Op::Abstract(number), SortKind::Uninterpreted(decl)) => {
+                format!("@{}_{number}", terms.sorts.decl(decl).name)
+            }
+            _ => "@quantified".into(),
+        };
+        self.add(Symbol::Whole(term), &name);
+    }
+
+    fn add(&mut self, symbol: Symbol, name: &str) {
+        self.words.entry(symbol).or_insert_with(|| {
+            let mut word = name.replace(|letter: char| !letter.is_ascii_graphic() || "()#".contains(letter), "_");
+            if word.is_empty() || is_numeric(&word) {
+                word.insert(0, '_');
+            }
+            let uses = self.uses.entry(word.clone()).or_default();
+            *uses += 1;
+            if *uses == 1 { word } else { format!("{word}#{uses}") }
+        });
+    }
+
+    pub fn word(&self, symbol: Symbol) -> Option<&str> {
+        self.words.get(&symbol).map(String::as_str)
+    }
+
+    pub fn into_symbols(self) -> FxHashMap<String, Symbol> {
+        self.words.into_iter().map(|(symbol, word)| (word, symbol)).collect()
+    }
+}

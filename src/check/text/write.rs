@@ -1,0 +1,117 @@
+//! Writes the section of a certificate that refutes one query.
+
+use super::names::{Names, Symbol};
+use crate::check::Failure;
+use crate::check::proof::{Origin, Proof};
+use crate::term::{SortId, TermId, Terms};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::fmt::Write;
+use theory::Var;
+use theory::ids::{Id, IdVec};
+
+struct Writer<'a> {
+    terms: &'a Terms,
+    names: Names,
+    numbers: FxHashMap<TermId, usize>,
+    out: String,
+}
+
+fn arguments(terms: &Terms, term: TermId) -> &[TermId] {
+    if let Symbol::Op(_) = Symbol::of(terms, term) { terms.args(term) } else { &[] }
+}
+
+impl Writer<'_> {
+    /// Writes a space and the number of `term`, or else its head.
+    fn word(&mut self, term: TermId) -> Result<(), Failure> {
+        self.out.push(' ');
+        match self.numbers.get(&term) {
+            Some(number) => _ = write!(self.out, "#{number}"),
+            None => self.head(term)?,
+        }
+        Ok(())
+    }
+
+    fn head(&mut self, term: TermId) -> Result<(), Failure> {
+        match self.terms.as_number(term) {
+            Some(value) if self.terms.sort(term) == SortId::INT => _ = write!(self.out, "{}", value.numerator()),
+            Some(value) => _ = write!(self.out, "{}/{}", value.numerator(), value.denominator()),
+            None => {
+                let word = self.names.word(Symbol::of(self.terms, term));
+                self.out.push_str(word.ok_or_else(|| Failure::Uncovered("symbols that the input lacks".into()))?);
+            }
+        }
+        Ok(())
+    }
+
+    fn define(&mut self, keyword: &str, number: usize, term: TermId) -> Result<(), Failure> {
+        let _ = write!(self.out, "c {keyword} {number}");
+        let args = arguments(self.terms, term);
+        if args.is_empty() || self.numbers.contains_key(&term) {
+            self.word(term)?;
+        } else {
+            self.out.push_str(" (");
+            self.head(term)?;
+            args.iter().try_for_each(|&arg| self.word(arg))?;
+            self.out.push(')');
+            self.numbers.insert(term, number);
+        }
+        self.out.push('\n');
+        Ok(())
+    }
+
+    /// Defines the variables, and the terms in them and in `witnesses`, each after its arguments.
+    fn definitions(&mut self, definitions: &IdVec<Var, TermId>, witnesses: Vec<TermId>) -> Result<(), Failure> {
+        let (mut stack, mut seen) = ([definitions.as_ref(), &witnesses].concat(), FxHashSet::default());
+        let mut lines: Vec<(TermId, Option<Var>)> =
+            definitions.ids().map(|var| (definitions[var], Some(var))).collect();
+        let defined: FxHashSet<TermId> = definitions.as_ref().iter().copied().collect();
+        while let Some(term) = stack.pop() {
+            if !arguments(self.terms, term).is_empty() && seen.insert(term) {
+                stack.extend(arguments(self.terms, term));
+                lines.extend((!defined.contains(&term)).then_some((term, None)));
+            }
+        }
+        lines.sort_unstable();
+        let mut last = definitions.len();
+        for (term, var) in lines {
+            last += usize::from(var.is_none());
+            match var {
+                Some(var) => self.define("@atom", var.index() + 1, term)?,
+                None => self.define("@term", last, term)?,
+            }
+        }
+        Ok(())
+    }
+}
+
+pub(in crate::check) fn write(
+    terms: &mut Terms,
+    query: &[TermId],
+    proof: &Proof,
+    definitions: &IdVec<Var, TermId>,
+) -> Result<String, Failure> {
+    let names = Names::new(terms, query);
+    let mut writer = Writer { terms, names, numbers: FxHashMap::default(), out: String::new() };
+    writer.definitions(definitions, proof.ids().flat_map(|id| proof.witness(id)).copied().collect())?;
+    let _ = writeln!(writer.out, "p cnf {} {}", definitions.len(), proof.ids().len());
+    let mut last = None;
+    for id in proof.ids() {
+        for old in proof.deleted_before(id) {
+            let _ = writeln!(writer.out, "c @delete {}", old.number());
+        }
+        match proof.origin(id) {
+            Origin::Lemma(rule) => {
+                writer.out.extend(["c @lemma ", rule.name()]);
+                proof.witness(id).iter().try_for_each(|&term| writer.word(term))?;
+                writer.out.push('\n');
+            }
+            origin if last == Some(origin) => {}
+            Origin::Input => writer.out.push_str("c @input\n"),
+            Origin::Learnt => writer.out.push_str("c @learnt\n"),
+        }
+        last = Some(proof.origin(id));
+        proof.lits(id).iter().for_each(|lit| _ = write!(writer.out, "{} ", lit.to_dimacs()));
+        writer.out.push_str("0\n");
+    }
+    Ok(writer.out)
+}
