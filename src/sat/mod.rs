@@ -275,6 +275,7 @@ impl Sat {
             return Outcome::Unsat;
         }
         if outcome != Outcome::Unknown(Unknown::ConflictLimit) {
+            self.schedule.answered(&self.stats);
             self.phases.reset_records();
         }
         outcome

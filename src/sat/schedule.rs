@@ -2,8 +2,8 @@
 //!
 //! The focused mode restarts when recent clauses are worse than usual (Biere and Fröhlich, 2015), the stable mode
 //! by the sequence of Luby et al. (1993), and the two take turns (Oh, 2015). The mode that finds clauses of low glue
-//! faster gets the longer turns: on structured problems that is the focused one, by far. Every clock counts search
-//! effort over the life of the core, so it does not matter how the search is cut into calls.
+//! faster gets the longer turns: on structured problems that is the focused one, by far. The clocks count search
+//! effort, so it does not matter how the search for one answer is cut into calls.
 
 use super::config::{Config, Stats};
 use super::reduce::CORE_GLUE;
@@ -36,6 +36,43 @@ impl Harvest {
     }
 }
 
+/// The turns of the two modes on one problem. Lengths are in ticks.
+#[derive(Default)]
+struct Turns {
+    /// The conflicts before this problem.
+    problem_start: u64,
+    finished: u64,
+    /// The length of the first turn, of which later ones are multiples.
+    unit: u64,
+    started_at: u64,
+    length: u64,
+    /// Of the focused and the stable mode.
+    harvests: [Harvest; 2],
+}
+
+impl Turns {
+    /// Starts the next turn if the current one is over.
+    fn switch(&mut self, stable: bool, now: u64) -> bool {
+        let spent = now - self.started_at;
+        if spent < self.length {
+            return false;
+        }
+        self.harvests[usize::from(stable)].ticks += spent;
+        let advantage = STABLE_BONUS * self.harvests[1].rate() / self.harvests[0].rate();
+        let mut share = (advantage * advantage).clamp(STABLE_SHARE.0, STABLE_SHARE.1);
+        if self.finished == 0 {
+            (self.unit, share) = (spent, 1.0);
+        }
+        self.finished += 1;
+        let focused_length = self.unit * self.finished.div_ceil(2).pow(2);
+        self.length = if stable { focused_length } else { (focused_length as f64 * share) as u64 };
+        self.started_at = now;
+        let next = &mut self.harvests[usize::from(!stable)];
+        (next.core_clauses, next.ticks) = (next.core_clauses / 2, next.ticks / 2);
+        true
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Schedule {
     fast_glue: f64,
@@ -43,13 +80,7 @@ pub(super) struct Schedule {
     glue_samples: f64,
     restarted_at: u64,
     stable_restarts: u64,
-    switches: u64,
-    /// The ticks of the first focused phase, of which later phases get multiples.
-    mode_unit: u64,
-    switched_at_ticks: u64,
-    turn_ticks: u64,
-    /// Of the focused and the stable mode.
-    harvests: [Harvest; 2],
+    turns: Turns,
     rephases: u64,
     rephased_at: u64,
     reductions: u64,
@@ -67,7 +98,7 @@ fn luby(mut index: u64) -> u64 {
 impl Schedule {
     /// Notes the glue of a learnt clause.
     pub fn learnt(&mut self, stable: bool, glue: u32) {
-        self.harvests[usize::from(stable)].core_clauses += u64::from(glue <= CORE_GLUE);
+        self.turns.harvests[usize::from(stable)].core_clauses += u64::from(glue <= CORE_GLUE);
         if stable {
             return;
         }
@@ -93,28 +124,19 @@ impl Schedule {
     }
 
     pub fn switch_mode(&mut self, stable: bool, config: &Config, stats: &Stats) -> bool {
-        if !config.stable {
+        if !config.stable || stats.conflicts - self.turns.problem_start < config.period(FIRST_MODE_CONFLICTS) {
             return stable;
         }
-        let spent = stats.ticks - self.switched_at_ticks;
-        if stats.conflicts < config.period(FIRST_MODE_CONFLICTS) || spent < self.turn_ticks {
-            return false;
+        let due = self.turns.switch(stable, stats.ticks);
+        if due {
+            self.stable_restarts = 0;
         }
-        if self.switches == 0 {
-            self.mode_unit = stats.ticks;
-        }
-        self.harvests[usize::from(stable)].ticks += spent;
-        let advantage = STABLE_BONUS * self.harvests[1].rate() / self.harvests[0].rate();
-        let share =
-            if self.switches == 0 { 1.0 } else { (advantage * advantage).clamp(STABLE_SHARE.0, STABLE_SHARE.1) };
-        self.switches += 1;
-        let focused_turn = self.mode_unit * self.switches.div_ceil(2).pow(2);
-        self.turn_ticks = if stable { focused_turn } else { (focused_turn as f64 * share) as u64 };
-        self.switched_at_ticks = stats.ticks;
-        let next = &mut self.harvests[usize::from(!stable)];
-        (next.core_clauses, next.ticks) = (next.core_clauses / 2, next.ticks / 2);
-        self.stable_restarts = 0;
-        true
+        due
+    }
+
+    /// Notes that a problem has been answered. The next one starts focused, and stays so unless it is hard.
+    pub fn answered(&mut self, stats: &Stats) {
+        self.turns = Turns { problem_start: stats.conflicts, started_at: stats.ticks, ..Turns::default() };
     }
 
     pub fn rephase(&mut self, config: &Config, stats: &Stats) -> bool {

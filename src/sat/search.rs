@@ -205,7 +205,7 @@ impl<'a, T: Theory> Search<'a, T> {
     }
 
     /// Adds a normalised clause whose literals may have any values.
-    fn add_during_search(&mut self, lits: &mut Vec<Lit>) -> Result<(), Event> {
+    fn add_during_search(&mut self, lits: &mut [Lit]) -> Result<(), Event> {
         let trail = &self.sat.formula.trail;
         let false_at = |lit: Lit| if trail.is_false(lit) { trail.level_of(lit.var()) } else { u32::MAX };
         lits.sort_by_key(|&lit| Reverse((false_at(lit), trail.is_true(lit))));

@@ -41,6 +41,7 @@ techniques! {
     selector_paths = "selector-paths",
     stable = "stable",
     target_phases = "target-phases",
+    probe = "probe",
     vivify = "vivify",
     subsume = "subsume",
     eliminate = "eliminate",
@@ -59,7 +60,7 @@ impl Techniques {
     }
 
     pub fn sat(self) -> sat::Config {
-        let Self { stable, target_phases, vivify, subsume, eliminate, .. } = self;
-        sat::Config { stable, target_phases, vivify, subsume, eliminate, ..sat::Config::default() }
+        let Self { stable, target_phases, probe, vivify, subsume, eliminate, .. } = self;
+        sat::Config { stable, target_phases, probe, vivify, subsume, eliminate, ..sat::Config::default() }
     }
 }
