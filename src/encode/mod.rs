@@ -330,7 +330,14 @@ impl Encoder {
         if terms.sorts.ctors(info.sort).len() == 1 {
             return self.truth;
         }
-        self.theory.datatypes.tester(node, info.index as u32, &mut self.sat.host())
+        let vars = self.sat.var_count();
+        let lit = self.theory.datatypes.tester(node, info.index as u32, &mut self.sat.host());
+        // Of two constructors, the one with fewer fields is tried first: it makes less work and smaller models.
+        if self.sat.var_count() > vars && terms.sorts.ctors(info.sort).len() == 2 {
+            let other = terms.sorts.nth_ctor(info.sort, 1 - info.index);
+            self.sat.set_phase(lit.with(terms.sorts.fields(ctor).len() < terms.sorts.fields(other).len()));
+        }
+        lit
     }
 
     /// The literal for `node = term`.

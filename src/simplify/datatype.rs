@@ -4,6 +4,7 @@
 
 use super::rewrite::Step;
 use crate::term::{Args, CtorId, Op, SelId, SortId, TermId, Terms};
+use rustc_hash::FxHashSet;
 
 /// A `distinct` up to this long becomes its pairs, which propagate better.
 const MAX_PAIRWISE: usize = 12;
@@ -23,17 +24,27 @@ pub(super) fn equal(terms: &mut Terms, original: TermId, a: TermId, b: TermId) -
     }
     match (constructor(terms, a), constructor(terms, b)) {
         (Some(first), Some(second)) if first != second => Step::Done(TermId::FALSE),
-        (Some(_), Some(_)) => {
-            let fields = 0..terms.args(a).len();
-            let equalities: Args = fields.map(|field| terms.eq(terms.args(a)[field], terms.args(b)[field])).collect();
-            Step::Again(terms.make(Op::And, &equalities))
-        }
+        (Some(_), Some(_)) => Step::Again(decompose(terms, a, b)),
         (Some(ctor), None) if terms.args(a).is_empty() => Step::Again(terms.make(Op::Is(ctor), &[b])),
         (None, Some(ctor)) if terms.args(b).is_empty() => Step::Again(terms.make(Op::Is(ctor), &[a])),
         // The theory gives both orders one atom, so an equality that is unchanged need not be turned around.
         _ if terms.args(original) == [a, b] => Step::Done(original),
         _ => Step::Done(terms.eq(a.min(b), a.max(b))),
     }
+}
+
+/// The equalities of the fields of two applications of one constructor, as deep as their constructors agree.
+fn decompose(terms: &mut Terms, a: TermId, b: TermId) -> TermId {
+    let (mut pairs, mut equalities, mut opened) = (vec![(a, b)], Vec::new(), FxHashSet::default());
+    while let Some((a, b)) = pairs.pop() {
+        if constructor(terms, a).is_none() || terms.op(a) != terms.op(b) {
+            equalities.push(terms.eq(a, b));
+        // A pair can come up again only by way of one that is waiting.
+        } else if a != b && (pairs.is_empty() || opened.insert((a, b))) {
+            pairs.extend(terms.args(a).iter().copied().zip(terms.args(b).iter().copied()).rev());
+        }
+    }
+    terms.make(Op::And, &equalities)
 }
 
 pub(super) fn distinct(terms: &mut Terms, args: &[TermId]) -> Step {

@@ -30,6 +30,7 @@ pub(crate) struct Switches {
 #[derive(Debug, Default)]
 pub(crate) struct Simplifier {
     rewriter: Rewriter,
+    solver: solve::Solver,
     scopes: Vec<(usize, usize)>,
 }
 
@@ -50,8 +51,11 @@ impl Simplifier {
         let start = self.rewriter.start_batch();
         let mut formulas = conjuncts(terms, assertions);
         for round in 0..MAX_ROUNDS {
-            let definitions =
-                if switches.substitute { solve::definitions(terms, &self.rewriter, &formulas) } else { Vec::new() };
+            let definitions = if switches.substitute {
+                self.solver.definitions(terms, &self.rewriter, &formulas)
+            } else {
+                Vec::new()
+            };
             if round > 0 && definitions.is_empty() {
                 break;
             }

@@ -81,16 +81,18 @@ impl Rewriter {
     }
 
     fn visit(&mut self, terms: &mut Terms, term: TermId, switches: Switches) {
-        let args: Option<Args> = terms.args(term).iter().map(|&arg| self.result(terms, arg)).collect();
-        let Some(args) = args else {
-            self.tasks.push(Task::Visit(term));
-            for &arg in terms.args(term).iter().rev() {
-                if self.result(terms, arg).is_none() {
-                    self.tasks.push(Task::Visit(arg));
-                }
+        let (mut args, waiting) = (Args::new(), self.tasks.len());
+        for &arg in terms.args(term) {
+            match self.result(terms, arg) {
+                Some(result) => args.push(result),
+                None => self.tasks.push(Task::Visit(arg)),
             }
+        }
+        if self.tasks.len() > waiting {
+            self.tasks.push(Task::Visit(term));
+            self.tasks[waiting..].reverse();
             return;
-        };
+        }
         let step = match terms.op(term) {
             Op::App(_) if args.is_empty() => self.constant(terms, term, switches),
             Op::Not => Step::Done(boolean::not(terms, args[0])),

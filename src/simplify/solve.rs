@@ -5,27 +5,68 @@
 
 use super::rewrite::Rewriter;
 use crate::term::{Op, TermId, Terms};
-use rustc_hash::FxHashMap;
+use theory::ids::IdVec;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum Progress {
+    #[default]
+    Unseen,
     Inside,
     Left,
 }
 
-/// Pairs of a constant and a term that `formulas` make it equal to. No constant is frozen or reaches itself.
-pub(super) fn definitions(terms: &mut Terms, rewriter: &Rewriter, formulas: &[TermId]) -> Vec<(TermId, TermId)> {
-    let mut chosen: FxHashMap<TermId, TermId> = FxHashMap::default();
-    let mut order = Vec::new();
-    for &formula in formulas {
+#[derive(Clone, Copy, Debug, Default)]
+struct Note {
+    chosen: Option<TermId>,
+    progress: Progress,
+}
+
+/// Scratch space that is blank between calls, so that a call costs what its formulas do.
+#[derive(Debug, Default)]
+pub(super) struct Solver {
+    notes: IdVec<TermId, Note>,
+    touched: Vec<TermId>,
+}
+
+impl Solver {
+    fn note(&self, term: TermId) -> Note {
+        self.notes.get(term).copied().unwrap_or_default()
+    }
+
+    /// Pairs of a constant and a term that `formulas` make it equal to. No constant is frozen or reaches itself.
+    pub fn definitions(
+        &mut self,
+        terms: &mut Terms,
+        rewriter: &Rewriter,
+        formulas: &[TermId],
+    ) -> Vec<(TermId, TermId)> {
+        let mut constants = Vec::new();
+        for &formula in formulas {
+            if let Some((constant, definition)) = self.candidate(terms, rewriter, formula) {
+                self.notes.slot(constant).chosen = Some(definition);
+                constants.push(constant);
+            }
+        }
+        for &constant in &constants {
+            self.break_cycles(terms, rewriter, constant);
+        }
+        let found =
+            constants.into_iter().filter_map(|constant| Some((constant, self.note(constant).chosen?))).collect();
+        for term in self.touched.drain(..) {
+            self.notes[term] = Note::default();
+        }
+        found
+    }
+
+    fn candidate(&self, terms: &mut Terms, rewriter: &Rewriter, formula: TermId) -> Option<(TermId, TermId)> {
         let is_free = |&(constant, _): &(TermId, TermId)| {
             matches!(terms.op(constant), Op::App(_))
                 && terms.args(constant).is_empty()
                 && !rewriter.is_frozen(constant)
                 && rewriter.solved.get(constant).is_none()
-                && !chosen.contains_key(&constant)
+                && self.note(constant).chosen.is_none()
         };
-        let found = match (terms.op(formula), terms.args(formula)) {
+        match (terms.op(formula), terms.args(formula)) {
             _ if terms.has_quantifier(formula) => None,
             (Op::Eq, &[a, b]) => [(a.max(b), a.min(b)), (a.min(b), a.max(b))].into_iter().find(is_free),
             (Op::Not, &[negated]) => Some((negated, TermId::FALSE)).filter(is_free),
@@ -33,55 +74,48 @@ pub(super) fn definitions(terms: &mut Terms, rewriter: &Rewriter, formulas: &[Te
                 Some((term, terms.make(Op::Ctor(ctor), &[])))
             }
             _ => Some((formula, TermId::TRUE)).filter(is_free),
-        };
-        if let Some((constant, definition)) = found {
-            chosen.insert(constant, definition);
-            order.push(constant);
         }
     }
-    break_cycles(terms, rewriter, &order, &mut chosen);
-    order.into_iter().filter_map(|constant| Some((constant, *chosen.get(&constant)?))).collect()
-}
 
-fn break_cycles(terms: &Terms, rewriter: &Rewriter, constants: &[TermId], chosen: &mut FxHashMap<TermId, TermId>) {
-    let mut progress: FxHashMap<TermId, Progress> = FxHashMap::default();
-    // Terms with the number of their successors visited so far.
-    let mut path: Vec<(TermId, usize)> = Vec::new();
-    for &start in constants {
-        if !progress.contains_key(&start) {
-            progress.insert(start, Progress::Inside);
-            path.push((start, 0));
-        }
-        while let Some((term, visited)) = path.last_mut() {
-            let successor = match terms.args(*term) {
-                [] if *visited == 0 => chosen.get(term).copied().or_else(|| rewriter.solved.get(*term)),
-                args => args.get(*visited).copied(),
-            };
-            *visited += 1;
-            let Some(next) = successor else {
-                progress.insert(*term, Progress::Left);
-                path.pop();
-                continue;
-            };
-            match progress.get(&next) {
-                _ if terms.is_value(next) || rewriter.is_frozen(next) => {}
-                Some(Progress::Left) => {}
-                // The newest candidate on the path is on the cycle. What lies beyond it is searched again if
-                // something else leads there.
-                Some(Progress::Inside) => {
-                    while let Some((term, _)) = path.pop() {
-                        if chosen.remove(&term).is_some() {
-                            progress.insert(term, Progress::Left);
-                            break;
-                        }
-                        progress.remove(&term);
-                    }
-                }
-                None => {
-                    progress.insert(next, Progress::Inside);
+    /// Drops candidates until no cycle can be reached from `start`.
+    fn break_cycles(&mut self, terms: &Terms, rewriter: &Rewriter, start: TermId) {
+        // Terms with the number of their successors visited so far.
+        let mut path: smallvec::SmallVec<[(TermId, usize); 8]> = smallvec::SmallVec::new();
+        let mut next = start;
+        loop {
+            match self.note(next).progress {
+                Progress::Left => {}
+                Progress::Unseen if terms.is_value(next) || rewriter.is_frozen(next) => {}
+                Progress::Unseen => {
+                    self.notes.slot(next).progress = Progress::Inside;
+                    self.touched.push(next);
                     path.push((next, 0));
                 }
+                // The newest candidate on the path is on the cycle. What lies beyond it is searched again if
+                // something else leads there.
+                Progress::Inside => {
+                    while let Some((term, _)) = path.pop() {
+                        let was_chosen = self.notes[term].chosen.take().is_some();
+                        self.notes[term].progress = if was_chosen { Progress::Left } else { Progress::Unseen };
+                        if was_chosen {
+                            break;
+                        }
+                    }
+                }
             }
+            next = loop {
+                let Some((term, visited)) = path.last_mut() else { return };
+                let successor = match terms.args(*term) {
+                    [] if *visited == 0 => self.note(*term).chosen.or_else(|| rewriter.solved.get(*term)),
+                    args => args.get(*visited).copied(),
+                };
+                *visited += 1;
+                match successor {
+                    Some(successor) => break successor,
+                    None => self.notes[*term].progress = Progress::Left,
+                }
+                path.pop();
+            };
         }
     }
 }

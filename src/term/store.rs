@@ -6,7 +6,6 @@ use super::selectors::Selectors;
 use super::sorts::{CtorId, SelId, SortId, Sorts, SortsMark};
 use dashu_ratio::RBig;
 use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 use std::hash::BuildHasher;
@@ -100,6 +99,8 @@ struct TermData {
     first_arg: u32,
     arity: u32,
     flags: u8,
+    /// The first terms that have this one as their newest argument.
+    parents: [Option<TermId>; 2],
 }
 
 /// A point in time to which [`Terms::truncate`] returns.
@@ -120,14 +121,15 @@ pub(crate) struct Terms {
     number_ids: FxHashMap<RBig, NumberId>,
     terms: IdVec<TermId, TermData>,
     args: Vec<TermId>,
+    constants: IdVec<FuncId, Option<TermId>>,
     /// Each entry keeps its hash, so that growing the table does not visit the terms.
     table: HashTable<(u32, TermId)>,
 }
 
 impl Default for Terms {
     fn default() -> Self {
-        let (sorts, selectors, funcs, numbers, number_ids, terms, args, table) = Default::default();
-        let mut terms = Self { sorts, selectors, funcs, numbers, number_ids, terms, args, table };
+        let (sorts, selectors, funcs, numbers, number_ids, terms, args, constants, table) = Default::default();
+        let mut terms = Self { sorts, selectors, funcs, numbers, number_ids, terms, args, constants, table };
         terms.make(Op::False, &[]);
         terms.make(Op::True, &[]);
         terms
@@ -241,33 +243,59 @@ impl Terms {
         self.make(Op::Eq, &[a, b])
     }
 
+    /// The places where the term `op(args)` is listed if it was among the first to want one. Only later terms go
+    /// to the table. The newest argument is nearly always in the cache, and the table seldom is.
+    #[inline]
+    fn homes(&mut self, op: Op, args: &[TermId]) -> &mut [Option<TermId>] {
+        match (args.iter().max(), op) {
+            (Some(&newest), _) => &mut self.terms[newest].parents,
+            (None, Op::App(func)) => std::slice::from_mut(self.constants.slot(func)),
+            (None, _) => &mut [],
+        }
+    }
+
+    #[inline]
+    fn is(&self, term: TermId, op: Op, sort: SortId, args: &[TermId]) -> bool {
+        self.op(term) == op && self.sort(term) == sort && self.args(term) == args
+    }
+
     fn intern(&mut self, op: Op, sort: SortId, args: &[TermId]) -> TermId {
-        let hash = hash_of(op, args);
-        let same = |&(other_hash, other): &(u32, TermId)| {
-            other_hash == hash && {
-                let data = &self.terms[other];
-                data.op == op
-                    && data.sort == sort
-                    && self.args[data.first_arg as usize..][..data.arity as usize] == *args
-            }
-        };
-        match self.table.entry(widen(hash), same, |entry| widen(entry.0)) {
-            Entry::Occupied(entry) => entry.get().1,
-            Entry::Vacant(entry) => {
-                let own = match op {
-                    Op::False | Op::True | Op::Ctor(_) | Op::Abstract(_) | Op::Number(_) => 0,
-                    Op::Var(_) => NOT_A_VALUE | HAS_VAR,
-                    Op::Forall | Op::Exists => NOT_A_VALUE | HAS_QUANTIFIER,
-                    _ => NOT_A_VALUE,
-                };
-                let flags = args.iter().fold(own, |flags, &arg| flags | self.terms[arg].flags);
-                let (first_arg, arity) = (self.args.len() as u32, args.len() as u32);
-                let term = self.terms.push(TermData { op, sort, first_arg, arity, flags });
-                self.args.extend_from_slice(args);
-                entry.insert((hash, term));
-                term
+        let new = self.terms.next_id();
+        let mut position = 0;
+        loop {
+            match self.homes(op, args).get_mut(position) {
+                Some(&mut Some(term)) => {
+                    if self.is(term, op, sort, args) {
+                        return term;
+                    }
+                    position += 1;
+                }
+                Some(home) => {
+                    *home = Some(new);
+                    break;
+                }
+                None => {
+                    let hash = hash_of(op, args);
+                    let same =
+                        |&(other_hash, other): &(u32, TermId)| other_hash == hash && self.is(other, op, sort, args);
+                    if let Some(&(_, term)) = self.table.find(widen(hash), same) {
+                        return term;
+                    }
+                    self.table.insert_unique(widen(hash), (hash, new), |entry| widen(entry.0));
+                    break;
+                }
             }
         }
+        let own = match op {
+            Op::False | Op::True | Op::Ctor(_) | Op::Abstract(_) | Op::Number(_) => 0,
+            Op::Var(_) => NOT_A_VALUE | HAS_VAR,
+            Op::Forall | Op::Exists => NOT_A_VALUE | HAS_QUANTIFIER,
+            _ => NOT_A_VALUE,
+        };
+        let flags = args.iter().fold(own, |flags, &arg| flags | self.terms[arg].flags);
+        let (first_arg, arity) = (self.args.len() as u32, args.len() as u32);
+        self.args.extend_from_slice(args);
+        self.terms.push(TermData { op, sort, first_arg, arity, flags, parents: [None; 2] })
     }
 
     pub fn mark(&self) -> TermsMark {
@@ -278,8 +306,10 @@ impl Terms {
     /// Frees every sort, symbol and term made since `mark`.
     pub fn truncate(&mut self, mark: TermsMark) {
         for term in (mark.terms..self.terms.len()).map(TermId::at) {
-            let hash = hash_of(self.op(term), self.args(term));
-            if let Ok(entry) = self.table.find_entry(widen(hash), |entry| entry.1 == term) {
+            let (op, args) = (self.op(term), Args::from_slice(self.args(term)));
+            if let Some(home) = self.homes(op, &args).iter_mut().find(|home| **home == Some(term)) {
+                *home = None;
+            } else if let Ok(entry) = self.table.find_entry(widen(hash_of(op, &args)), |entry| entry.1 == term) {
                 entry.remove();
             }
         }
