@@ -318,6 +318,7 @@ impl Sat {
 
     /// Closes the innermost scope, in the theory too. The indices of its variables will be used again.
     pub fn pop(&mut self, theory: &mut impl Theory) {
+        Search::new(self, theory).abandon();
         self.reset(theory);
         let Scope { vars, root } = self.scopes.pop().expect("a scope is open");
         self.formula.pop_scope(vars, root);

@@ -268,6 +268,17 @@ impl<'a, T: Theory> Search<'a, T> {
     }
 
     fn backtrack(&mut self, level: u32) {
+        self.undo(level, true);
+    }
+
+    /// Drops an assignment that was made for a scope which is about to go. Its phases would only lead the next
+    /// check towards the last one's assertions.
+    pub fn abandon(&mut self) {
+        self.undo(0, false);
+    }
+
+    #[inline]
+    fn undo(&mut self, level: u32, save_phases: bool) {
         if level >= self.level() {
             return;
         }
@@ -276,7 +287,9 @@ impl<'a, T: Theory> Search<'a, T> {
         *delivered = end.min(*delivered);
         phases.backtracked(end);
         formula.trail.backtrack(level, |lit| {
-            phases.save(lit);
+            if save_phases {
+                phases.save(lit);
+            }
             order.offer(lit.var());
         });
         self.theory.backtrack(level as usize);
