@@ -17,10 +17,9 @@ use std::rc::Rc;
 pub(crate) fn run(env: &mut Env, head: &Sexp, args: &[Sexp]) -> Res<bool> {
     let is_list = |sexp: &Sexp| sexp.list().is_some();
     match (head.word(), args) {
-        (Some(Word::DeclareConst | Word::DeclareFun | Word::DefineFun), [_, signature, ..])
-            if signature.after(Word::Par).is_some() =>
-        {
-            return Err(signature.unsupported("a function with sort parameters"));
+        _ if super::functions::run(env, head, args)? => {}
+        (Some(Word::DeclareConst | Word::DeclareFun), [_, signature, ..]) if signature.after(Word::Par).is_some() => {
+            return Err(signature.unsupported("a declared function with sort parameters"));
         }
         (Some(Word::DeclareConst), [name, sort]) => declare_fun(env, name, &[], sort)?,
         (Some(Word::DeclareFun), [name, domain, range]) if is_list(domain) => {

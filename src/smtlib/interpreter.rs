@@ -3,6 +3,7 @@
 use super::audit::Audit;
 use super::env::Env;
 use super::fault::{Cause, Fault, Res, suggestion};
+use super::functions::Conjecture;
 use super::ledger::{self, Effect, Ledger, Scoped};
 use super::names::Word;
 use super::notary::Notary;
@@ -178,6 +179,7 @@ impl<'a> Interpreter<'a> {
             (Some(Word::CheckSatAssuming), [list]) if list.list().is_some() => {
                 return self.check_sat(command, list.items(), source);
             }
+            (Some(Word::Prove), [formula]) => return self.prove(command, formula, source),
             (Some(Word::Push), [] | [_]) => {
                 let count = self.count(args)?;
                 if count > MAX_DEPTH - self.env.depth() {
@@ -337,6 +339,26 @@ impl<'a> Interpreter<'a> {
             self.reply.clear();
             replies::model(&mut self.env, &mut self.reply).map_err(|error| command.refused(error))?;
         }
+        Ok(Done::Replied)
+    }
+
+    /// Checks the negation of `formula`, taking every definition to terminate. A model follows `sat`.
+    fn prove(&mut self, command: &Sexp, formula: &Sexp, source: &mut Source) -> Res<Done> {
+        let Conjecture { variables, negation } =
+            Conjecture::read(&mut self.env, formula).inspect_err(|_| self.env.session.forget_answer())?;
+        if self.options.emit_dimacs {
+            return Err(command.unsupported("writing a conjecture as DIMACS"));
+        }
+        let refused = |error| command.refused(error);
+        match self.check(&[negation]).map_err(refused)? {
+            Answer::Unknown(reason) => return Ok(self.give_up(reason, command, source)),
+            Answer::Unsat => self.reply.push_str("unsat"),
+            Answer::Sat => {
+                self.reply.push_str("sat\n");
+                replies::model_with(&mut self.env, &variables, &mut self.reply).map_err(refused)?;
+            }
+        }
+        self.unknown = None;
         Ok(Done::Replied)
     }
 

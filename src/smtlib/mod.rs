@@ -8,6 +8,7 @@ mod declare;
 pub(crate) mod elaborate;
 mod env;
 mod fault;
+mod functions;
 mod interpreter;
 mod ledger;
 mod names;

@@ -39,7 +39,7 @@ words! {
         SetLogic "set-logic" SetInfo "set-info" SetOption "set-option" GetInfo "get-info" GetOption "get-option"
         GetModel "get-model" GetValue "get-value" GetAssignment "get-assignment" GetAssertions "get-assertions"
         GetUnsatCore "get-unsat-core" GetUnsatAssumptions "get-unsat-assumptions"
-        GetImpliedEqualities "get-implied-equalities"
+        GetImpliedEqualities "get-implied-equalities" Prove "prove"
     }
     operators {
         Not "not" And "and" Or "or" Xor "xor" Implies "=>" Implies "implies" Eq "=" Eq "iff" Distinct "distinct"
@@ -73,7 +73,9 @@ impl Word {
             Word::DeclareDatatype => "NAME (CONSTRUCTOR ...)",
             Word::DeclareDatatypes => "((NAME ARITY) ...) ((CONSTRUCTOR ...) ...)",
             Word::DefineConst => "NAME SORT TERM",
-            Word::DefineFun => "NAME ((NAME SORT) ...) SORT TERM",
+            Word::DefineFunsRec => "((NAME ((NAME SORT) ...) SORT) ...) (TERM ...)",
+            Word::Prove => "FORMULA",
+            Word::DefineFun | Word::DefineFunRec => "NAME ((NAME SORT) ...) SORT TERM",
             Word::DefineSort => "NAME (PARAMETER ...) SORT",
             Word::DefineSelectorDefault => "SELECTOR TERM",
             _ => return None,

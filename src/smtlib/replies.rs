@@ -30,6 +30,11 @@ pub(crate) fn write_list<T>(
 }
 
 pub(crate) fn model(env: &mut Env, out: &mut String) -> Result<(), Error> {
+    model_with(env, &[], out)
+}
+
+/// The model of the declared symbols and of `constants`.
+pub(crate) fn model_with(env: &mut Env, constants: &[TermId], out: &mut String) -> Result<(), Error> {
     env.session.require_model()?;
     let budget = env.session.budget();
     let declared = env.declared().into_iter().filter_map(|(_, meaning)| match meaning {
@@ -37,7 +42,7 @@ pub(crate) fn model(env: &mut Env, out: &mut String) -> Result<(), Error> {
         Meaning::Function(func) => Some(Op::App(func)),
         _ => None,
     });
-    let mut symbols: Vec<Op> = declared.collect();
+    let mut symbols: Vec<Op> = declared.chain(constants.iter().map(|&term| env.session.terms().op(term))).collect();
     symbols.extend(env.session.partial_ops()?);
     out.push_str("(\n");
     for op in symbols {

@@ -5,6 +5,7 @@
 
 use super::env::Env;
 use super::fault::{Fault, Res, suggestion};
+use super::functions;
 use super::names::{Name, Word};
 use super::sexp::{Kind, Sexp};
 use super::sorts;
@@ -76,12 +77,12 @@ pub(crate) fn fixed_signature(terms: &Terms, meaning: &Meaning) -> Option<(Domai
         Meaning::Constant(term) | Meaning::Abbreviation(term) | Meaning::Label(term) => {
             Some((Domain::new(), terms.sort(*term)))
         }
-        Meaning::Function(func) => Some(build::signature(terms, Op::App(*func))),
+        Meaning::Function(func) | Meaning::Recursive(func) => Some(build::signature(terms, Op::App(*func))),
         Meaning::Member(op) => Some(build::signature(terms, *op)),
         Meaning::Definition(definition) => {
             Some((definition.params.iter().map(|&param| terms.sort(param)).collect(), terms.sort(definition.body)))
         }
-        Meaning::Constructor(..) | Meaning::Selector(..) => None,
+        Meaning::Constructor(..) | Meaning::Selector(..) | Meaning::Template(_) => None,
     }
 }
 
@@ -185,7 +186,10 @@ fn indexed(env: &mut Env, head: &Sexp, indices: &[Sexp], operands: &mut Operands
         (Some(Word::Is | Word::Update | Word::UpdateField | Word::Divisible), _) | (_, []) => {
             Err(head.mistake("expected (_ NAME INDEX)"))
         }
-        _ => Err(head.unsupported(head.to_text(&env.names))),
+        (_, [name, sorts @ ..]) => match functions::explicit_instance(env, name, sorts)? {
+            Some(meaning) => call(env, head, &meaning, operands),
+            None => Err(head.unsupported(head.to_text(&env.names))),
+        },
     }
 }
 
@@ -225,7 +229,9 @@ fn named(env: &mut Env, head: &Sexp, wanted: Option<SortId>, operands: &mut Oper
     drop(meanings);
     let chosen = match newest {
         None => return undeclared(env, head, name, wanted, operands),
-        Some(Meaning::Constructor(..) | Meaning::Selector(..)) => choose(env, head, name, wanted, operands)?,
+        Some(Meaning::Constructor(..) | Meaning::Selector(..) | Meaning::Template(_)) => {
+            choose(env, head, name, wanted, operands)?
+        }
         Some(_) if overloaded || matches!(name.word(), Some(Word::Operator(_))) => {
             choose(env, head, name, wanted, operands)?
         }
@@ -244,7 +250,7 @@ fn call(env: &mut Env, head: &Sexp, meaning: &Meaning, operands: &mut Operands) 
         operands.close(env, |position| domain.get(position).copied())?;
     }
     match *meaning {
-        Meaning::Function(func) => operands.apply(env, head, Callee::Symbol(Op::App(func))),
+        Meaning::Function(func) | Meaning::Recursive(func) => operands.apply(env, head, Callee::Symbol(Op::App(func))),
         Meaning::Member(op) => operands.apply(env, head, Callee::Symbol(op)),
         Meaning::Definition(ref definition) => {
             env.budget.check().map_err(|reason| head.exhausted(reason))?;
@@ -255,11 +261,13 @@ fn call(env: &mut Env, head: &Sexp, meaning: &Meaning, operands: &mut Operands) 
             0 => Ok(term),
             found => Err(operands.blame(env, head, Error::WrongArity { expected: 0, or_more: false, found })),
         },
-        Meaning::Constructor(..) | Meaning::Selector(..) => unreachable!("an instance was chosen"),
+        Meaning::Constructor(..) | Meaning::Selector(..) | Meaning::Template(_) => {
+            unreachable!("an instance was chosen")
+        }
     }
 }
 
-enum Choice {
+pub(crate) enum Choice {
     None,
     /// Never a parametric meaning.
     One(Meaning),
@@ -269,9 +277,11 @@ enum Choice {
 /// The meaning of `name` that fits. One that needs no conversion to `Real` wins over one that does.
 fn choose(env: &mut Env, head: &Sexp, name: Name, wanted: Option<SortId>, operands: &Operands) -> Res<Choice> {
     let found = operands.sorts(env.session.terms());
-    let (terms, mut best) = (env.session.terms_mut(), [Choice::None, Choice::None]);
-    for meaning in env.symbols.meanings(name) {
-        let instance = match *meaning {
+    let mut best = [Choice::None, Choice::None];
+    for meaning in env.symbols.meanings(name).cloned().collect::<SmallVec<[_; 2]>>() {
+        let terms = env.session.terms_mut();
+        let instance = match meaning {
+            Meaning::Template(template) => functions::infer(env, &template, &found, wanted, head)?,
             Meaning::Constructor(decl, index) => {
                 infer(&mut terms.sorts, decl, index, &found, wanted).map_err(|error| head.refused(error))?
             }
@@ -281,13 +291,13 @@ fn choose(env: &mut Env, head: &Sexp, name: Name, wanted: Option<SortId>, operan
                 ))),
                 _ => Choice::None,
             },
-            _ => Choice::One(meaning.clone()),
+            _ => Choice::One(meaning),
         };
         let converts = match &instance {
             Choice::None => continue,
             Choice::Several => false,
             Choice::One(meaning) => {
-                let (domain, range) = fixed_signature(terms, meaning).expect("this is an instance");
+                let (domain, range) = fixed_signature(env.session.terms(), meaning).expect("this is an instance");
                 let pairs = found.iter().copied().zip(domain.iter().copied().map(Some)).chain([(Some(range), wanted)]);
                 let mut differing =
                     pairs.filter_map(|(from, to)| from.zip(to)).filter(|(from, to)| from != to).peekable();
@@ -304,6 +314,18 @@ fn choose(env: &mut Env, head: &Sexp, name: Name, wanted: Option<SortId>, operan
     Ok(best.into_iter().find(|choice| !matches!(choice, Choice::None)).unwrap_or(Choice::None))
 }
 
+/// Fills in the `params` that `pattern` needs to become `sort`.
+pub(crate) fn learn(sorts: &Sorts, pattern: &SortPattern, sort: SortId, params: &mut [Option<SortId>]) {
+    match pattern {
+        // An `Int` argument can become a `Real`, so it gives way.
+        SortPattern::Param(at) if params[*at].is_none_or(|old| old == SortId::INT) => params[*at] = Some(sort),
+        SortPattern::Apply(decl, args) if is_instance(sorts, sort, *decl) => {
+            args.iter().zip(&sorts.sort(sort).args).for_each(|(arg, &sort)| learn(sorts, arg, sort, params));
+        }
+        _ => {}
+    }
+}
+
 /// The instance of a parametric constructor that its arguments and its wanted sort suggest. The caller checks it.
 fn infer(
     sorts: &mut Sorts,
@@ -312,16 +334,6 @@ fn infer(
     found: &[Option<SortId>],
     wanted: Option<SortId>,
 ) -> Result<Choice, Error> {
-    fn learn(sorts: &Sorts, pattern: &SortPattern, sort: SortId, params: &mut [Option<SortId>]) {
-        match pattern {
-            // An `Int` argument can become a `Real`, so it gives way.
-            SortPattern::Param(at) if params[*at].is_none_or(|old| old == SortId::INT) => params[*at] = Some(sort),
-            SortPattern::Apply(decl, args) if is_instance(sorts, sort, *decl) => {
-                args.iter().zip(&sorts.sort(sort).args).for_each(|(arg, &sort)| learn(sorts, arg, sort, params));
-            }
-            _ => {}
-        }
-    }
     let fields = &sorts.decl(decl).ctors[index].fields;
     if fields.len() != found.len() || wanted.is_some_and(|sort| !is_instance(sorts, sort, decl)) {
         return Ok(Choice::None);

@@ -2,6 +2,7 @@
 
 use super::names::{Name, Names, Word};
 use crate::term::write_symbol;
+use bumpalo::Bump;
 use theory::ids::Id;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,5 +123,29 @@ impl<'a> Sexp<'a> {
         let mut text = String::new();
         self.write(&mut text, names);
         text
+    }
+}
+
+/// An expression that outlives its command: the offset, tag and item count of each node, before those of its items.
+#[derive(Debug)]
+pub(crate) struct Stored(Vec<(u32, u32, usize)>);
+
+impl Stored {
+    pub fn new(root: &Sexp) -> Self {
+        let (mut nodes, mut stack) = (Vec::new(), vec![root]);
+        while let Some(node) = stack.pop() {
+            nodes.push((node.at, node.tag, node.items.len()));
+            stack.extend(node.items);
+        }
+        Self(nodes)
+    }
+
+    pub fn load<'a>(&self, arena: &'a Bump) -> Sexp<'a> {
+        let mut done: Vec<Sexp> = Vec::new();
+        for &(at, tag, count) in self.0.iter().rev() {
+            let items = arena.alloc_slice_fill_iter(done.drain(done.len() - count..));
+            done.push(Sexp { items, at, tag });
+        }
+        done[0]
     }
 }

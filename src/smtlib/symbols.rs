@@ -2,8 +2,11 @@
 //!
 //! Bindings form a stack in which each points to the one that it hides, so leaving a scope is a truncation.
 
+use super::functions::Template;
 use super::names::Name;
+use crate::term::build::Domain;
 use crate::term::{DeclId, Definition, FuncId, Op, SortId, SortPattern, TermId};
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use theory::id_type;
 use theory::ids::IdVec;
@@ -21,6 +24,10 @@ pub(crate) enum Meaning {
     /// A term that was `:named`.
     Label(TermId),
     Definition(Rc<Definition>),
+    /// A recursive function.
+    Recursive(FuncId),
+    /// A definition with sort parameters.
+    Template(Rc<Template>),
     /// A constructor or selector of a datatype without parameters.
     Member(Op),
     /// A constructor of a parametric datatype, by position.
@@ -56,6 +63,18 @@ struct Binding<M> {
 pub(crate) struct SymbolsMark {
     functions: usize,
     sorts: usize,
+    instances: usize,
+}
+
+/// The address of a template that is bound, and sorts for its parameters.
+pub(crate) type InstanceKey = (usize, Domain);
+
+/// The bindings that [`Symbols::hide_since`] took away.
+pub(crate) struct Hidden {
+    mark: SymbolsMark,
+    functions: Vec<(Name, Meaning)>,
+    sorts: Vec<(Name, SortMeaning)>,
+    locals: Vec<(Name, TermId)>,
 }
 
 #[derive(Debug, Default)]
@@ -65,6 +84,10 @@ pub(crate) struct Symbols {
     sorts: IdVec<BindingId, Binding<SortMeaning>>,
     /// Each local variable with what it hides.
     locals: Vec<(Name, Option<TermId>)>,
+    instances: FxHashMap<InstanceKey, Meaning>,
+    /// Oldest first.
+    instance_keys: Vec<InstanceKey>,
+    hidings: usize,
 }
 
 impl Symbols {
@@ -104,6 +127,11 @@ impl Symbols {
         self.functions.push(Binding { name, hidden, meaning });
     }
 
+    /// Gives the last function that was bound before `mark` another meaning.
+    pub fn rebind(&mut self, mark: SymbolsMark, meaning: Meaning) {
+        self.functions[BindingId::at(mark.functions - 1)].meaning = meaning;
+    }
+
     pub fn bind_sort(&mut self, name: Name, meaning: SortMeaning) {
         let hidden = self.slots.slot(name).sort.replace(self.sorts.next_id());
         self.sorts.push(Binding { name, hidden, meaning });
@@ -127,11 +155,54 @@ impl Symbols {
         }
     }
 
+    pub fn instance(&self, key: &InstanceKey) -> Option<&Meaning> {
+        self.instances.get(key)
+    }
+
+    pub fn add_instance(&mut self, key: InstanceKey, meaning: Meaning) {
+        self.instance_keys.push(key.clone());
+        self.instances.insert(key, meaning);
+    }
+
+    /// Takes away the local variables and the names bound since `mark`, until [`Symbols::reveal`].
+    pub fn hide_since(&mut self, mark: SymbolsMark) -> Hidden {
+        fn copy<M: Clone>(bindings: &[Binding<M>]) -> Vec<(Name, M)> {
+            bindings.iter().map(|binding| (binding.name, binding.meaning.clone())).collect()
+        }
+        let functions = copy(&self.functions.as_ref()[mark.functions..]);
+        let sorts = copy(&self.sorts.as_ref()[mark.sorts..]);
+        let unbind = |(name, hidden)| Some((name, std::mem::replace(&mut self.slots[name].local, hidden)?));
+        let locals = self.locals.drain(..).rev().filter_map(unbind).collect();
+        self.unbind(mark);
+        self.hidings += 1;
+        Hidden { mark, functions, sorts, locals }
+    }
+
+    /// Puts the hidden bindings in place of those that were made since.
+    pub fn reveal(&mut self, hidden: Hidden) {
+        self.truncate_locals(0);
+        self.unbind(hidden.mark);
+        self.hidings -= 1;
+        hidden.functions.into_iter().for_each(|(name, meaning)| self.bind(name, meaning));
+        hidden.sorts.into_iter().for_each(|(name, meaning)| self.bind_sort(name, meaning));
+        hidden.locals.into_iter().rev().for_each(|(name, term)| self.bind_local(name, term));
+    }
+
+    /// How many [`Hidden`] are out.
+    pub fn hidings(&self) -> usize {
+        self.hidings
+    }
+
     pub fn mark(&self) -> SymbolsMark {
-        SymbolsMark { functions: self.functions.len(), sorts: self.sorts.len() }
+        SymbolsMark { functions: self.functions.len(), sorts: self.sorts.len(), instances: self.instance_keys.len() }
     }
 
     pub fn truncate(&mut self, mark: SymbolsMark) {
+        self.unbind(mark);
+        self.instance_keys.drain(mark.instances..).for_each(|key| _ = self.instances.remove(&key));
+    }
+
+    fn unbind(&mut self, mark: SymbolsMark) {
         for binding in self.functions.as_ref()[mark.functions..].iter().rev() {
             self.slots[binding.name].function = binding.hidden;
         }

@@ -18,6 +18,8 @@ use techniques::Techniques;
 struct Scope {
     /// How many assertions lie outside it.
     assertions: usize,
+    /// How many recursive definitions lie outside it.
+    definitions: usize,
     /// What a pop frees. It moves up when terms that must outlive the scope are made inside it.
     terms: TermsMark,
     /// The designated terms that it replaced.
@@ -95,7 +97,13 @@ impl Engine {
 
     pub fn push(&mut self) {
         self.forget_model();
-        self.scopes.push(Scope { assertions: self.assertions.len(), terms: self.terms.mark(), designated: Vec::new() });
+        let definitions = self.terms.definitions.functions().len();
+        self.scopes.push(Scope {
+            assertions: self.assertions.len(),
+            definitions,
+            terms: self.terms.mark(),
+            designated: Vec::new(),
+        });
     }
 
     /// Closes the innermost scope, if there is one, and frees the sorts, symbols and terms made in it.
@@ -114,13 +122,14 @@ impl Engine {
             search.taken = scope.assertions;
         }
         self.assertions.truncate(scope.assertions);
+        self.terms.definitions.truncate(scope.definitions);
         self.terms.truncate(scope.terms);
     }
 
     /// Lets every sort, symbol and term made so far outlive the open scopes.
     pub fn keep_terms(&mut self) {
-        let mark = self.terms.mark();
-        self.scopes.iter_mut().for_each(|scope| scope.terms = mark);
+        let kept = (self.terms.mark(), self.terms.definitions.functions().len());
+        self.scopes.iter_mut().for_each(|scope| (scope.terms, scope.definitions) = kept);
     }
 
     /// Encodes the new assertions, each in its own scope.
@@ -163,6 +172,9 @@ impl Engine {
                 Outcome::Unknown(reason)
             }
         };
+        if matches!(outcome, Outcome::Sat) && !self.terms.definitions.functions().is_empty() {
+            return Outcome::Unknown(Unknown::Incomplete("recursive functions are not unfolded".into()));
+        }
         self.has_model = matches!(outcome, Outcome::Sat);
         if self.has_model && self.search.as_ref().is_some_and(Search::is_non_linear) {
             let reason = match self.falsified(budget) {

@@ -8,6 +8,7 @@ pub(crate) mod build;
 mod definedness;
 mod linear;
 mod print;
+mod recursive;
 mod selectors;
 mod sorts;
 mod store;

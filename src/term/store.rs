@@ -2,6 +2,7 @@
 //!
 //! Nothing here simplifies or checks sorts: a term is stored as it is given. Values are terms too.
 
+use super::recursive::Definitions;
 use super::selectors::Selectors;
 use super::sorts::{CtorId, SelId, SortId, Sorts, SortsMark};
 use dashu_ratio::RBig;
@@ -116,6 +117,7 @@ pub(crate) struct TermsMark {
 pub(crate) struct Terms {
     pub sorts: Sorts,
     pub selectors: Selectors,
+    pub definitions: Definitions,
     funcs: IdVec<FuncId, FuncInfo>,
     numbers: IdVec<NumberId, RBig>,
     number_ids: FxHashMap<RBig, NumberId>,
@@ -129,7 +131,9 @@ pub(crate) struct Terms {
 impl Default for Terms {
     fn default() -> Self {
         let (sorts, selectors, funcs, numbers, number_ids, terms, args, constants, table) = Default::default();
-        let mut terms = Self { sorts, selectors, funcs, numbers, number_ids, terms, args, constants, table };
+        let definitions = Definitions::default();
+        let mut terms =
+            Self { sorts, selectors, definitions, funcs, numbers, number_ids, terms, args, constants, table };
         terms.make(Op::False, &[]);
         terms.make(Op::True, &[]);
         terms
