@@ -30,6 +30,7 @@ pub(crate) fn decide(terms: &mut Terms, literals: &[(TermId, bool)], budget: &Bu
                     branches.extend(side.take(terms, case, value).is_ok().then_some(side));
                 }
             }
+            Ok(Progress::Descend(part, whole)) => branches.extend(branch.descend(terms, part, whole)),
             Ok(Progress::Saturated) => return Ok(branch.verdict(terms)),
         }
     }
@@ -46,6 +47,8 @@ enum Case {
 enum Progress {
     Changed,
     Split(Case),
+    /// The first term lies below the constructor term: split on where.
+    Descend(TermId, TermId),
     Saturated,
 }
 
@@ -58,6 +61,8 @@ struct Branch {
     colliding: Vec<Args>,
     /// Whether the first term is a proper subterm of the second.
     below: Vec<(TermId, TermId, bool)>,
+    /// The true ones among those that have not been followed into the fields of the second term.
+    unplaced: Vec<(TermId, TermId)>,
 }
 
 /// `formula` as a term and the constructors that it allows, if it is a disjunction of testers on one term.
@@ -79,6 +84,16 @@ fn as_label(terms: &Terms, formula: TermId) -> Option<(TermId, Vec<bool>)> {
 /// Whether the constructor at `index` has so few values that they could run out.
 fn is_finite(terms: &Terms, sort: SortId, index: usize) -> bool {
     sort == SortId::BOOL || !terms.sorts.ctor(terms.sorts.nth_ctor(sort, index)).cardinality.is_abundant()
+}
+
+/// Whether a value of sort `whole` can have a proper subterm of sort `part`.
+fn can_hold(terms: &Terms, whole: SortId, part: SortId) -> bool {
+    let (mut reached, mut stack) = (FxHashSet::default(), vec![whole]);
+    while let Some(sort) = stack.pop() {
+        let fields = terms.sorts.ctors(sort).flat_map(|ctor| terms.sorts.field_sorts(ctor));
+        stack.extend(fields.filter(|&field| reached.insert(field)));
+    }
+    reached.contains(&part)
 }
 
 impl Branch {
@@ -111,7 +126,7 @@ impl Branch {
         match terms.op(formula) {
             Op::Distinct if value => self.apart.push(args.into()),
             Op::Distinct => self.colliding.push(args.into()),
-            Op::Below => self.below.push((args[0], args[1], value)),
+            Op::Below => self.say_below(args[0], args[1], value),
             Op::Or if let Some((term, label)) = as_label(terms, formula) => {
                 self.classes.add(terms, term);
                 return self.classes.refine(terms, term, |index| label[index] == value);
@@ -151,6 +166,10 @@ impl Branch {
         }
         if self.classes.version() != before {
             return Ok(Progress::Changed);
+        }
+        if let Some((part, whole)) = self.unplaced.extract_if(.., |below| self.classes.built(below.1).is_some()).next()
+        {
+            return Ok(Progress::Descend(part, self.classes.built(whole).expect("it was chosen for that")));
         }
         let case = self.collision()?.or_else(|| self.split_1(terms)).or_else(|| self.split_2(terms));
         Ok(case.map_or(Progress::Saturated, Progress::Split))
@@ -279,6 +298,28 @@ impl Branch {
         require(parts.is_empty())
     }
 
+    fn say_below(&mut self, part: TermId, whole: TermId, value: bool) {
+        self.below.push((part, whole, value));
+        self.unplaced.extend(value.then_some((part, whole)));
+    }
+
+    /// A proper subterm of the constructor term `whole` is one of its fields, or lies below one.
+    fn descend(&self, terms: &Terms, part: TermId, whole: TermId) -> Vec<Branch> {
+        let mut cases = Vec::new();
+        for &field in terms.args(whole) {
+            if terms.sort(field) == terms.sort(part) {
+                let mut case = self.clone();
+                cases.extend(case.classes.merge(terms, part, field).is_ok().then_some(case));
+            }
+            if can_hold(terms, terms.sort(field), terms.sort(part)) {
+                let mut case = self.clone();
+                case.say_below(part, field, true);
+                cases.push(case);
+            }
+        }
+        cases
+    }
+
     /// A pair that may be the equal one in a list that has none yet.
     fn collision(&self) -> Result<Option<Case>, Contradiction> {
         let root = |&term: &TermId| self.classes.root(term);
@@ -300,7 +341,9 @@ impl Branch {
         let is_open = |&(term, index): &(TermId, usize)| {
             self.classes.built(term).is_none() && self.classes.allows(terms, term, index)
         };
-        self.selections(terms).into_iter().rfind(is_open).map(|(term, index)| Case::Has(term, index))
+        let open: Vec<_> = self.selections(terms).into_iter().filter(is_open).collect();
+        let holds_part = |term| self.unplaced.iter().any(|below| self.classes.root(below.1) == self.classes.root(term));
+        open.iter().find(|split| holds_part(split.0)).or(open.last()).map(|&(term, index)| Case::Has(term, index))
     }
 
     fn split_2(&self, terms: &Terms) -> Option<Case> {

@@ -24,6 +24,11 @@ pub(crate) fn definitions(encoder: &Encoder, terms: &mut Terms) -> IdVec<Var, Op
         let lit = encoder.lit(formula);
         definitions[lit.var()].get_or_insert_with(|| if lit.is_positive() { formula } else { terms.not(formula) });
     }
+    for &formula in encoder.paths.observations.keys() {
+        if let Some(lit) = encoder.paths.observations.get(formula) {
+            definitions[lit.var()].get_or_insert(formula);
+        }
+    }
     let (nodes, unknowns) = (nodes(encoder, terms), unknowns(encoder));
     for var in definitions.ids() {
         definitions[var] = definitions[var].or_else(|| match encoder.theory.datatypes.meaning(var) {
