@@ -94,10 +94,9 @@ impl<'a> Machine<'a, '_> {
     fn run(&mut self, root: &'a Sexp<'a>) -> Res<()> {
         self.enter(root)?;
         while let Some(top) = self.frames.last_mut() {
-            let frame = *top;
-            let (items, index) = (frame.node.items(), frame.started as usize);
+            let (items, index) = (top.node.items(), top.started as usize);
             top.started += 1;
-            let next = match frame.step {
+            let next = match top.step {
                 Step::Apply => items.get(index + 1),
                 Step::Bind if index < items[1].items().len() => match items[1].items()[index].items() {
                     [name, value] if name.symbol().is_some() => Some(value),
@@ -105,6 +104,7 @@ impl<'a> Machine<'a, '_> {
                 },
                 Step::Bind => {
                     top.step = Step::Unbind;
+                    let frame = *top;
                     self.bind(frame)?;
                     Some(&items[2])
                 }
@@ -112,21 +112,21 @@ impl<'a> Machine<'a, '_> {
                 Step::Quantify(_) => (index == 0).then(|| &items[2]),
                 Step::Annotate | Step::Match if index == 0 => Some(&items[1]),
                 Step::Annotate => None,
-                Step::Match => items[2].items().get(index - 1).map(|case| self.start_case(frame, case)).transpose()?,
+                Step::Match => {
+                    let frame = *top;
+                    items[2].items().get(index - 1).map(|case| self.start_case(frame, case)).transpose()?
+                }
             };
             match next {
                 Some(next) => self.enter(next)?,
-                None => {
-                    self.frames.pop();
-                    self.leave(frame)?;
-                }
+                None => self.leave()?,
             }
         }
         Ok(())
     }
 
     /// Pushes the value of `node`, or a frame that will.
-    #[inline]
+    #[inline(always)]
     fn enter(&mut self, node: &'a Sexp<'a>) -> Res<()> {
         if let Some(name) = node.symbol() {
             let term = resolve::constant(self.env, node, name)?;
@@ -136,6 +136,10 @@ impl<'a> Machine<'a, '_> {
             self.values.push(term.unwrap_or(TermId::FALSE));
             return Ok(());
         }
+        self.enter_compound(node)
+    }
+
+    fn enter_compound(&mut self, node: &'a Sexp<'a>) -> Res<()> {
         let (values, locals) = (self.values.len() as u32, self.env.symbols.local_count() as u32);
         let step = match node.items().split_first().map(|(head, rest)| (head.word(), rest)) {
             None | Some((Some(Word::As | Word::Underscore), _)) => {
@@ -156,7 +160,7 @@ impl<'a> Machine<'a, '_> {
             Some((Some(Word::Match), [_, cases])) if !cases.items().is_empty() => Step::Match,
             Some((Some(Word::Match), _)) => return Err(node.mistake("expected (match TERM ((PATTERN TERM) ...))")),
             Some((Some(Word::Lambda), [vars, _]))
-                if self.env.symbols.meanings(self.env.name(&node.items()[0])?).next().is_none() =>
+                if !self.env.symbols.is_function(self.env.name(&node.items()[0])?) =>
             {
                 return Err(vars.unsupported("lambda"));
             }
@@ -185,8 +189,9 @@ impl<'a> Machine<'a, '_> {
         Ok(self.env.session.terms_mut().number(sort, value))
     }
 
-    /// Replaces the values of `frame` by its result.
-    fn leave(&mut self, frame: Frame<'a>) -> Res<()> {
+    /// Pops the innermost frame, and replaces its values by its result.
+    fn leave(&mut self) -> Res<()> {
+        let frame = self.frames.pop().expect("a frame is open");
         self.env.budget.poll().map_err(|reason| frame.node.exhausted(reason))?;
         let (items, first) = (frame.node.items(), frame.values as usize);
         let result = match frame.step {
@@ -282,7 +287,7 @@ impl<'a> Machine<'a, '_> {
 
     /// Binds the variables of `case`, and returns its body.
     fn start_case(&mut self, frame: Frame<'a>, case: &'a Sexp<'a>) -> Res<&'a Sexp<'a>> {
-        if frame.started == 1 {
+        if frame.started == 2 {
             let subject = self.take(&frame.node.items()[1], None)?;
             self.values.push(subject);
         }

@@ -80,10 +80,17 @@ impl<'a> Interpreter<'a> {
         let mut arena = Bump::new();
         while !self.stopped && !self.output.has_failed() {
             arena.reset();
+            let names = self.env.names.len();
             let read = reader::read(source, &mut self.env.names, &arena);
             match source.take_failure().map_or(read, Err) {
                 Ok(None) => break,
-                Ok(Some(command)) => self.respond(&command, source),
+                Ok(Some(command)) => {
+                    self.respond(&command, source);
+                    // Clients send these by the million, each with a new text, and they bind nothing.
+                    if let Some(Word::Echo | Word::SetInfo) = command.items().first().and_then(Sexp::word) {
+                        self.env.names.truncate(names);
+                    }
+                }
                 Err(fault) if fault.message == reader::STRAY => self.report(&fault, Effect::Nothing, source),
                 Err(fault) => self.report(&fault, Effect::Constrains, source),
             }

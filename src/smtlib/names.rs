@@ -4,8 +4,8 @@
 
 use crate::term::build::Operator;
 use hashbrown::HashTable;
-use rustc_hash::FxHasher;
-use std::hash::Hasher;
+use rustc_hash::FxBuildHasher;
+use std::hash::BuildHasher;
 use theory::id_type;
 use theory::ids::{Id, IdVec};
 
@@ -94,7 +94,7 @@ impl Name {
 pub(crate) struct Names {
     text: String,
     spans: IdVec<Name, std::ops::Range<usize>>,
-    table: HashTable<Name>,
+    table: HashTable<(Key, Name)>,
 }
 
 impl Default for Names {
@@ -106,11 +106,40 @@ impl Default for Names {
     }
 }
 
-#[inline]
-fn hash_of(bytes: &[u8]) -> u64 {
-    let mut hasher = FxHasher::default();
-    hasher.write(bytes);
-    hasher.finish()
+/// Tells texts of up to [`Key::EXACT`] bytes apart without a look at the text, and is a digest of longer ones.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Key {
+    front: u64,
+    back: u64,
+    len: usize,
+}
+
+impl Key {
+    const EXACT: usize = 16;
+
+    #[inline(always)]
+    fn of(bytes: &[u8]) -> Self {
+        let len = bytes.len();
+        let (front, back) = if len > Self::EXACT {
+            (FxBuildHasher.hash_one(bytes), 0)
+        } else if let (Some(&front), Some(&back)) = (bytes.first_chunk(), bytes.last_chunk()) {
+            (u64::from_le_bytes(front), u64::from_le_bytes(back))
+        } else if let (Some(&front), Some(&back)) = (bytes.first_chunk(), bytes.last_chunk()) {
+            (u32::from_le_bytes(front).into(), u32::from_le_bytes(back).into())
+        } else if len > 0 {
+            (u16::from_le_bytes([bytes[0], bytes[len / 2]]).into(), bytes[len - 1].into())
+        } else {
+            (0, 0)
+        };
+        Self { front, back, len }
+    }
+
+    /// Both halves of a wide product, so that every bit of the text reaches every bit of the hash.
+    #[inline(always)]
+    fn hash(self) -> u64 {
+        let product = u128::from(self.front ^ 0x9E37_79B9_7F4A_7C15) * u128::from(self.back ^ 0xD1B5_4A32_D192_ED03);
+        (product >> 64) as u64 ^ product as u64 ^ self.len as u64
+    }
 }
 
 /// `bytes` as UTF-8 if they are that, else as Latin-1.
@@ -131,19 +160,19 @@ impl Names {
         self.spans.ids().take(WORDS.len())
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, bytes: &[u8]) -> Option<Name> {
-        // Names are short, and a loop beats a call of `memcmp`.
-        let same = |&name: &Name| {
-            let other = &self.text.as_bytes()[self.spans[name].clone()];
-            other.len() == bytes.len() && other.iter().zip(bytes).all(|(a, b)| a == b)
-        };
-        self.table.find(hash_of(bytes), same).copied()
+        let key = Key::of(bytes);
+        let alike = self.table.iter_hash(key.hash()).filter(|(other, _)| *other == key);
+        alike.map(|&(_, name)| name).find(|&name| key.len <= Key::EXACT || self.text(name).as_bytes() == bytes)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn intern(&mut self, bytes: &[u8]) -> Name {
-        self.find(bytes).unwrap_or_else(|| self.add(bytes))
+        match self.find(bytes) {
+            Some(name) => name,
+            None => self.add(bytes),
+        }
     }
 
     fn add(&mut self, bytes: &[u8]) -> Name {
@@ -151,17 +180,18 @@ impl Names {
         if text.len() != bytes.len() {
             return self.intern(text.as_bytes());
         }
-        let start = self.text.len();
+        let (start, key) = (self.text.len(), Key::of(bytes));
         self.text.push_str(&text);
         let name = self.spans.push(start..self.text.len());
-        self.table.insert_unique(hash_of(bytes), name, |&old| hash_of(&self.text.as_bytes()[self.spans[old].clone()]));
+        self.table.insert_unique(key.hash(), (key, name), |(key, _)| key.hash());
         name
     }
 
     /// Keeps the oldest `len` names.
     pub fn truncate(&mut self, len: usize) {
         for name in (len..self.len()).map(Name::at) {
-            if let Ok(entry) = self.table.find_entry(hash_of(self.text(name).as_bytes()), |&other| other == name) {
+            let hash = Key::of(self.text(name).as_bytes()).hash();
+            if let Ok(entry) = self.table.find_entry(hash, |&(_, other)| other == name) {
                 entry.remove();
             }
         }

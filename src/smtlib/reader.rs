@@ -26,7 +26,7 @@ const IN_TOKEN: [bool; 256] = {
 pub(crate) const STRAY: &str = "this ) closes nothing";
 
 /// Moves to the next token, and returns its first byte.
-#[inline]
+#[inline(always)]
 fn skip_blank(source: &mut Source, between_commands: bool) -> Option<u8> {
     loop {
         let byte = source.skip_while(is_space);

@@ -108,11 +108,11 @@ pub(crate) fn constant(env: &mut Env, sexp: &Sexp, name: Name) -> Res<Option<Ter
     if let Some(term) = env.symbols.local(name) {
         return Ok(Some(term));
     }
-    let mut meanings = env.symbols.meanings(name);
-    let only = (meanings.next(), meanings.next());
-    drop(meanings);
-    match only {
-        (Some(&(Meaning::Constant(term) | Meaning::Abbreviation(term) | Meaning::Label(term))), None) => Ok(Some(term)),
+    match env.symbols.only_meaning(name) {
+        Some(&(Meaning::Constant(term) | Meaning::Abbreviation(term) | Meaning::Label(term))) => Ok(Some(term)),
+        Some(&Meaning::Member(op @ Op::Ctor(ctor))) if env.session.terms().sorts.fields(ctor).len() == 0 => {
+            Ok(Some(env.session.terms_mut().make(op, &[])))
+        }
         _ => named(env, sexp, None, &mut Operands { syntax: &[], terms: &mut [], open: &[] }),
     }
 }
@@ -131,7 +131,11 @@ fn ambiguous(env: &Env, name: &Sexp) -> Box<Fault> {
 
 /// `head` applied to `operands`, of which there may be none. `head` is a symbol, `(as ...)` or `(_ ...)`.
 pub(crate) fn apply(env: &mut Env, head: &Sexp, operands: &mut Operands) -> Res<TermId> {
-    if head.symbol().is_some() {
+    if let Some(name) = head.symbol() {
+        if let (Some(Word::Operator(operator)), [], false) = (name.word(), operands.open, env.symbols.is_function(name))
+        {
+            return operands.apply(env, head, Callee::Operator(operator));
+        }
         return named(env, head, None, operands)?.ok_or_else(|| ambiguous(env, head));
     }
     if let Some(indices) = head.after(Word::Underscore) {
@@ -224,18 +228,15 @@ fn named(env: &mut Env, head: &Sexp, wanted: Option<SortId>, operands: &mut Oper
     if let Some(term) = env.symbols.local(name).filter(|_| operands.terms.is_empty()) {
         return Ok(Some(term));
     }
-    let mut meanings = env.symbols.meanings(name);
-    let (newest, overloaded) = (meanings.next(), meanings.next().is_some());
-    drop(meanings);
-    let chosen = match newest {
-        None => return undeclared(env, head, name, wanted, operands),
-        Some(Meaning::Constructor(..) | Meaning::Selector(..) | Meaning::Template(_)) => {
-            choose(env, head, name, wanted, operands)?
+    let chosen = match env.symbols.only_meaning(name) {
+        None if !env.symbols.is_function(name) => return undeclared(env, head, name, wanted, operands),
+        Some(only)
+            if !matches!(only, Meaning::Constructor(..) | Meaning::Selector(..) | Meaning::Template(_))
+                && !matches!(name.word(), Some(Word::Operator(_))) =>
+        {
+            Choice::One(only.clone())
         }
-        Some(_) if overloaded || matches!(name.word(), Some(Word::Operator(_))) => {
-            choose(env, head, name, wanted, operands)?
-        }
-        Some(only) => Choice::One(only.clone()),
+        _ => choose(env, head, name, wanted, operands)?,
     };
     match chosen {
         Choice::One(meaning) => call(env, head, &meaning, operands).map(Some),
@@ -370,7 +371,7 @@ fn undeclared(
         Some(Word::True) if operands.terms.is_empty() => return Ok(Some(TermId::TRUE)),
         Some(Word::False) if operands.terms.is_empty() => return Ok(Some(TermId::FALSE)),
         Some(Word::Nil | Word::Insert | Word::Head | Word::Tail)
-            if env.symbols.meanings(name).next().is_none() && sorts::declare_builtin_list(env) =>
+            if !env.symbols.is_function(name) && sorts::declare_builtin_list(env) =>
         {
             return named(env, head, wanted, operands);
         }
@@ -405,7 +406,7 @@ fn literal(terms: &mut Terms, text: &str, wanted: Option<SortId>, real_numerals:
 #[cold]
 fn no_such_function(env: &Env, head: &Sexp, name: Name, wanted: Option<SortId>, operands: &Operands) -> Box<Fault> {
     let (text, terms) = (env.names.text(name), env.session.terms());
-    let is_declared = |name| env.symbols.meanings(name).next().is_some() || env.symbols.local(name).is_some();
+    let is_declared = |name| env.symbols.is_function(name) || env.symbols.local(name).is_some();
     let tested = text.strip_prefix("is-").and_then(|ctor| env.names.find(ctor.as_bytes()));
     if is_declared(name) || tested.is_some_and(is_declared) {
         let show = |sort: Option<SortId>| sort.map_or("?".into(), |sort| sort_text(&terms.sorts, sort));

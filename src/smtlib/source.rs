@@ -76,13 +76,16 @@ impl<'a> Source<'a> {
     }
 
     /// Moves to the first byte that fails `skip`, and returns it.
-    #[inline]
+    #[inline(always)]
     pub fn skip_while(&mut self, skip: impl Fn(u8) -> bool) -> Option<u8> {
         loop {
-            let rest = &self.buffer[self.position..self.end];
-            if let Some(count) = rest.iter().position(|&byte| !skip(byte)) {
-                self.position += count;
-                return Some(rest[count]);
+            let (window, mut position) = (&self.buffer[..self.end], self.position);
+            while let Some(&byte) = window.get(position) {
+                if !skip(byte) {
+                    self.position = position;
+                    return Some(byte);
+                }
+                position += 1;
             }
             self.position = self.end;
             if !self.fill() {

@@ -103,6 +103,18 @@ impl Symbols {
         std::iter::successors(newest, |&id| self.functions[id].hidden).map(|id| &self.functions[id].meaning)
     }
 
+    /// The meaning of `name`, if it has exactly one.
+    #[inline]
+    pub fn only_meaning(&self, name: Name) -> Option<&Meaning> {
+        let binding = &self.functions[self.slots.get(name)?.function?];
+        binding.hidden.is_none().then_some(&binding.meaning)
+    }
+
+    #[inline]
+    pub fn is_function(&self, name: Name) -> bool {
+        self.slots.get(name).is_some_and(|slot| slot.function.is_some())
+    }
+
     pub fn sort(&self, name: Name) -> Option<&SortMeaning> {
         Some(&self.sorts[self.slots.get(name)?.sort?].meaning)
     }
@@ -143,6 +155,7 @@ impl Symbols {
         self.locals.push((name, hidden));
     }
 
+    #[inline]
     pub fn local_count(&self) -> usize {
         self.locals.len()
     }
@@ -150,7 +163,9 @@ impl Symbols {
     /// Keeps the oldest `count` local variables.
     #[inline]
     pub fn truncate_locals(&mut self, count: usize) {
-        for (name, hidden) in self.locals.drain(count..).rev() {
+        while self.locals.len() > count
+            && let Some((name, hidden)) = self.locals.pop()
+        {
             self.slots[name].local = hidden;
         }
     }

@@ -1,0 +1,100 @@
+//! Inputs that are deep, long, exponential when written out, or broken at random.
+
+use rdt_cdcl::script::{Options, run_bytes};
+use std::time::Duration;
+
+/// Far more levels than the stack of a test thread has room for.
+const DEPTH: usize = 100_000;
+const NAT: &str = "(declare-datatype Nat ((zero) (s (p Nat))))(declare-const x Nat)";
+
+fn output(script: &str) -> String {
+    run_bytes(script.as_bytes(), &Options::default()).output
+}
+
+#[test]
+fn a_deep_term_is_read_and_its_value_printed() {
+    let term = format!("{}zero{}", "(s ".repeat(DEPTH), ")".repeat(DEPTH));
+    let printed = output(&format!("{NAT}(assert (= x {term}))(check-sat)(get-value (x {term}))"));
+    assert!(printed == format!("sat\n((x {term}) ({term} {term}))\n"));
+}
+
+#[test]
+fn binders_and_annotations_nest_deeply() {
+    for (open, close) in [("(let ((x (s x))) ", ")"), ("(match (s x) ((x ", ")))"), ("(! ", " :weight 1)")] {
+        let formula = format!("{}(distinct x x){}", open.repeat(DEPTH), close.repeat(DEPTH));
+        assert_eq!(output(&format!("{NAT}(assert {formula})(check-sat)")), "unsat\n");
+    }
+}
+
+#[test]
+fn a_deep_sort_is_refused() {
+    let script = format!("(declare-const x {}Int{})", "(List ".repeat(DEPTH), ")".repeat(DEPTH));
+    assert!(output(&script).contains("beyond the limits"));
+}
+
+#[test]
+fn an_exponential_value_is_printed_with_sharing_and_reads_back() {
+    let tree = "(declare-datatype Tree ((leaf) (fork (left Tree) (right Tree))))(declare-const t Tree)";
+    let problem =
+        format!("{tree}(assert (= t (let ((a leaf)) {}a{})))", "(let ((a (fork a a))) ".repeat(100), ")".repeat(100));
+    let printed = output(&format!("{problem}(check-sat)(get-value (t))"));
+    assert!(printed.len() < 5000);
+    let value = printed.strip_prefix("sat\n((t ").and_then(|rest| rest.strip_suffix("))\n")).unwrap();
+    assert_eq!(output(&format!("{problem}(assert (distinct t {value}))(check-sat)")), "unsat\n");
+}
+
+#[test]
+fn an_error_far_into_the_input_has_its_line_and_column() {
+    for line_end in ["\n", "\r\n", "\r"] {
+        let script = format!("(assert true) ; é{line_end}").repeat(DEPTH) + "(assert (and |é| oops))";
+        assert_eq!(
+            output(&script.replace("|é|", "(! true :named |é|)")),
+            format!("(error \":{}:34: unknown symbol oops\")\n", DEPTH + 1)
+        );
+    }
+}
+
+#[test]
+fn latin_1_reads_like_utf_8() {
+    let script = "; größer\n(declare-const |é| Bool)(assert |é|)(check-sat)(get-value (|é|))";
+    let latin: Vec<u8> = script.chars().map(|c| u8::try_from(c).unwrap()).collect();
+    assert_eq!(run_bytes(&latin, &Options::default()).output, "sat\n((|é| true))\n");
+}
+
+#[test]
+fn limits_hold_while_reading() {
+    let (mut timed, mut small) = (Options::default(), Options::default());
+    (timed.timeout, small.memory_limit) = (Some(Duration::ZERO), Some(1));
+    let declarations: String = (0..DEPTH).map(|i| format!("(declare-const p{i} Bool)")).collect();
+    for options in [timed, small] {
+        assert_eq!(run_bytes(declarations.as_bytes(), &options).output, "unknown\n");
+        assert!(run_bytes("1 2 0\n".repeat(DEPTH).as_bytes(), &options).output.ends_with("s UNKNOWN\n"));
+    }
+}
+
+#[test]
+fn damaged_scripts_get_well_formed_errors() {
+    let (mut random, mut options) = (fastrand::Rng::with_seed(3), Options::default());
+    options.conflict_limit = Some(100);
+    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/scripts");
+    let files = ["language", "dimacs"].iter().flat_map(|name| folder.join(name).read_dir().unwrap());
+    let mut paths: Vec<_> = files.map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    for path in paths {
+        let text = std::fs::read_to_string(path).unwrap().replace('(', "( ").replace(')', " )");
+        let tokens: Vec<&str> =
+            text.lines().filter(|line| !line.starts_with(';')).flat_map(|line| line.split(' ').chain(["\n"])).collect();
+        for _ in 0..200 {
+            let mut damaged = tokens.clone();
+            for _ in 0..random.usize(1..4) {
+                let other = tokens[random.usize(..tokens.len())];
+                damaged[random.usize(..tokens.len())] =
+                    if random.bool() { other } else { random.choice(["", "()", "0", "_"]).unwrap() };
+            }
+            let transcript = run_bytes(damaged.join(" ").as_bytes(), &options);
+            for error in transcript.output.lines().filter(|line| line.starts_with("(error")) {
+                assert!(transcript.status == 1 && error.matches('"').count() == 2 && error.ends_with("\")"), "{error}");
+            }
+        }
+    }
+}

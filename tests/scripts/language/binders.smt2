@@ -1,0 +1,15 @@
+; let binds in parallel and ends with its body; a definition does not see the locals of its caller.
+(declare-const x Int)
+(define-fun plus-x ((y Int)) Int (+ x y))
+(declare-datatype Maybe (par (T) ((none) (some (it T)))))
+(define-sort Twice (T) (Maybe (Maybe T)))
+(define-fun join ((m (Twice Int))) (Maybe Int) (match m ((none none) ((some x) x))))
+(assert (= x 1))
+(check-sat)
+(get-value ((let ((x 2) (y x)) (+ (* 10 x) y)) (+ (let ((x 5)) x) x) (let ((x 7)) (plus-x x)) (join (some (some 3)))))
+;> sat
+;> ((... 21) (... 6) (... 8) (... (some 3)))
+(get-value ((match (some 1) (((some y) y)))))
+;> (error "...this match has no case for none")
+(get-value (y))
+;> (error "...unknown symbol y")

@@ -1,0 +1,11 @@
+; Equalities that only a case split shows are found too.
+(declare-datatype Coin ((heads) (tails)))
+(declare-const a Coin)
+(declare-const b Coin)
+(declare-const c Coin)
+(assert (and (distinct a b) (distinct b c)))
+(get-implied-equalities (a b c heads (= a c) true))
+(assert (= b tails))
+(get-implied-equalities (a b c heads))
+;> ((a c) (b) (heads) ((= a c) true))
+;> ((a c heads) (b))

@@ -1,0 +1,17 @@
+; Argument sorts, `as` or the neighbours pick the function, and the model says which it means.
+(declare-datatype Door ((open) (shut)))
+(declare-datatype Case ((open) (solved)))
+(declare-fun f (Door) Bool)
+(declare-fun f (Case) Bool)
+(declare-fun f (Case) Bool)
+;> (error "input:6:14: f is already declared")
+(declare-const d Door)
+(assert (and (= d open) (f d) (not (f solved))))
+(check-sat)
+(get-value (d (ite false shut open)))
+;> sat
+;> ((d (as open Door)) (... (as open Door)))
+(get-value ((f open)))
+(get-value ((f 1)))
+;> (error "...the sort of f is ambiguous...")
+;> (error "...f cannot be applied to arguments of sorts (Int)")

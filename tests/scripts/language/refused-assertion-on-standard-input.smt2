@@ -1,0 +1,17 @@
+; with: interactive
+; expect: error sat error unknown error error unknown sat
+; A typing mistake is forgiven. An unsupported feature is not, even behind a name whose declaration failed.
+(assert tru)
+(check-sat)
+(push 1)
+(assert (= #b0 #b1))
+(check-sat)
+(pop 1)
+(push 1)
+(declare-const s String)
+(assert (distinct s s))
+(check-sat)
+(pop 1)
+(check-sat)
+;! the bit-vector #b0 is not supported
+;! the sort String is not supported
