@@ -35,10 +35,13 @@ mod dimacs;
 mod encode;
 mod error;
 mod model;
+mod narrow;
+mod project;
 mod sat;
 #[doc(hidden)]
 pub mod script;
 mod simplify;
+mod size;
 mod smtlib;
 mod solver;
 mod term;

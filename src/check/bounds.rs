@@ -132,13 +132,18 @@ fn sides(terms: &Terms, formula: TermId, value: bool, equal: bool) -> Option<(Te
     }
 }
 
-/// The bound that a literal gives. `a = b` gives `a <= b`, or `b <= a` if it is `reversed`.
+/// The bound that a literal gives. `a = b` gives `a <= b`, or `b <= a` if it is `reversed`, or `1 <= 0` if rounding
+/// makes those two contradict each other.
 pub(super) fn premise(terms: &mut Terms, (formula, value): (TermId, bool), reversed: bool) -> Option<Bound> {
-    match sides(terms, formula, value, true) {
-        Some((a, b)) if reversed => Some(Bound::between(terms, b, a, false)),
-        Some((a, b)) => Some(Bound::between(terms, a, b, false)),
-        None => Bound::of(terms, formula, value).filter(|_| !reversed),
+    let Some((a, b)) = sides(terms, formula, value, true) else {
+        return Bound::of(terms, formula, value).filter(|_| !reversed);
+    };
+    let [at_most, at_least] = [(a, b), (b, a)].map(|(a, b)| Bound::between(terms, a, b, false));
+    let constant = |bound: &Bound| bound.sum.get(&ONE).cloned().unwrap_or_default();
+    if constant(&at_most) + constant(&at_least) > RBig::ZERO {
+        return (!reversed).then(|| Bound { sum: Sum::from([(ONE, RBig::ONE)]), strict: false });
     }
+    Some(if reversed { at_least } else { at_most })
 }
 
 /// Whether the bounds of `literals`, each times its factor, add up to a false comparison of constants.

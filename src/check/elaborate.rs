@@ -44,7 +44,7 @@ impl Recorder {
 /// The used part of `trace`, whose learnt clauses have been checked, with its variables numbered afresh.
 pub(super) fn elaborate(
     terms: &mut Terms,
-    Refutation { trace, definitions }: &Refutation,
+    Refutation { trace, definitions, .. }: &Refutation,
     budget: &Budget,
 ) -> Result<(Proof, IdVec<Var, TermId>), Failure> {
     let mut recorder = Recorder::default();

@@ -20,6 +20,7 @@ pub(crate) use text::{HEADER, Section, drat, sections};
 
 use crate::budget::{Budget, Unknown};
 use crate::sat::Trace;
+use crate::size::Axiom;
 use crate::term::{TermId, Terms};
 use calculus::Verdict;
 use meaning::Meaning;
@@ -31,6 +32,8 @@ use theory::{Rule, Var};
 pub(crate) struct Refutation {
     pub trace: Trace,
     pub definitions: IdVec<Var, Option<TermId>>,
+    /// The facts about measures that it had besides the query.
+    pub axioms: Vec<Axiom>,
 }
 
 /// Why there is no checked certificate.
@@ -84,8 +87,8 @@ pub(crate) fn certify(
     budget: &Budget,
 ) -> Result<String, Failure> {
     let (proof, definitions) = elaborate::elaborate(terms, refutation, budget)?;
-    check_premises(terms, query, &proof, &definitions, budget)?;
-    let text = text::write(terms, query, &proof, &definitions)?;
+    check_premises(terms, query, &refutation.axioms, &proof, &definitions, budget)?;
+    let text = text::write(terms, query, &refutation.axioms, &proof, &definitions)?;
     if cfg!(debug_assertions) {
         verify(terms, query, &Section { check, line: 0, text: &text }, budget)?;
     }
@@ -94,8 +97,8 @@ pub(crate) fn certify(
 
 /// Checks every clause of `section`, and that they refute `query`.
 pub(crate) fn verify(terms: &mut Terms, query: &[TermId], section: &Section, budget: &Budget) -> Result<(), Failure> {
-    let (proof, definitions) = text::read(terms, query, section, budget)?;
-    check_premises(terms, query, &proof, &definitions, budget)?;
+    let (axioms, proof, definitions) = text::read(terms, query, section, budget)?;
+    check_premises(terms, query, &axioms, &proof, &definitions, budget)?;
     proof.check_learnt(true, budget).map(drop)
 }
 
@@ -103,11 +106,13 @@ pub(crate) fn verify(terms: &mut Terms, query: &[TermId], section: &Section, bud
 fn check_premises(
     terms: &mut Terms,
     query: &[TermId],
+    axioms: &[Axiom],
     proof: &Proof,
     definitions: &IdVec<Var, TermId>,
     budget: &Budget,
 ) -> Result<(), Failure> {
-    let mut meaning = Meaning::new(terms, query, definitions.as_ref(), budget)?;
+    let known: Vec<TermId> = query.iter().copied().chain(axioms.iter().map(|axiom| axiom.formula)).collect();
+    let mut meaning = Meaning::new(terms, &known, definitions.as_ref(), budget)?;
     for id in proof.ids() {
         budget.poll()?;
         let denial = proof::denial(proof.lits(id), definitions);

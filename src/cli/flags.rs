@@ -2,7 +2,7 @@
 
 use clap::Parser;
 use clap::builder::PossibleValuesParser;
-use rdt_cdcl::script::{Options, TECHNIQUES};
+use rdt_cdcl::script::{Options, TECHNIQUES, sat_cores};
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -41,6 +41,14 @@ pub struct Flags {
     /// Turn off solving techniques
     #[arg(long, value_name = "NAME", value_delimiter = ',', value_parser = PossibleValuesParser::new(TECHNIQUES))]
     disable: Vec<String>,
+
+    /// Take recursive definitions to terminate, without a check
+    #[arg(long)]
+    assume_terminating: bool,
+
+    /// Search with this SAT solver; others than the native one need their cargo feature
+    #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(sat_cores()), help_heading = "Checking")]
+    sat_core: Option<String>,
 
     /// Evaluate the assertions in each model
     #[arg(long, help_heading = "Checking")]
@@ -127,6 +135,8 @@ impl Flags {
         options.memory_limit = self.memory_limit;
         options.conflict_limit = self.conflict_limit;
         options.disabled = self.disable.clone();
+        options.sat_core = self.sat_core.clone();
+        options.assume_terminating = self.assume_terminating;
         options.print_models = self.model;
         options.minimal_cores = self.minimal_cores;
         options.check_defined = self.check_defined;

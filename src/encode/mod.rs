@@ -3,6 +3,8 @@
 //! A formula gets a literal, and a term that the theory must reason about gets a node; a `Bool` field or argument
 //! gets both. The clauses that define them hold whatever is asserted. Only an assertion's own clauses carry the
 //! negated selector literal of their scope, so learnt clauses survive a pop.
+//!
+//! Measures, recursive functions and quantified formulas are encoded as if they were uninterpreted.
 
 mod arith;
 pub(crate) mod definitions;
@@ -40,7 +42,6 @@ struct Scope {
     abstracts: usize,
     symbols: (usize, usize),
     paths: (usize, usize),
-    unsupported: Option<&'static str>,
     non_linear: bool,
 }
 
@@ -51,9 +52,6 @@ pub(crate) struct Encoder {
     pub domains: bool,
     /// The rules that are applied here, as clauses, and not in the theory.
     pub counts: RuleCounts,
-    /// A kind of step that adds clauses which certificates cannot justify. A refutation that needs them is then
-    /// reported as not checked, where it would otherwise be rejected.
-    pub uncovered: Option<&'static str>,
     symbols: Symbols,
     paths: Paths,
     truth: Lit,
@@ -61,8 +59,6 @@ pub(crate) struct Encoder {
     nodes: TermMap<Node>,
     /// The nodes of abstract values, which differ from one another.
     abstracts: Vec<Node>,
-    /// A kind of term that is encoded as if it were uninterpreted, so that a model need not be one.
-    unsupported: Option<&'static str>,
     /// Whether a non-linear term is encoded as if it were uninterpreted, so that a model must be evaluated.
     pub non_linear: bool,
     scopes: Vec<Scope>,
@@ -86,8 +82,6 @@ impl Encoder {
             lits,
             nodes,
             abstracts,
-            unsupported: None,
-            uncovered: None,
             non_linear: false,
             scopes,
             goals,
@@ -113,7 +107,6 @@ impl Encoder {
             abstracts: self.abstracts.len(),
             symbols: self.symbols.mark(),
             paths: self.paths.mark(),
-            unsupported: self.unsupported,
             non_linear: self.non_linear,
         });
     }
@@ -126,7 +119,6 @@ impl Encoder {
         self.abstracts.truncate(scope.abstracts);
         self.symbols.truncate(scope.symbols);
         self.paths.truncate(scope.paths);
-        self.unsupported = scope.unsupported;
         self.non_linear = scope.non_linear;
     }
 
@@ -134,10 +126,7 @@ impl Encoder {
     pub fn solve(&mut self, assumptions: &[Lit], max_conflicts: Option<u64>, budget: &Budget) -> Outcome {
         let selectors = self.scopes.iter().map(|scope| scope.selector);
         let assumed: SmallVec<[Lit; 8]> = selectors.chain(assumptions.iter().copied()).collect();
-        match (self.sat.solve(&mut self.theory, &assumed, max_conflicts, budget), self.unsupported) {
-            (Outcome::Sat, Some(kind)) => Outcome::Unknown(Unknown::Incomplete(format!("{kind} not supported"))),
-            (outcome, _) => outcome,
-        }
+        self.sat.solve(&mut self.theory, &assumed, max_conflicts, budget)
     }
 
     /// Adds clauses that hold exactly when `formula` does, for as long as the innermost scope is open.
@@ -242,7 +231,9 @@ impl Encoder {
                 self.need_nodes(&arith::summands(&Linear::of(terms, args[0], Some(args[1]))))
             }
             (Goal::Lit(_), _) | (Goal::Node(_), Op::True | Op::False) => {}
-            (Goal::Node(_), Op::App(_) | Op::Sel(_) | Op::Ctor(_)) if !args.is_empty() => self.need_nodes(args),
+            (Goal::Node(_), Op::App(_) | Op::Sel(_) | Op::Ctor(_) | Op::Size | Op::Length) if !args.is_empty() => {
+                self.need_nodes(args)
+            }
             (Goal::Node(_), _) if terms.sort(term) == SortId::BOOL => self.need_lits(&[term]),
             (Goal::Node(_), Op::Ite) => {
                 self.need_lits(&args[..1]);
@@ -310,10 +301,7 @@ impl Encoder {
             }
             Op::App(_) if args.is_empty() => self.sat.new_var().lit(true),
             Op::App(_) | Op::Sel(_) => self.is_true(self.node(formula)),
-            _ => {
-                self.unsupported = Some("quantifiers are");
-                self.sat.new_var().lit(true)
-            }
+            _ => self.sat.new_var().lit(true),
         }
     }
 
@@ -367,7 +355,7 @@ impl Encoder {
         let (op, args) = (terms.op(term), Args::from_slice(terms.args(term)));
         let kind = terms.sort(term).is_numeric().then(|| Kind::of(terms, term));
         let is_applied = match op {
-            Op::True | Op::False | Op::Ctor(_) | Op::Sel(_) => true,
+            Op::True | Op::False | Op::Ctor(_) | Op::Sel(_) | Op::Size | Op::Length => true,
             Op::App(_) => !args.is_empty(),
             _ => kind.as_ref().is_some_and(Kind::is_applied),
         };
@@ -414,7 +402,6 @@ impl Encoder {
                 }
                 self.abstracts.push(node);
             }
-            Op::Var(_) => self.unsupported = Some("quantifiers are"),
             _ => {}
         }
     }

@@ -7,10 +7,13 @@
 mod classes;
 mod fresh;
 
+pub(crate) use classes::Valuation;
+
 use crate::budget::{Budget, Unknown};
 use crate::term::{Args, Op, SortId, TermId, TermMap, Terms, calculate};
 use dashu_ratio::RBig;
 use rustc_hash::FxHashSet;
+use theory::ids::IdVec;
 use theory::{Combination, Func, Node, Sort};
 
 /// A complete, consistent state of the search, and the terms that it is about.
@@ -23,9 +26,39 @@ pub(crate) trait Assignment {
     fn truth_values(&mut self, wanted: impl Fn(TermId) -> bool) -> Vec<(TermId, bool)>;
 }
 
+/// The most calls and operands that one evaluation may be in the middle of.
+const MAX_PENDING: usize = 50_000_000;
+
+/// Why a term has no value yet.
+#[derive(Debug)]
+pub(crate) enum Stuck {
+    /// The truth of this quantified formula is needed first.
+    Quantifier(TermId),
+    Stopped(Unknown),
+}
+
+impl<T: Into<Unknown>> From<T> for Stuck {
+    fn from(reason: T) -> Self {
+        Stuck::Stopped(reason.into())
+    }
+}
+
+impl Stuck {
+    pub fn reason(self) -> Unknown {
+        match self {
+            Stuck::Quantifier(_) => Unknown::Incomplete("a recursive function holds a quantifier".into()),
+            Stuck::Stopped(reason) => reason,
+        }
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Model {
+    /// Whether recursive functions that are not measures count as uninterpreted.
+    pub calls_are_free: bool,
     table: TermMap<TermId>,
+    /// Constants and calls that stand for a term.
+    solved: TermMap<TermId>,
     /// Terms evaluated so far.
     known: TermMap<TermId>,
     /// The operators that were applied outside their domain, first use first.
@@ -35,12 +68,17 @@ pub(crate) struct Model {
 
 impl Model {
     pub fn new(terms: &mut Terms, assignment: &mut impl Assignment) -> Model {
+        let values = Valuation::new(terms, assignment, false).finish(terms);
+        Self::with_values(terms, assignment, &values)
+    }
+
+    /// The model in which the nodes have `values`.
+    pub fn with_values(terms: &mut Terms, assignment: &mut impl Assignment, values: &IdVec<Node, TermId>) -> Model {
         let mut model = Model::default();
         let is_constant = |term| matches!(terms.op(term), Op::App(_)) && terms.args(term).is_empty();
         for (constant, value) in assignment.truth_values(is_constant) {
             model.table.insert(constant, TermId::from_bool(value));
         }
-        let values = classes::values(terms, assignment);
         let nodes = assignment.nodes();
         let value = |term| values[nodes.get(term).expect("a node's arguments have nodes")];
         for &term in nodes.keys() {
@@ -75,45 +113,84 @@ impl Model {
         &self.partial_ops
     }
 
-    /// The value of `term`. A constant in `solved` stands for the term that it maps to.
-    pub fn evaluate(
-        &mut self,
-        terms: &mut Terms,
-        solved: &TermMap<TermId>,
-        term: TermId,
-        budget: &Budget,
-    ) -> Result<TermId, Unknown> {
-        let mut stack = vec![term];
-        while let Some(&top) = stack.last() {
+    pub fn note_partial(&mut self, op: Op) {
+        if self.is_partial.insert(op) {
+            self.partial_ops.push(op);
+        }
+    }
+
+    /// Lets each constant in `solved` stand for the term that it maps to.
+    pub fn with_solved(mut self, solved: &TermMap<TermId>) -> Self {
+        self.solved = solved.clone();
+        self
+    }
+
+    /// Gives a value to a constant or a quantified formula that has not been evaluated.
+    pub fn define(&mut self, term: TermId, value: TermId) {
+        self.known.insert(term, value);
+    }
+
+    /// The value of `term`.
+    pub fn evaluate(&mut self, terms: &mut Terms, term: TermId, budget: &Budget) -> Result<TermId, Stuck> {
+        // Each with the number of its arguments that are known to have values.
+        let mut stack = vec![(term, 0)];
+        while let Some(&(top, mut ready)) = stack.last() {
             budget.poll()?;
             if self.value(terms, top).is_some() {
                 stack.pop();
                 continue;
             }
-            let args = terms.args(top);
-            let needed = match terms.op(top) {
-                Op::Forall | Op::Exists | Op::Var(_) | Op::Below => {
-                    return Err(Unknown::Incomplete("a quantified formula cannot be evaluated".into()));
-                }
-                Op::Ite => &args[..1],
-                _ => args,
+            if stack.len() > MAX_PENDING {
+                return Err(Unknown::Incomplete("the evaluation of a recursive function does not end".into()).into());
+            }
+            let mut needed = match terms.op(top) {
+                Op::Forall | Op::Exists => return Err(Stuck::Quantifier(top)),
+                Op::Var(_) | Op::Below => return Err(Unknown::Incomplete("the term has no value".into()).into()),
+                Op::Ite => &terms.args(top)[..1],
+                _ => terms.args(top),
             };
-            let waiting = stack.len();
-            stack.extend(needed.iter().filter(|&&arg| self.value(terms, arg).is_none()));
-            if stack.len() > waiting {
+            // A call may terminate only because an earlier operand guards it.
+            let is_lazy = matches!(terms.op(top), Op::And | Op::Or) && terms.is_refined(top);
+            while let Some(value) = needed.get(ready).and_then(|&arg| self.value(terms, arg)) {
+                ready += 1;
+                if is_lazy && value == TermId::from_bool(terms.op(top) == Op::Or) {
+                    needed = &needed[..ready];
+                }
+            }
+            if let Some(&arg) = needed.get(ready) {
+                stack.pop();
+                stack.extend([(top, ready), (arg, 0)]);
                 continue;
             }
             let values: Args = needed.iter().filter_map(|&arg| self.value(terms, arg)).collect();
-            let next = match solved.get(top) {
+            let next = match self.solved.get(top) {
                 Some(definition) => definition,
+                None if terms.callee(top).is_some() => self.call(terms, top, &values)?,
                 None => self.reduce(terms, top, &values),
             };
             match self.value(terms, next) {
                 Some(value) => self.known.insert(top, value),
-                None => stack.push(next),
+                // A body with a quantifier is another term each time that it is unfolded.
+                None if terms.callee(top).is_some() => {
+                    if self.solved.get(top).is_none() {
+                        self.solved.insert(top, next);
+                    }
+                    stack.push((next, 0));
+                }
+                None => stack.push((next, 0)),
             }
         }
         Ok(self.value(terms, term).expect("the term has just been evaluated"))
+    }
+
+    fn call(&mut self, terms: &mut Terms, call: TermId, values: &[TermId]) -> Result<TermId, Stuck> {
+        let point = terms.with_args(call, values);
+        Ok(match terms.is_call(call) {
+            false => terms.measure_by_fields(terms.op(call), values[0]),
+            true if self.calls_are_free => self.look_up(terms, call, values),
+            true if point == call => terms.unfold(call)?,
+            true => point,
+        })
     }
 
     fn value(&self, terms: &Terms, term: TermId) -> Option<TermId> {
@@ -139,15 +216,14 @@ impl Model {
                     terms.wrong_selector(sel, values[0]).unwrap_or_else(|| self.outside_domain(terms, term, values))
                 }
             }
+            op @ (Op::Size | Op::Length) => terms.measure_by_fields(op, values[0]),
             Op::App(_) => self.look_up(terms, term, values),
             op => calculate(terms, op, values).unwrap_or_else(|| self.outside_domain(terms, term, values)),
         }
     }
 
     fn outside_domain(&mut self, terms: &mut Terms, term: TermId, values: &[TermId]) -> TermId {
-        if self.is_partial.insert(terms.op(term)) {
-            self.partial_ops.push(terms.op(term));
-        }
+        self.note_partial(terms.op(term));
         self.look_up(terms, term, values)
     }
 

@@ -11,6 +11,17 @@ pub(crate) enum Core {
     Splr,
 }
 
+impl Core {
+    /// The cores of this build.
+    pub const NAMED: &[(&str, Core)] = &[
+        ("native", Core::Native),
+        #[cfg(feature = "varisat")]
+        ("varisat", Core::Varisat),
+        #[cfg(feature = "splr")]
+        ("splr", Core::Splr),
+    ];
+}
+
 /// Which techniques run. No setting changes an answer.
 #[derive(Clone, Debug)]
 pub(crate) struct Config {

@@ -286,11 +286,6 @@ impl Sat {
         self.extension.value(&self.formula, lit)
     }
 
-    /// The value of `lit` at level 0.
-    pub fn fixed(&self, lit: Lit) -> Option<bool> {
-        self.formula.trail.fixed(lit)
-    }
-
     /// After [`Outcome::Unsat`], assumptions that cannot hold together.
     pub fn failed_assumptions(&self) -> &[Lit] {
         &self.failed

@@ -74,6 +74,7 @@ impl Trace {
     }
 
     /// Drops the steps that have been read. Later steps may still depend on them.
+    #[cfg(test)]
     pub fn clear(&mut self) {
         self.steps.clear();
         self.lits.clear();

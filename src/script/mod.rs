@@ -8,6 +8,7 @@ pub use crate::smtlib::Options;
 use crate::budget::Budget;
 use crate::dimacs;
 use crate::error::Error;
+use crate::sat::Core;
 use crate::smtlib::{Interpreter, Output, Source, is_space, replies};
 use crate::solver::{Answer, Session};
 use std::cell::RefCell;
@@ -16,6 +17,11 @@ use std::time::Instant;
 
 /// What [`Options::disabled`] can name.
 pub const TECHNIQUES: &[&str] = Session::TECHNIQUES;
+
+/// What [`Options::sat_core`] can name in this build.
+pub fn sat_cores() -> impl Iterator<Item = &'static str> {
+    Core::NAMED.iter().map(|&(name, _)| name)
+}
 
 /// All that a run wrote, and how it ended.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -93,6 +93,12 @@ impl Simplifier {
     }
 }
 
+/// `term` after the rewrites that keep its constants.
+pub(crate) fn normalise(terms: &mut Terms, term: TermId, budget: &Budget) -> Result<TermId, Unknown> {
+    let switches = Switches { substitute: false, split_records: false, lift_ite: false };
+    Rewriter::default().rewrite(terms, term, switches, budget)
+}
+
 /// `formulas` in order, with conjunctions opened and `true` dropped.
 fn conjuncts(terms: &mut Terms, formulas: &[TermId]) -> Vec<TermId> {
     let mut found = Vec::with_capacity(formulas.len());

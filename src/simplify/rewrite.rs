@@ -94,7 +94,7 @@ impl Rewriter {
             return;
         }
         let step = match terms.op(term) {
-            Op::App(_) if args.is_empty() => self.constant(terms, term, switches),
+            Op::App(_) if terms.is_constant(term) => self.constant(terms, term, switches),
             Op::Not => Step::Done(boolean::not(terms, args[0])),
             op @ (Op::And | Op::Or) => Step::Done(boolean::junction(terms, op, &args)),
             Op::Ite => boolean::ite(terms, term, &args)

@@ -60,8 +60,7 @@ impl Solver {
 
     fn candidate(&self, terms: &mut Terms, rewriter: &Rewriter, formula: TermId) -> Option<(TermId, TermId)> {
         let is_free = |&(constant, _): &(TermId, TermId)| {
-            matches!(terms.op(constant), Op::App(_))
-                && terms.args(constant).is_empty()
+            terms.is_constant(constant)
                 && !rewriter.is_frozen(constant)
                 && rewriter.solved.get(constant).is_none()
                 && self.note(constant).chosen.is_none()

@@ -7,6 +7,7 @@ use super::sexp::Sexp;
 use super::symbols::{Meaning, Symbols, SymbolsMark};
 use crate::budget::Budget;
 use crate::error::Error;
+use crate::sat::Core;
 use crate::solver::{Limits, Session};
 use crate::term::{Printer, TermId};
 use std::time::Instant;
@@ -37,6 +38,10 @@ impl Env {
         let mut env = Self { budget: Budget::new(deadline, memory, Default::default()), ..Self::default() };
         env.session.limits = Limits { time, deadline, memory, conflicts, interrupt: options.interrupt.clone() };
         options.disabled.iter().for_each(|technique| env.session.disable(technique));
+        env.session.assume_terminating(options.assume_terminating);
+        if let Some(&(_, core)) = Core::NAMED.iter().find(|(name, _)| Some(*name) == options.sat_core.as_deref()) {
+            env.session.set_core(core);
+        }
         env
     }
 

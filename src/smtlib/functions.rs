@@ -132,7 +132,7 @@ fn define(env: &mut Env, group: &[Draft], is_recursive: bool) -> Res<()> {
         let terms = env.session.terms_mut();
         let is_call = |&part: &TermId| terms.op(part) == Op::App(func);
         if group.len() > 1 || subterms(terms, &[definition.body], |part| !terms.is_value(part)).iter().any(is_call) {
-            terms.definitions.add(func, definition);
+            terms.define(func, definition);
         } else {
             env.symbols.rebind(scope, abbreviation(definition));
         }
@@ -168,7 +168,7 @@ fn sorts_of(env: &mut Env, template: &Template, args: &[SortId], at: &Sexp) -> R
 
 fn declare(env: &mut Env, template: &Template, args: &[SortId], at: &Sexp) -> Res<FuncId> {
     let (domain, range) = sorts_of(env, template, args, at)?;
-    Ok(env.session.terms_mut().declare(env.names.text(template.name).into(), &domain, range))
+    Ok(env.session.terms_mut().declare_recursive(env.names.text(template.name).into(), &domain, range))
 }
 
 fn read_body(env: &mut Env, template: &Template, args: &[SortId], body: &Sexp) -> Res<Definition> {
@@ -208,7 +208,7 @@ pub(crate) fn instance(env: &mut Env, template: &Rc<Template>, args: &[SortId], 
             env.symbols.add_instance(key, meaning.clone());
             return Ok(meaning);
         };
-        env.session.terms_mut().definitions.add(func, definition);
+        env.session.terms_mut().define(func, definition);
         Ok(Meaning::Recursive(func))
     })
 }

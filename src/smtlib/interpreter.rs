@@ -357,7 +357,10 @@ impl<'a> Interpreter<'a> {
             return Err(command.unsupported("writing a conjecture as DIMACS"));
         }
         let refused = |error| command.refused(error);
-        match self.check(&[negation]).map_err(refused)? {
+        let assumed = self.env.session.assume_terminating(true);
+        let answer = self.check(&[negation]);
+        self.env.session.assume_terminating(assumed);
+        match answer.map_err(refused)? {
             Answer::Unknown(reason) => return Ok(self.give_up(reason, command, source)),
             Answer::Unsat => self.reply.push_str("unsat"),
             Answer::Sat => {
@@ -417,6 +420,15 @@ impl<'a> Interpreter<'a> {
                 let doubt = if defined == Ok(true) { self.ledger.misread() } else { self.ledger.doubt() };
                 match doubt.map_or(defined, |reason| Err(reason.into())) {
                     Ok(defined) => self.reply.push_str(if defined { "defined" } else { "undefined" }),
+                    Err(Error::Unknown(reason)) => return Ok(self.give_up(reason, command, source)),
+                    Err(error) => return Err(refused(error)),
+                }
+            }
+            (Some(Word::GetQe), [formula]) => {
+                let formula = elaborate::term(env, formula, Some(SortId::BOOL))?;
+                let eliminate = |this: &mut Self| this.env.session.eliminate(formula);
+                match self.ledger.misread().map_or_else(|| self.searching(eliminate), |reason| Err(reason.into())) {
+                    Ok(result) => self.env.write_term(&mut self.reply, result),
                     Err(Error::Unknown(reason)) => return Ok(self.give_up(reason, command, source)),
                     Err(error) => return Err(refused(error)),
                 }

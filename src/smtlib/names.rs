@@ -39,12 +39,12 @@ words! {
         SetLogic "set-logic" SetInfo "set-info" SetOption "set-option" GetInfo "get-info" GetOption "get-option"
         GetModel "get-model" GetValue "get-value" GetAssignment "get-assignment" GetAssertions "get-assertions"
         GetUnsatCore "get-unsat-core" GetUnsatAssumptions "get-unsat-assumptions"
-        GetImpliedEqualities "get-implied-equalities" Prove "prove"
+        GetImpliedEqualities "get-implied-equalities" GetQe "get-qe" Prove "prove"
     }
     operators {
         Not "not" And "and" Or "or" Xor "xor" Implies "=>" Implies "implies" Eq "=" Eq "iff" Distinct "distinct"
         Ite "ite" Ite "if" Add "+" Sub "-" Mul "*" Div "/" IntDiv "div" Mod "mod" Abs "abs" Le "<=" Lt "<" Ge ">="
-        Gt ">" ToReal "to_real" ToInt "to_int" IsInt "is_int"
+        Gt ">" ToReal "to_real" ToInt "to_int" IsInt "is_int" Size "_size" Length "dt.length"
     }
 }
 
@@ -59,7 +59,7 @@ impl Word {
             | Word::GetModel
             | Word::GetAssignment => "",
             Word::GetAssertions | Word::GetUnsatCore | Word::GetUnsatAssumptions => "",
-            Word::Assert | Word::CheckDefined => "FORMULA",
+            Word::Assert | Word::CheckDefined | Word::GetQe => "FORMULA",
             Word::CheckSatAssuming => "(FORMULA ...)",
             Word::GetValue | Word::GetImpliedEqualities => "(TERM ...)",
             Word::Push | Word::Pop => "NUMERAL",

@@ -25,6 +25,10 @@ pub struct Options {
     pub conflict_limit: Option<u64>,
     /// Names from [`TECHNIQUES`](crate::script::TECHNIQUES).
     pub disabled: Vec<String>,
+    /// One of [`sat_cores`](crate::script::sat_cores).
+    pub sat_core: Option<String>,
+    /// Take recursive definitions to terminate, without a check.
+    pub assume_terminating: bool,
     /// Print the model after each `sat`.
     pub print_models: bool,
     /// Make unsat cores minimal.

@@ -11,7 +11,7 @@ use super::sexp::Sexp;
 use super::symbols::Meaning;
 use crate::budget::{Budget, Unknown};
 use crate::error::Error;
-use crate::term::{Args, Op, SortId, TermId, Terms, build, op_name, write_symbol};
+use crate::term::{Args, Op, SortId, TermId, build, op_name, sort_text, write_symbol};
 use dashu_ratio::RBig;
 use std::fmt::Write;
 
@@ -45,6 +45,10 @@ pub(crate) fn model_with(env: &mut Env, constants: &[TermId], out: &mut String) 
     let mut symbols: Vec<Op> = declared.chain(constants.iter().map(|&term| env.session.terms().op(term))).collect();
     symbols.extend(env.session.partial_ops()?);
     out.push_str("(\n");
+    for (sort, size) in env.session.finite_sorts() {
+        let name = sort_text(&env.session.terms().sorts, sort).replace(['\n', '\r'], " ");
+        let _ = writeln!(out, "  ; {name} has {size} value{}", if size == 1 { "" } else { "s" });
+    }
     for op in symbols {
         let (params, body) = definition(env, op, &budget)?;
         out.push_str("  ");
@@ -74,7 +78,7 @@ fn definition(env: &mut Env, op: Op, budget: &Budget) -> Result<(Args, TermId), 
         Some(designated) => env.session.value(designated, budget)?,
         None => {
             let entries = env.session.interpretation(op)?;
-            lookup(env.session.terms_mut(), &params, &entries, range)
+            env.session.terms_mut().table(&params, &entries, range)
         }
     };
     let terms = env.session.terms_mut();
@@ -88,16 +92,6 @@ fn definition(env: &mut Env, op: Op, budget: &Budget) -> Result<(Args, TermId), 
     };
     let proper = terms.make(op, &params);
     Ok((params, terms.make(Op::Ite, &[in_domain, proper, table])))
-}
-
-/// A chain of `ite`s that finds `params` among `entries`.
-fn lookup(terms: &mut Terms, params: &[TermId], entries: &[(Args, TermId)], range: SortId) -> TermId {
-    let least = terms.least_value(range);
-    entries.iter().filter(|(_, result)| *result != least).rfold(least, |otherwise, (args, result)| {
-        let tests: Args = params.iter().zip(args).map(|(&param, &arg)| terms.eq(param, arg)).collect();
-        let test = if let [only] = tests[..] { only } else { terms.make(Op::And, &tests) };
-        terms.make(Op::Ite, &[test, *result, otherwise])
-    })
 }
 
 pub(crate) fn values(env: &mut Env, list: &Sexp, out: &mut String) -> Res<()> {

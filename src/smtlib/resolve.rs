@@ -23,8 +23,8 @@ const FOREIGN_PREFIXES: &[&str] = &[
     "sbv_",
 ];
 const FOREIGN: &[&str] = &[
-    "select", "store", "const", "concat", "_size", "int2bv", "nat2bv", "rem", "^", "**", "exp", "sin", "cos", "tan",
-    "sqrt", "pi", "@",
+    "select", "store", "const", "concat", "int2bv", "nat2bv", "rem", "^", "**", "exp", "sin", "cos", "tan", "sqrt",
+    "pi", "@",
 ];
 
 /// The arguments of an application.

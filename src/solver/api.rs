@@ -90,6 +90,26 @@ impl Solver {
         Ok(Function { callee: Callee::Symbol(Op::App(func)), stamp: self.scopes.innermost() })
     }
 
+    /// Declares a function that [`Solver::define`] can give a body, which may call it. Until then it is uninterpreted.
+    pub fn declare_recursive(&mut self, name: &str, domain: &[Sort], range: Sort) -> Result<Function, Error> {
+        let (domain, range) = (self.scopes.sort_ids(domain)?, self.scopes.sort_id(range)?);
+        let func = self.session.terms_mut().declare_recursive(checked_name(name)?, &domain, range);
+        Ok(Function { callee: Callee::Symbol(Op::App(func)), stamp: self.scopes.innermost() })
+    }
+
+    /// Requires `function`, from [`Solver::declare_recursive`], to equal `body` for all values of `parameters`, which
+    /// come from [`Solver::declare_const`]. Like an assertion, this holds until the current scope is popped.
+    ///
+    /// A check answers [`Answer::Sat`] only if every definition is shown, or
+    /// [assumed](Solver::set_assume_terminating), to terminate.
+    pub fn define(&mut self, function: Function, parameters: &[Term], body: Term) -> Result<(), Error> {
+        self.scopes.check(function.stamp)?;
+        let (parameters, body) = (self.scopes.term_ids(parameters)?, self.scopes.term_id(body)?);
+        build::define(self.session.terms_mut(), function.callee, &parameters, body)?;
+        self.session.forget_answer();
+        Ok(())
+    }
+
     /// The constructor `name` of the datatype `sort`.
     pub fn constructor(&self, sort: Sort, name: &str) -> Result<Function, Error> {
         Ok(Function { callee: Callee::Symbol(Op::Ctor(self.find_ctor(sort, name)?)), stamp: sort.stamp })
@@ -226,6 +246,11 @@ impl Solver {
         queries::is_defined(&mut self.session, self.scopes.term_id(formula)?)
     }
 
+    /// A formula without quantifiers that means the same as `formula`, whatever is asserted.
+    pub fn eliminate_quantifiers(&mut self, formula: Term) -> Result<Term, Error> {
+        Ok(self.scopes.term(self.session.eliminate(self.scopes.term_id(formula)?)?))
+    }
+
     /// Groups `terms` by equality in every model of the assertions, in order of first appearance.
     /// This is a check, and leaves neither a model nor a core.
     pub fn implied_equalities(&mut self, terms: &[Term]) -> Result<Vec<Vec<Term>>, Error> {
@@ -265,6 +290,9 @@ impl Solver {
         let Callee::Symbol(op @ Op::App(_)) = function.callee else {
             return Err(Error::Invalid("only a declared function has an interpretation".into()));
         };
+        if matches!(op, Op::App(func) if self.session.terms().definitions.get(func).is_some()) {
+            return Err(Error::Invalid("a defined function has no interpretation but its body".into()));
+        }
         let (domain, range) = build::signature(self.session.terms(), op);
         if domain.is_empty() {
             let constant = self.apply(function, &[])?;
@@ -273,6 +301,14 @@ impl Solver {
         let table = self.session.interpretation(op)?;
         let entries = table.iter().map(|(args, result)| (self.handles(args), self.scopes.term(*result))).collect();
         Ok(Interpretation { entries, otherwise: self.scopes.term(self.session.terms_mut().least_value(range)) })
+    }
+
+    /// How many values the uninterpreted `sort` has in the model, unless they are infinitely many. Only quantifiers
+    /// make it finite.
+    pub fn universe_size(&self, sort: Sort) -> Result<Option<usize>, Error> {
+        let sort = self.scopes.sort_id(sort)?;
+        self.session.require_model()?;
+        Ok(self.session.finite_sorts().into_iter().find(|finite| finite.0 == sort).map(|finite| finite.1))
     }
 
     /// Tracked assertions and assumptions that contradict the other assertions, in the order given.
@@ -339,6 +375,11 @@ impl Solver {
     /// Limits the conflicts of each check. Unlike a time limit, this gives the same answers on every machine.
     pub fn set_conflict_limit(&mut self, conflicts: Option<u64>) {
         self.session.limits.conflicts = conflicts;
+    }
+
+    /// Takes recursive definitions to terminate, without a check. If one does not, `Sat` may be wrong.
+    pub fn set_assume_terminating(&mut self, assume: bool) {
+        self.session.assume_terminating(assume);
     }
 
     /// A handle with which another thread can stop a check.

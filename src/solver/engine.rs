@@ -2,18 +2,20 @@
 //!
 //! Asserting and pushing only take note. A check simplifies and encodes what is new, scope by scope. The search
 //! can be dropped at any time, as when an option changes, and the next check builds it again from the stack.
+//!
+//! Assertions with quantifiers, measures or recursive functions stay out of it. Each check adds them in a scope of its
+//! own, which goes with all that was needed to decide them.
 
-pub(super) mod certify;
-mod search;
-mod stall;
-mod techniques;
+mod certify;
 
+pub(super) use certify::with_refutation;
+
+use super::refine::{self, Calls, Effort, NON_LINEAR, Refiner, Request, Solution};
+use super::search::Search;
+use super::techniques::Techniques;
 use crate::budget::{Budget, Unknown};
-use crate::model::Model;
-use crate::sat::Outcome;
-use crate::term::{Args, FieldKey, Op, SelectorSemantics, TermId, Terms, TermsMark};
-use search::Search;
-use techniques::Techniques;
+use crate::sat::{Core, Outcome};
+use crate::term::{Args, FieldKey, Op, SelectorSemantics, SortId, TermId, Terms, TermsMark};
 
 struct Scope {
     /// How many assertions lie outside it.
@@ -29,8 +31,13 @@ struct Scope {
 #[derive(Default)]
 pub(crate) struct Engine {
     pub terms: Terms,
+    /// Whether recursive definitions are taken to terminate without a check.
+    pub assume_terminating: bool,
     techniques: Techniques,
     assertions: Vec<TermId>,
+    /// The position of the first assertion that the search alone cannot decide.
+    first_refined: Option<usize>,
+    effort: Effort,
     scopes: Vec<Scope>,
     search: Option<Search>,
     /// The statistics of the searches that were dropped.
@@ -41,7 +48,7 @@ pub(crate) struct Engine {
     /// Whether the last check said `Sat` and nothing has changed since.
     has_model: bool,
     /// Built when it is first asked for.
-    model: Option<Model>,
+    model: Option<Solution>,
 }
 
 impl Engine {
@@ -70,10 +77,25 @@ impl Engine {
         true
     }
 
+    pub fn set_core(&mut self, core: Core) {
+        self.techniques.core = core;
+        self.drop_search();
+    }
+
+    /// Frees everything but the settings, and the sorts, symbols and terms if `keep_terms` is set. No scope is open.
+    pub fn clear(&mut self, keep_terms: bool) {
+        let Self { terms, assume_terminating, techniques, .. } = std::mem::take(self);
+        self.terms.selectors.semantics = terms.selectors.semantics;
+        (self.assume_terminating, self.techniques) = (assume_terminating, techniques);
+        if keep_terms {
+            self.terms = terms;
+        }
+    }
+
     fn drop_search(&mut self) {
         self.forget_model();
         if self.search.is_some() {
-            self.spent = self.statistics();
+            self.spent = self.search_statistics();
             self.search = None;
         }
     }
@@ -84,15 +106,14 @@ impl Engine {
 
     pub fn assert(&mut self, formula: TermId) {
         self.forget_model();
+        if self.terms.is_refined(formula) {
+            self.first_refined.get_or_insert(self.assertions.len());
+        }
         self.assertions.push(formula);
     }
 
     pub fn assertions(&self) -> &[TermId] {
         &self.assertions
-    }
-
-    pub fn depth(&self) -> usize {
-        self.scopes.len()
     }
 
     pub fn push(&mut self) {
@@ -122,6 +143,7 @@ impl Engine {
             search.taken = scope.assertions;
         }
         self.assertions.truncate(scope.assertions);
+        self.first_refined.take_if(|first| *first >= scope.assertions);
         self.terms.definitions.truncate(scope.definitions);
         self.terms.truncate(scope.terms);
     }
@@ -139,7 +161,9 @@ impl Engine {
             let inner = self.scopes.get_mut(search.depth());
             let end = inner.as_ref().map_or(self.assertions.len(), |scope| scope.assertions);
             if search.taken < end {
-                search.assert(&mut self.terms, &self.assertions[search.taken..end], budget)?;
+                let mut plain = self.assertions[search.taken..end].to_vec();
+                plain.retain(|&formula| !self.terms.is_refined(formula));
+                search.assert(&mut self.terms, &plain, budget)?;
                 (search.taken, encoded) = (end, true);
             }
             let Some(inner) = inner else { return Ok(()) };
@@ -156,40 +180,89 @@ impl Engine {
         self.assumptions.clear();
         self.assumptions.extend_from_slice(assumptions);
         let mut search = self.search.take().unwrap_or_else(|| Search::new(&self.terms, self.techniques));
-        let lits =
-            self.catch_up(&mut search, budget).and_then(|()| search.literals(&mut self.terms, assumptions, budget));
-        let search = self.search.insert(search);
-        let outcome = match lits {
-            Ok(lits) => {
-                let outcome = search.solve(&mut self.terms, &lits, max_conflicts, budget);
-                if matches!(outcome, Outcome::Unsat) {
-                    self.failed = search.failed(&lits);
-                }
-                outcome
-            }
-            Err(reason) => {
-                self.drop_search();
-                Outcome::Unknown(reason)
-            }
-        };
-        if matches!(outcome, Outcome::Sat) && !self.terms.definitions.functions().is_empty() {
-            return Outcome::Unknown(Unknown::Incomplete("recursive functions are not unfolded".into()));
-        }
-        self.has_model = matches!(outcome, Outcome::Sat);
-        if self.has_model && self.search.as_ref().is_some_and(Search::is_non_linear) {
+        let is_refined = self.first_refined.is_some() || assumptions.iter().any(|&term| self.terms.is_refined(term));
+        let result = self.catch_up(&mut search, budget).and_then(|()| match is_refined {
+            true => self.refine(&mut search, max_conflicts, budget),
+            false => self.search(&mut search, max_conflicts, budget),
+        });
+        let needs_evaluation = !is_refined && search.is_non_linear();
+        self.search = Some(search);
+        let outcome = result.unwrap_or_else(|reason| {
+            self.drop_search();
+            Outcome::Unknown(reason)
+        });
+        self.has_model = outcome == Outcome::Sat;
+        if self.has_model && needs_evaluation {
             let reason = match self.falsified(budget) {
                 Ok(None) => return outcome,
-                Ok(Some(_)) => Unknown::Incomplete("non-linear arithmetic is not supported".into()),
+                Ok(Some(_)) => Unknown::Incomplete(NON_LINEAR.into()),
                 Err(reason) => reason,
             };
             self.forget_model();
             return Outcome::Unknown(reason);
         }
-        if cfg!(debug_assertions) && self.has_model {
+        if cfg!(debug_assertions) && self.has_model && !is_refined {
             let falsified = self.falsified(&Budget::default());
             assert!(!matches!(falsified, Ok(Some(_))), "the model falsifies {falsified:?}");
         }
         outcome
+    }
+
+    /// A check that the search decides alone. After an error, the search must be dropped.
+    fn search(&mut self, search: &mut Search, max_conflicts: Option<u64>, budget: &Budget) -> Result<Outcome, Unknown> {
+        let lits = search.literals(&mut self.terms, &self.assumptions, budget)?;
+        let outcome = search.solve(&mut self.terms, &lits, max_conflicts, budget);
+        if outcome == Outcome::Unsat {
+            self.failed = search.failed(&lits);
+        } else if outcome == Outcome::Sat
+            && let Calls::Doubtful(reason) = self.calls(max_conflicts, budget)
+        {
+            return Ok(Outcome::Unknown(reason));
+        }
+        Ok(outcome)
+    }
+
+    /// What the definitions mean to a check.
+    fn calls(&mut self, max_conflicts: Option<u64>, budget: &Budget) -> Calls {
+        if self.assume_terminating || self.terms.definitions.functions().is_empty() {
+            return Calls::Terminating;
+        }
+        let request = Request::new(budget, self.techniques, &self.effort, max_conflicts);
+        refine::doubt(&request, &mut self.terms).unwrap_or_else(Some).map_or(Calls::Terminating, Calls::Doubtful)
+    }
+
+    /// Any other check. After an error, the search must be dropped.
+    fn refine(&mut self, search: &mut Search, max_conflicts: Option<u64>, budget: &Budget) -> Result<Outcome, Unknown> {
+        let (mode, mark) = (self.calls(max_conflicts, budget), self.terms.mark());
+        let request = Request::new(budget, self.techniques, &self.effort, max_conflicts);
+        let (refined, plain): (Vec<_>, _) =
+            self.assertions.iter().partition(|&&formula| self.terms.is_refined(formula));
+        search.push(budget);
+        let result = refine::decide(&request, &mut self.terms, [&self.assertions, &self.assumptions], &mode, |terms| {
+            let mut refiner = Refiner::new(&request, terms, search, plain, mode.clone())?;
+            refiner.assert(&request, terms, search, &refined)?;
+            refiner.solve(&request, terms, search, &self.assumptions)
+        });
+        search.pop();
+        match result? {
+            Ok(solution) => self.model = Some(solution),
+            Err(failed) => {
+                self.terms.truncate(mark);
+                self.failed = failed;
+            }
+        }
+        Ok(if self.model.is_some() { Outcome::Sat } else { Outcome::Unsat })
+    }
+
+    /// A formula without quantifiers that equals `formula` in every model.
+    pub fn eliminate(
+        &mut self,
+        formula: TermId,
+        max_conflicts: Option<u64>,
+        budget: &Budget,
+    ) -> Result<TermId, Unknown> {
+        let request = Request::new(budget, self.techniques, &self.effort, max_conflicts);
+        refine::quantifier_free(&request, &mut self.terms, formula)
     }
 
     /// After `Unsat`: the positions of assumptions that suffice for it.
@@ -207,32 +280,47 @@ impl Engine {
         Ok(None)
     }
 
-    fn model(&mut self) -> Result<(&mut Model, &mut Terms, &Search), Unknown> {
+    /// The model, and the terms that it is about.
+    fn solution(&mut self) -> Result<(&mut Solution, &mut Terms, &Effort), Unknown> {
         let search = self.search.as_mut().filter(|_| self.has_model);
         let search = search.ok_or_else(|| Unknown::Incomplete("there is no model".into()))?;
-        Ok((self.model.get_or_insert_with(|| search.model(&mut self.terms)), &mut self.terms, search))
+        let build = || Solution { model: Box::new(search.model(&mut self.terms)), ..Solution::default() };
+        Ok((self.model.get_or_insert_with(build), &mut self.terms, &self.effort))
     }
 
     /// After `Sat`: the value of `term`.
     pub fn value(&mut self, term: TermId, budget: &Budget) -> Result<TermId, Unknown> {
-        let (model, terms, search) = self.model()?;
-        model.evaluate(terms, search.solved(), term, budget)
+        let techniques = self.techniques;
+        let (solution, terms, effort) = self.solution()?;
+        solution.value(&Request::new(budget, techniques, effort, None), terms, term)
     }
 
     /// After `Sat`: the points at which the model chooses the result of `op`. Elsewhere it is the least value.
     pub fn interpretation(&mut self, op: Op) -> Result<Vec<(Args, TermId)>, Unknown> {
-        let (model, terms, _) = self.model()?;
-        Ok(model.points(terms, op))
+        let (solution, terms, _) = self.solution()?;
+        Ok(solution.points(terms, op))
     }
 
     /// After `Sat`: the selectors and divisions that the problem applies outside their domain.
     pub fn partial_ops(&mut self) -> Result<Vec<Op>, Unknown> {
-        self.falsified(&Budget::default())?;
-        Ok(self.model()?.0.partial_ops().to_vec())
+        // A refined check has evaluated all that it needed.
+        if self.first_refined.is_none() && !self.assumptions.iter().any(|&term| self.terms.is_refined(term)) {
+            self.falsified(&Budget::default())?;
+        }
+        Ok(self.solution()?.0.model.partial_ops().to_vec())
+    }
+
+    /// After `Sat`: the uninterpreted sorts that are finite in the model, with their sizes.
+    pub fn finite_sorts(&self) -> Vec<(SortId, usize)> {
+        self.model.iter().flat_map(|solution| solution.universes.sizes()).collect()
     }
 
     /// Counts since the engine was made.
     pub fn statistics(&self) -> Vec<(&'static str, u64)> {
+        self.search_statistics().into_iter().chain(self.effort.statistics()).collect()
+    }
+
+    fn search_statistics(&self) -> Vec<(&'static str, u64)> {
         let mut counts = match &self.search {
             Some(search) => search.statistics(),
             None => Search::new(&self.terms, self.techniques).statistics(),

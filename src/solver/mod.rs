@@ -6,7 +6,11 @@ mod engine;
 pub(crate) mod evidence;
 mod handles;
 pub(crate) mod queries;
+mod refine;
+mod search;
 mod session;
+mod stall;
+mod techniques;
 mod value;
 
 pub use api::{Interrupter, Solver};

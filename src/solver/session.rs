@@ -3,11 +3,11 @@
 //! The public [`Solver`](super::Solver) and the readers both drive this. It speaks in bare ids, which
 //! the caller knows to be alive. A tracked assertion is an assumption of every check in its scope.
 
-use super::engine::{Engine, certify};
+use super::engine::{Engine, with_refutation};
 use crate::budget::{Budget, Unknown};
 use crate::check::{Failure, Refutation};
 use crate::error::Error;
-use crate::sat::Outcome;
+use crate::sat::{Core, Outcome};
 use crate::term::{Args, FieldKey, Op, SelectorSemantics, SortId, TermId, Terms, build, subterms};
 use std::fmt;
 use std::sync::Arc;
@@ -67,7 +67,6 @@ enum Evidence {
 pub(crate) struct Session {
     pub limits: Limits,
     engine: Engine,
-    disabled: Vec<String>,
     /// The tracked assertions, then the assumptions of the last check.
     assumed: Vec<TermId>,
     tracked: usize,
@@ -91,8 +90,16 @@ impl Session {
 
     /// Turns off one of [`Session::TECHNIQUES`].
     pub fn disable(&mut self, technique: &str) {
-        self.disabled.push(technique.into());
         self.engine.set_technique(technique, false);
+    }
+
+    pub fn set_core(&mut self, core: Core) {
+        self.engine.set_core(core);
+    }
+
+    /// Sets whether recursive definitions are taken to terminate without a check, and returns the old setting.
+    pub fn assume_terminating(&mut self, assume: bool) -> bool {
+        std::mem::replace(&mut self.engine.assume_terminating, assume)
     }
 
     pub fn set_semantics(&mut self, semantics: SelectorSemantics) {
@@ -105,6 +112,7 @@ impl Session {
         let terms = self.terms();
         let allowed = |&part: &TermId| match terms.op(part) {
             Op::Sel(_) | Op::Var(_) => false,
+            _ if terms.is_refined(part) => false,
             Op::App(_) => terms.args(part).is_empty(),
             _ => true,
         };
@@ -159,14 +167,7 @@ impl Session {
     /// stay, and so do the sorts, symbols and terms of the outermost scope if `keep_terms` is set.
     pub fn clear(&mut self, keep_terms: bool) {
         while self.pop().is_ok() {}
-        let old = std::mem::take(&mut self.engine).terms;
-        self.engine.set_semantics(old.selectors.semantics);
-        if keep_terms {
-            self.engine.terms = old;
-        }
-        for technique in &self.disabled {
-            self.engine.set_technique(technique, false);
-        }
+        self.engine.clear(keep_terms);
         self.tracked = 0;
         self.forget_answer();
     }
@@ -251,7 +252,7 @@ impl Session {
         examine: impl FnOnce(&mut Terms, &Refutation) -> Result<T, Failure>,
     ) -> Result<T, Error> {
         let core: Vec<TermId> = self.core()?.iter().map(|&position| self.assumed[position]).collect();
-        certify::with_refutation(&mut self.engine, &core, budget, examine).map_err(|failure| self.failed(failure))
+        with_refutation(&mut self.engine, &core, budget, examine).map_err(|failure| self.failed(failure))
     }
 
     /// `failure` as the end of a request.
@@ -279,6 +280,18 @@ impl Session {
     pub fn partial_ops(&mut self) -> Result<Vec<Op>, Error> {
         self.require_model()?;
         self.engine.partial_ops().map_err(|reason| self.gave_up(reason).into())
+    }
+
+    /// The uninterpreted sorts that are finite in the model, with their sizes.
+    pub fn finite_sorts(&self) -> Vec<(SortId, usize)> {
+        self.engine.finite_sorts()
+    }
+
+    /// A formula without quantifiers that equals `formula` in every model.
+    pub fn eliminate(&mut self, formula: TermId) -> Result<TermId, Error> {
+        build::fit(self.terms_mut(), formula, SortId::BOOL, 0)?;
+        let result = self.engine.eliminate(formula, self.limits.conflicts, &self.budget());
+        result.map_err(|reason| self.gave_up(reason).into())
     }
 
     pub fn statistics(&self) -> Vec<(&'static str, u64)> {

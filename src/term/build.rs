@@ -3,10 +3,9 @@
 //! Nothing here simplifies, because models and certificates are checked against these terms. An `Int`
 //! is accepted wherever a `Real` is wanted.
 
-use super::{Args, Definition, Op, SelId, SortError, SortId, TermId, Terms, TooLarge, sort_text, substitute, subterms};
+use super::{Args, Definition, Op, SelId, SortError, SortId, TermId, Terms, TooLarge, replace, sort_text, substitute};
 use crate::error::Error;
 use dashu_ratio::RBig;
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// A built-in operator, with the meaning and the number of arguments that SMT-LIB gives it.
@@ -57,6 +56,10 @@ pub enum Operator {
     ToInt,
     /// `is_int`
     IsInt,
+    /// `_size`: the number of constructors in a value of a datatype. A field of another sort adds nothing.
+    Size,
+    /// `dt.length`: the number of those constructors that have no field of a datatype.
+    Length,
 }
 
 /// Anything that can be applied to terms.
@@ -133,19 +136,39 @@ pub(crate) fn expand(terms: &mut Terms, definition: &Definition, args: &[TermId]
 /// `Forall` or `Exists` over `body`, in which `constants` become the bound variables.
 pub(crate) fn quantify(terms: &mut Terms, quantifier: Op, constants: &[TermId], body: TermId) -> Result<TermId, Error> {
     fit(terms, body, SortId::BOOL, 0)?;
-    if !constants.iter().all(|&term| matches!(terms.op(term), Op::App(_)) && terms.args(term).is_empty()) {
-        return Err(Error::Invalid("only declared constants can be quantified".into()));
+    if constants.is_empty() {
+        return Ok(body);
     }
-    let Some(&oldest) = constants.iter().min() else { return Ok(body) };
-    let mut parts: Args = constants.iter().map(|&constant| terms.fresh_var(terms.sort(constant))).collect();
-    let mut done: FxHashMap<TermId, TermId> = constants.iter().copied().zip(parts.iter().copied()).collect();
-    for sub in subterms(terms, &[body], |sub| sub > oldest) {
-        let args: Args = terms.args(sub).iter().map(|arg| *done.get(arg).unwrap_or(arg)).collect();
-        done.entry(sub).or_insert_with(|| terms.with_args(sub, &args));
+    let Definition { mut params, body } = bind(terms, constants, body)?;
+    params.push(body);
+    Ok(terms.make(quantifier, &params))
+}
+
+/// Gives `callee` the definition `body`, in which `constants` become the parameters.
+pub(crate) fn define(terms: &mut Terms, callee: Callee, constants: &[TermId], body: TermId) -> Result<(), Error> {
+    let func = match callee {
+        Callee::Symbol(Op::App(func)) if terms.func(func).is_recursive && terms.definitions.get(func).is_none() => func,
+        _ => return Err(Error::Invalid("only a recursive function without a definition can be defined".into())),
+    };
+    let (domain, range) = signature(terms, Op::App(func));
+    if (1..constants.len()).any(|position| constants[..position].contains(&constants[position])) {
+        return Err(Error::Invalid("a parameter is listed twice".into()));
     }
+    let (constants, body) = (fit_each(terms, constants, &domain)?, fit(terms, body, range, domain.len())?);
+    let definition = bind(terms, &constants, body)?;
+    terms.define(func, definition);
+    Ok(())
+}
+
+/// `body` as a function of `constants`.
+fn bind(terms: &mut Terms, constants: &[TermId], body: TermId) -> Result<Definition, Error> {
+    if !constants.iter().all(|&term| terms.is_constant(term)) {
+        return Err(Error::Invalid("only declared constants can be bound".into()));
+    }
+    let params: Vec<TermId> = constants.iter().map(|&constant| terms.fresh_var(terms.sort(constant))).collect();
+    let body = replace(terms, body, constants.iter().copied().zip(params.iter().copied()).collect());
     // Inner quantifiers that were copied need variables of their own.
-    parts.push(substitute(terms, *done.get(&body).unwrap_or(&body), &[], &[])?);
-    Ok(terms.make(quantifier, &parts))
+    Ok(Definition { params, body: substitute(terms, body, &[], &[])? })
 }
 
 /// `term`, which is argument number `argument`, as a term of sort `wanted`.
@@ -185,7 +208,7 @@ fn apply_operator(terms: &mut Terms, operator: Operator, args: &[TermId]) -> Res
     use Operator::*;
     let (expected, or_more) = match operator {
         And | Or => (0, true),
-        Not | Abs | ToReal | ToInt | IsInt => (1, false),
+        Not | Abs | ToReal | ToInt | IsInt | Size | Length => (1, false),
         Add | Sub | Mul | Distinct | Xor => (1, true),
         Mod => (2, false),
         Implies | Eq | Div | IntDiv | Le | Lt | Ge | Gt => (2, true),
@@ -199,6 +222,8 @@ fn apply_operator(terms: &mut Terms, operator: Operator, args: &[TermId]) -> Res
         Eq | Distinct => common_sort(terms, args),
         Ite => common_sort(terms, &args[1..]),
         IntDiv | Mod => SortId::INT,
+        Size | Length if terms.sorts.is_datatype(terms.sort(args[0])) => terms.sort(args[0]),
+        Size | Length => return Err(wrong_sort(terms, args[0], 0, "a datatype")),
         Div | ToReal | ToInt | IsInt => SortId::REAL,
         Add | Sub | Mul | Abs | Le | Lt | Ge | Gt => match common_sort(terms, args) {
             sort if sort.is_numeric() => sort,
@@ -253,6 +278,8 @@ fn desugar(terms: &mut Terms, operator: Operator, args: &[TermId]) -> TermId {
             let (negative, negated) = (terms.make(Op::Lt, &[args[0], zero]), negate(terms, args[0]));
             terms.make(Op::Ite, &[negative, negated, args[0]])
         }
+        Operator::Size => terms.make(Op::Size, args),
+        Operator::Length => terms.make(Op::Length, args),
         Operator::ToReal => args[0],
         Operator::ToInt => terms.make(Op::ToInt, args),
         Operator::IsInt => {

@@ -9,6 +9,15 @@ use rustc_hash::FxHashMap;
 
 /// The formula that holds exactly where `term` is defined.
 pub(crate) fn definedness(terms: &mut Terms, term: TermId) -> Result<TermId, TooLarge> {
+    Ok(conditions(terms, term, |_| true)?[&term])
+}
+
+/// That formula for each subterm of `term`, where only the selectors on an argument that `matters` are partial.
+pub(crate) fn conditions(
+    terms: &mut Terms,
+    term: TermId,
+    matters: impl Fn(TermId) -> bool,
+) -> Result<FxHashMap<TermId, TermId>, TooLarge> {
     let mut conditions: FxHashMap<TermId, TermId> = FxHashMap::default();
     for sub in subterms(terms, &[term], |_| true) {
         let (op, args) = (terms.op(sub), Args::from_slice(terms.args(sub)));
@@ -16,7 +25,7 @@ pub(crate) fn definedness(terms: &mut Terms, term: TermId) -> Result<TermId, Too
         let condition = match op {
             Op::Sel(sel) => {
                 let ctor = terms.sorts.sel(sel).ctor;
-                if terms.sorts.ctors(terms.sort(args[0])).len() > 1 {
+                if terms.sorts.ctors(terms.sort(args[0])).len() > 1 && matters(args[0]) {
                     needs.push(terms.make(Op::Is(ctor), &args));
                 }
                 all(terms, &needs)
@@ -46,7 +55,7 @@ pub(crate) fn definedness(terms: &mut Terms, term: TermId) -> Result<TermId, Too
         };
         conditions.insert(sub, condition);
     }
-    Ok(conditions[&term])
+    Ok(conditions)
 }
 
 /// That `formula` is defined and has the truth value `value`.

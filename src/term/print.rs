@@ -123,6 +123,8 @@ pub(crate) fn op_name(terms: &Terms, op: Op) -> &str {
         Op::ToInt => "to_int",
         Op::Le => "<=",
         Op::Lt => "<",
+        Op::Size => "_size",
+        Op::Length => "dt.length",
     }
 }
 

@@ -2,14 +2,18 @@
 //!
 //! The equations are assertions, so they are in force only while their scope is open, even if their terms live on.
 
-use super::{Definition, FuncId, Op, TermId, Terms};
+use super::measure::{Case, recognise};
+use super::{Args, Definition, FuncId, Op, TermId, Terms, TooLarge, substitute};
 use rustc_hash::FxHashMap;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Definitions {
-    equations: FxHashMap<FuncId, Definition>,
+    /// With its cases, if it has the shape of a measure.
+    equations: FxHashMap<FuncId, (Definition, Option<Vec<Case>>)>,
     /// Oldest first.
     functions: Vec<FuncId>,
+    /// The verdict of the termination check, until the definitions change: a function that fails it, if any does.
+    pub doubtful: Option<Option<FuncId>>,
 }
 
 impl Definitions {
@@ -19,27 +23,48 @@ impl Definitions {
     }
 
     pub fn get(&self, func: FuncId) -> Option<&Definition> {
-        self.equations.get(&func)
+        Some(&self.equations.get(&func)?.0)
     }
 
-    /// `func` must have no definition yet, and the sorts of `definition` must be its own.
-    pub fn add(&mut self, func: FuncId, definition: Definition) {
-        let old = self.equations.insert(func, definition);
-        debug_assert!(old.is_none());
-        self.functions.push(func);
+    pub(super) fn cases(&self, func: FuncId) -> Option<&[Case]> {
+        self.equations.get(&func)?.1.as_deref()
     }
 
     /// Keeps the oldest `len` definitions.
     pub fn truncate(&mut self, len: usize) {
-        self.functions.drain(len..).for_each(|func| _ = self.equations.remove(&func));
+        for func in self.functions.drain(len..) {
+            self.equations.remove(&func);
+            self.doubtful = None;
+        }
     }
 }
 
 impl Terms {
+    /// `func` comes from [`Terms::declare_recursive`], has no definition yet, and has the sorts of `definition`.
+    pub fn define(&mut self, func: FuncId, definition: Definition) {
+        let cases = recognise(self, &definition);
+        let old = self.definitions.equations.insert(func, (definition, cases));
+        debug_assert!(old.is_none() && self.func(func).is_recursive);
+        self.definitions.functions.push(func);
+        self.definitions.doubtful = None;
+    }
+
     /// The function that `term` calls, if it is a call of a recursive function.
     #[inline]
-    pub fn callee(&self, term: TermId) -> Option<(FuncId, &Definition)> {
+    pub fn callee(&self, term: TermId) -> Option<FuncId> {
         let Op::App(func) = self.op(term) else { return None };
-        Some((func, self.definitions.get(func)?))
+        Some(func).filter(|_| self.func(func).is_recursive && self.definitions.get(func).is_some())
+    }
+
+    /// Whether `term` calls a recursive function that is not a measure.
+    pub fn is_call(&self, term: TermId) -> bool {
+        self.callee(term).is_some() && !self.is_measure(self.op(term))
+    }
+
+    /// The body of the function that `call` calls, at its arguments.
+    pub fn unfold(&mut self, call: TermId) -> Result<TermId, TooLarge> {
+        let definition = self.callee(call).and_then(|func| self.definitions.get(func)).expect("the term is a call");
+        let (params, body) = (Args::from_slice(&definition.params), definition.body);
+        substitute(self, body, &params, &Args::from_slice(self.args(call)))
     }
 }

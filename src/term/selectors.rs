@@ -1,6 +1,6 @@
 //! What a selector gives on another constructor than its own.
 
-use super::{DeclId, Op, SelId, SortId, SortKind, TermId, Terms};
+use super::{Args, DeclId, Op, SelId, SortId, SortKind, TermId, Terms};
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
@@ -42,6 +42,16 @@ impl Terms {
                 Some(set.unwrap_or_else(|| self.least_value(field.sort)))
             }
         }
+    }
+
+    /// A chain of `ite`s that finds `args` among `entries`, and else gives the least value of `range`.
+    pub fn table(&mut self, args: &[TermId], entries: &[(Args, TermId)], range: SortId) -> TermId {
+        let least = self.least_value(range);
+        entries.iter().filter(|(_, result)| *result != least).rfold(least, |otherwise, (point, result)| {
+            let tests: Args = args.iter().zip(point).map(|(&arg, &value)| self.eq(arg, value)).collect();
+            let test = if let [only] = tests[..] { only } else { self.make(Op::And, &tests) };
+            self.make(Op::Ite, &[test, *result, otherwise])
+        })
     }
 
     /// `false`, 0, the first abstract value, or the value with fewest constructors.

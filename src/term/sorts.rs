@@ -6,6 +6,7 @@
 use super::analysis;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
+use std::collections::BTreeSet;
 use theory::id_type;
 use theory::ids::{Id, IdVec};
 
@@ -199,6 +200,18 @@ impl Sorts {
         self.fields(ctor).map(|sel| self.sels[sel].sort)
     }
 
+    /// The uninterpreted sorts that values of `sorts` can hold, but for those that are taken to be finite.
+    pub fn infinite_atoms(&self, sorts: impl IntoIterator<Item = SortId>) -> Vec<SortId> {
+        let (mut reached, mut open) = (BTreeSet::new(), Vec::from_iter(sorts));
+        while let Some(sort) = open.pop() {
+            if reached.insert(sort) {
+                open.extend(self.ctors(sort).flat_map(|ctor| self.field_sorts(ctor)));
+            }
+        }
+        let is_atom = |info: &SortInfo| matches!(info.kind, SortKind::Uninterpreted(_)) && info.ctors.is_empty();
+        reached.into_iter().filter(|&sort| is_atom(&self.sorts[sort])).collect()
+    }
+
     /// The declaration that `ctor` is an instance of, and its position there.
     pub fn origin(&self, ctor: CtorId) -> (DeclId, usize) {
         let CtorInfo { sort, index, .. } = self.ctors[ctor];
@@ -357,6 +370,31 @@ impl Sorts {
             total = total.combine(product, u64::saturating_add);
         }
         total
+    }
+
+    /// Constants for an uninterpreted sort, which it has only under [`Sorts::set_constants`].
+    pub(super) fn add_constants(&mut self, sort: SortId, count: usize) -> std::ops::Range<usize> {
+        for index in 0..count {
+            self.ctors.push(CtorInfo { sort, index, cardinality: Cardinality::Finite(1), fields: 0..0 });
+        }
+        self.ctors.len() - count..self.ctors.len()
+    }
+
+    /// Makes an uninterpreted sort consist of `constants`, or infinite again if there are none.
+    pub(super) fn set_constants(&mut self, sort: SortId, constants: std::ops::Range<usize>) {
+        let info = &mut self.sorts[sort];
+        info.smallest = constants.clone().next().map(CtorId::at);
+        info.cardinality = info.smallest.map_or(Cardinality::Infinite, |_| Cardinality::Finite(constants.len() as u64));
+        info.ctors = constants;
+        let datatypes: Vec<SortId> = self.sorts.ids().filter(|&sort| self.is_datatype(sort)).collect();
+        datatypes.iter().for_each(|&sort| self.sorts[sort].cardinality = Cardinality::Infinite);
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for &sort in &datatypes {
+                let count = self.count_values(sort);
+                has_changed |= std::mem::replace(&mut self.sorts[sort].cardinality, count) != count;
+            }
+        }
     }
 
     pub(super) fn mark(&self) -> SortsMark {

@@ -73,6 +73,10 @@ pub(crate) enum Op {
     Le,
     /// Two arguments, both `Int` or both `Real`.
     Lt,
+    /// The constructors in a value of a datatype.
+    Size,
+    /// The constructors without a field that is a datatype.
+    Length,
 }
 
 #[derive(Clone, Debug)]
@@ -86,12 +90,15 @@ pub(crate) struct FuncInfo {
     pub name: Box<str>,
     pub domain: SmallVec<[SortId; 4]>,
     pub range: SortId,
+    /// Whether it may have a definition.
+    pub is_recursive: bool,
 }
 
 /// Flags that hold for a term when they hold for its operator or any argument.
 const NOT_A_VALUE: u8 = 1;
 const HAS_VAR: u8 = 2;
 const HAS_QUANTIFIER: u8 = 4;
+const HAS_RECURSION: u8 = 8;
 
 #[derive(Clone, Copy, Debug)]
 struct TermData {
@@ -184,12 +191,28 @@ impl Terms {
         self.terms[term].flags & HAS_QUANTIFIER != 0
     }
 
+    /// Whether `term` holds a quantifier, a measure or a recursive function, which the search alone cannot decide.
+    pub fn is_refined(&self, term: TermId) -> bool {
+        self.terms[term].flags & (HAS_QUANTIFIER | HAS_RECURSION) != 0
+    }
+
     pub fn func(&self, func: FuncId) -> &FuncInfo {
         &self.funcs[func]
     }
 
     pub fn declare(&mut self, name: Box<str>, domain: &[SortId], range: SortId) -> FuncId {
-        self.funcs.push(FuncInfo { name, domain: domain.into(), range })
+        self.funcs.push(FuncInfo { name, domain: domain.into(), range, is_recursive: false })
+    }
+
+    /// A function that is uninterpreted until [`Terms::define`] gives it an equation.
+    pub fn declare_recursive(&mut self, name: Box<str>, domain: &[SortId], range: SortId) -> FuncId {
+        self.funcs.push(FuncInfo { name, domain: domain.into(), range, is_recursive: true })
+    }
+
+    /// Whether `term` is a declared constant, to which a model may give any value.
+    #[inline]
+    pub fn is_constant(&self, term: TermId) -> bool {
+        matches!(self.op(term), Op::App(_)) && self.terms[term].arity == 0 && !self.is_refined(term)
     }
 
     /// A constant that no input names.
@@ -226,7 +249,7 @@ impl Terms {
             Op::App(func) => self.funcs[func].range,
             Op::Ctor(ctor) => self.sorts.ctor(ctor).sort,
             Op::Sel(sel) => self.sorts.sel(sel).sort,
-            Op::IntDiv | Op::Mod | Op::ToInt => SortId::INT,
+            Op::IntDiv | Op::Mod | Op::ToInt | Op::Size | Op::Length => SortId::INT,
             Op::Div | Op::ToReal => SortId::REAL,
             Op::Abstract(_) | Op::Var(_) | Op::Number(_) => unreachable!("{op:?} has a constructor of its own"),
         };
@@ -294,6 +317,8 @@ impl Terms {
             Op::False | Op::True | Op::Ctor(_) | Op::Abstract(_) | Op::Number(_) => 0,
             Op::Var(_) => NOT_A_VALUE | HAS_VAR,
             Op::Forall | Op::Exists => NOT_A_VALUE | HAS_QUANTIFIER,
+            Op::Size | Op::Length => NOT_A_VALUE | HAS_RECURSION,
+            Op::App(func) if self.funcs[func].is_recursive => NOT_A_VALUE | HAS_RECURSION,
             _ => NOT_A_VALUE,
         };
         let flags = args.iter().fold(own, |flags, &arg| flags | self.terms[arg].flags);

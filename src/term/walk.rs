@@ -1,6 +1,7 @@
 //! Traversal and substitution, with explicit stacks: a term may be a million levels deep.
 
 use super::{Args, Op, TermId, Terms};
+use crate::budget::Unknown;
 use rustc_hash::{FxHashMap, FxHashSet};
 use theory::ids::IdVec;
 
@@ -53,6 +54,22 @@ pub(crate) fn substitute(
         done.entry(sub).or_insert_with(|| terms.with_args(sub, &args));
     }
     Ok(*done.get(&term).unwrap_or(&term))
+}
+
+/// `term` with each key of `done` replaced by its value. Quantifiers keep their variables.
+pub(crate) fn replace(terms: &mut Terms, term: TermId, mut done: FxHashMap<TermId, TermId>) -> TermId {
+    let Some(&oldest) = done.keys().min() else { return term };
+    for sub in subterms(terms, &[term], |sub| sub > oldest && !done.contains_key(&sub)) {
+        let args: Args = terms.args(sub).iter().map(|arg| *done.get(arg).unwrap_or(arg)).collect();
+        done.insert(sub, terms.with_args(sub, &args));
+    }
+    *done.get(&term).unwrap_or(&term)
+}
+
+impl From<TooLarge> for Unknown {
+    fn from(error: TooLarge) -> Self {
+        Unknown::Incomplete(error.to_string())
+    }
 }
 
 /// A dense map from terms that can forget its newest entries, at a cost of what they took to make.

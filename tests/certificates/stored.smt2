@@ -39,5 +39,7 @@
 (reset)
 (set-option :selector-semantics designated)
 (declare-datatype Nat ((zero) (succ (pred Nat))))
-(assert (distinct (pred zero) zero))
+(declare-const z Nat)
+(assert ((_ is zero) z))
+(assert (distinct (pred z) zero))
 (check-sat)

@@ -3,7 +3,7 @@
 //! Symbols are met from left to right in the query, each before its arguments, and then in the sorts, in the order
 //! in which those were met. The second symbol with a name gets `#2` after it, and so on.
 
-use crate::term::{Op, SortId, SortKind, TermId, Terms};
+use crate::term::{Op, SortId, SortKind, TermId, Terms, op_name};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -13,7 +13,7 @@ pub(super) enum Symbol {
     Whole(TermId),
 }
 
-const OPERATORS: [(&str, Op); 18] = [
+const OPERATORS: [(&str, Op); 20] = [
     ("false", Op::False),
     ("true", Op::True),
     ("not", Op::Not),
@@ -32,6 +32,8 @@ const OPERATORS: [(&str, Op); 18] = [
     ("to_int", Op::ToInt),
     ("<=", Op::Le),
     ("<", Op::Lt),
+    ("_size", Op::Size),
+    ("dt.length", Op::Length),
 ];
 
 impl Symbol {
@@ -66,7 +68,11 @@ impl Names {
             }
             sorts.extend(Some(terms.sort(term)).filter(|&sort| seen_sorts.insert(sort)));
             match terms.op(term) {
-                Op::App(func) => names.add(Symbol::of(terms, term), &terms.func(func).name),
+                op @ Op::App(_) => {
+                    for op in terms.measures_under(op).unwrap_or_else(|| vec![op]) {
+                        names.add(Symbol::Op(op), op_name(terms, op));
+                    }
+                }
                 Op::Sel(sel) => stack.extend(terms.wrong_selector(sel, terms.args(term)[0])),
                 Op::Abstract(_) | Op::Forall | Op::Exists => {
                     names.add_whole(terms, term);

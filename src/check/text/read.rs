@@ -7,6 +7,7 @@ use crate::budget::Budget;
 use crate::check::Failure;
 use crate::check::proof::{Origin, Proof};
 use crate::check::propagate::ClauseId;
+use crate::size::{Axiom, Kind};
 use crate::term::{Op, SortId, TermId, Terms};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
@@ -148,6 +149,7 @@ fn is_well_sorted(terms: &Terms, op: Op, args: &[TermId]) -> bool {
         (Op::Sel(sel), 1) => all(terms.sorts.ctor(terms.sorts.sel(sel).ctor).sort),
         (Op::Is(ctor), 1) => all(terms.sorts.ctor(ctor).sort),
         (Op::Below, 2) => true,
+        (Op::Size | Op::Length, 1) => terms.sorts.is_datatype(terms.sort(args[0])),
         (Op::Add | Op::Mul, 2..) | (Op::Le | Op::Lt, 2) => all(SortId::INT) || all(SortId::REAL),
         (Op::IntDiv | Op::Mod, 2) | (Op::ToReal, 1) => all(SortId::INT),
         (Op::Div, 2) | (Op::ToInt, 1) => all(SortId::REAL),
@@ -198,6 +200,20 @@ impl TermReader<'_> {
         Ok(leaves)
     }
 
+    /// Its new constants are numbered from the number after its name.
+    fn axiom(&mut self, line: &mut Line, budget: &Budget) -> Result<Axiom, Failure> {
+        let name = line.word();
+        let &(kind, _) =
+            Kind::NAMES.iter().find(|named| named.1 == name).ok_or_else(|| line.reject("there is no such axiom"))?;
+        let (first, subject) = (line.count()?, self.leaves(line, "")?);
+        let axiom =
+            Axiom::new(self.terms, kind, subject, budget)?.ok_or_else(|| line.reject("this axiom does not hold"))?;
+        if (first..).zip(&axiom.constants).any(|(number, &constant)| self.numbered.insert(number, constant).is_some()) {
+            return Err(line.reject("the number of a new constant is defined already"));
+        }
+        Ok(axiom)
+    }
+
     fn definition(&mut self, line: &mut Line) -> Result<(usize, TermId), Failure> {
         let number = line.count()?;
         if self.numbered.contains_key(&number) {
@@ -216,22 +232,25 @@ impl TermReader<'_> {
     }
 }
 
-/// The proof in `section`, and the formulas that its variables stand for.
+/// The axioms, the proof, and the formulas that its variables stand for.
+type Contents = (Vec<Axiom>, Proof, IdVec<Var, TermId>);
+
 pub(in crate::check) fn read(
     terms: &mut Terms,
     query: &[TermId],
     section: &Section,
     budget: &Budget,
-) -> Result<(Proof, IdVec<Var, TermId>), Failure> {
+) -> Result<Contents, Failure> {
     let symbols = Names::new(terms, query).into_symbols();
     let mut reader = TermReader { terms, symbols, numbered: FxHashMap::default() };
     let (mut atoms, mut definitions) = (FxHashMap::default(), IdVec::default());
     let (mut proof, mut lits, mut witness) = (Proof::default(), Vec::new(), Vec::new());
-    let (mut origin, mut promised) = (None, None);
+    let (mut origin, mut promised, mut axioms) = (None, None, Vec::new());
     for mut line in lines(section.text, section.line) {
         budget.poll()?;
         match (line.directive(), promised) {
             (Some("@term"), None) => _ = reader.definition(&mut line)?,
+            (Some("@size"), None) => axioms.push(reader.axiom(&mut line, budget)?),
             (Some("@atom"), None) => match reader.definition(&mut line)? {
                 (var, formula) if reader.terms.sort(formula) == SortId::BOOL => _ = atoms.insert(var, formula),
                 _ => return Err(line.reject("an atom must be a formula")),
@@ -272,5 +291,5 @@ pub(in crate::check) fn read(
         let (check, expected) = (section.check, "as many clauses as its p line says, the last of them empty");
         return Err(Failure::Rejected(format!("the section for check {check} must have {expected}")));
     }
-    Ok((proof, definitions))
+    Ok((axioms, proof, definitions))
 }

@@ -3,6 +3,7 @@
 use super::names::{Names, Symbol};
 use crate::check::Failure;
 use crate::check::proof::{Origin, Proof};
+use crate::size::{Axiom, Kind};
 use crate::term::{SortId, TermId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt::Write;
@@ -14,6 +15,13 @@ struct Writer<'a> {
     names: Names,
     numbers: FxHashMap<TermId, usize>,
     out: String,
+}
+
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Line {
+    Axiom(usize),
+    Term,
+    Atom(Var),
 }
 
 fn arguments(terms: &Terms, term: TermId) -> &[TermId] {
@@ -59,25 +67,45 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// Defines the variables, and the terms in them and in `witnesses`, each after its arguments.
-    fn definitions(&mut self, definitions: &IdVec<Var, TermId>, witnesses: Vec<TermId>) -> Result<(), Failure> {
+    fn axiom(&mut self, axiom: &Axiom, last: &mut usize) -> Result<(), Failure> {
+        let name = Kind::NAMES.iter().find(|named| named.0 == axiom.kind).map_or("", |named| named.1);
+        let _ = write!(self.out, "c @size {name} {}", *last + 1);
+        axiom.subject.iter().try_for_each(|&term| self.word(term))?;
+        self.out.push('\n');
+        for &constant in &axiom.constants {
+            *last += 1;
+            self.numbers.insert(constant, *last);
+        }
+        Ok(())
+    }
+
+    /// States the axioms, and defines the variables and the terms in them and in `witnesses`, each after its arguments.
+    fn definitions(
+        &mut self,
+        axioms: &[Axiom],
+        definitions: &IdVec<Var, TermId>,
+        witnesses: Vec<TermId>,
+    ) -> Result<(), Failure> {
         let (mut stack, mut seen) = ([definitions.as_ref(), &witnesses].concat(), FxHashSet::default());
-        let mut lines: Vec<(TermId, Option<Var>)> =
-            definitions.ids().map(|var| (definitions[var], Some(var))).collect();
+        stack.extend(axioms.iter().flat_map(|axiom| &axiom.subject));
+        let mut lines: Vec<(TermId, Line)> = definitions.ids().map(|var| (definitions[var], Line::Atom(var))).collect();
+        let place = |axiom: &Axiom| axiom.constants.first().copied().unwrap_or(axiom.formula);
+        lines.extend(axioms.iter().enumerate().map(|(position, axiom)| (place(axiom), Line::Axiom(position))));
         let defined: FxHashSet<TermId> = definitions.as_ref().iter().copied().collect();
         while let Some(term) = stack.pop() {
             if !arguments(self.terms, term).is_empty() && seen.insert(term) {
                 stack.extend(arguments(self.terms, term));
-                lines.extend((!defined.contains(&term)).then_some((term, None)));
+                lines.extend((!defined.contains(&term)).then_some((term, Line::Term)));
             }
         }
         lines.sort_unstable();
         let mut last = definitions.len();
-        for (term, var) in lines {
-            last += usize::from(var.is_none());
-            match var {
-                Some(var) => self.define("@atom", var.index() + 1, term)?,
-                None => self.define("@term", last, term)?,
+        for (term, line) in lines {
+            last += usize::from(line == Line::Term);
+            match line {
+                Line::Axiom(position) => self.axiom(&axioms[position], &mut last)?,
+                Line::Term => self.define("@term", last, term)?,
+                Line::Atom(var) => self.define("@atom", var.index() + 1, term)?,
             }
         }
         Ok(())
@@ -87,12 +115,13 @@ impl Writer<'_> {
 pub(in crate::check) fn write(
     terms: &mut Terms,
     query: &[TermId],
+    axioms: &[Axiom],
     proof: &Proof,
     definitions: &IdVec<Var, TermId>,
 ) -> Result<String, Failure> {
     let names = Names::new(terms, query);
     let mut writer = Writer { terms, names, numbers: FxHashMap::default(), out: String::new() };
-    writer.definitions(definitions, proof.ids().flat_map(|id| proof.witness(id)).copied().collect())?;
+    writer.definitions(axioms, definitions, proof.ids().flat_map(|id| proof.witness(id)).copied().collect())?;
     let _ = writeln!(writer.out, "p cnf {} {}", definitions.len(), proof.ids().len());
     let mut last = None;
     for id in proof.ids() {

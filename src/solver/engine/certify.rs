@@ -5,51 +5,82 @@
 //! reached, and the first search pays nothing.
 
 use super::Engine;
-use super::search::Search;
-use super::techniques::Techniques;
 use crate::budget::{Budget, Unknown};
 use crate::check::{Failure, Refutation};
 use crate::encode::definitions::{definitions, start_trace};
 use crate::sat::Outcome;
-use crate::term::{TermId, Terms};
+use crate::size::Axiom;
+use crate::solver::refine::{Calls, Effort, NON_LINEAR, Refiner, Request};
+use crate::solver::search::Search;
+use crate::solver::techniques::Techniques;
+use crate::term::{TermId, Terms, subterms};
 
 /// Hands `examine` a refutation of the assertions together with `core`. The terms made on the way are freed.
-pub(crate) fn with_refutation<T>(
+pub(in crate::solver) fn with_refutation<T>(
     engine: &mut Engine,
     core: &[TermId],
     budget: &Budget,
     examine: impl FnOnce(&mut Terms, &Refutation) -> Result<T, Failure>,
 ) -> Result<T, Failure> {
     let techniques = Techniques { rewrite: false, ..engine.techniques };
-    let (mark, mut search) = (engine.terms.mark(), Search::new(&engine.terms, techniques));
-    start_trace(search.encoder_mut());
-    let mut second = Engine {
-        terms: std::mem::take(&mut engine.terms),
-        techniques,
-        assertions: [&engine.assertions, core].concat(),
-        search: Some(search),
-        ..Engine::default()
-    };
-    let outcome = second.check(&[], None, budget);
-    let Engine { mut terms, search, .. } = second;
-    let result = match (outcome, search) {
-        (Outcome::Unsat, Some(mut search)) => {
-            let encoder = search.encoder_mut();
-            let (definitions, uncovered) = (definitions(encoder, &mut terms), encoder.uncovered);
-            let trace = encoder.sat.trace_mut().map(std::mem::take).unwrap_or_default();
-            drop(search);
-            match (examine(&mut terms, &Refutation { trace, definitions }), uncovered) {
-                (Err(Failure::Rejected(_)), Some(steps)) => Err(Failure::Uncovered(steps.into())),
-                (result, _) => result,
-            }
-        }
-        (Outcome::Unknown(Unknown::Incomplete(reason)), _) => {
-            Err(Failure::Uncovered(format!("answers that need simplification, without which {reason}")))
-        }
-        (Outcome::Unknown(reason), _) => Err(reason.into()),
-        _ => Err(Failure::Rejected("a second search finds a model".into())),
-    };
+    let (terms, formulas) = (&mut engine.terms, [&engine.assertions, core].concat());
+    let mark = terms.mark();
+    let result = refute(terms, &formulas, techniques, budget).and_then(|refutation| examine(terms, &refutation));
     terms.truncate(mark);
-    engine.terms = terms;
     result
+}
+
+/// Quantified formulas and calls of recursive functions count as uninterpreted here.
+fn refute(
+    terms: &mut Terms,
+    formulas: &[TermId],
+    techniques: Techniques,
+    budget: &Budget,
+) -> Result<Refutation, Failure> {
+    let refined = subterms(terms, formulas, |part| terms.is_refined(part));
+    let has_quantifier = refined.iter().any(|&part| terms.has_quantifier(part));
+    let has_measure = refined.iter().any(|&part| terms.is_measure(terms.op(part)));
+    let axioms = if has_measure && !has_quantifier { axioms(terms, formulas, techniques, budget)? } else { Vec::new() };
+    let mut search = Search::new(terms, techniques);
+    start_trace(search.encoder_mut());
+    let facts = axioms.iter().map(|axiom| axiom.formula);
+    search.assert(terms, &formulas.iter().copied().chain(facts).collect::<Vec<_>>(), budget)?;
+    let uncovered = match search.solve(terms, &[], None, budget) {
+        Outcome::Unsat => {
+            let encoder = search.encoder_mut();
+            let definitions = definitions(encoder, terms);
+            return Ok(Refutation {
+                trace: encoder.sat.trace_mut().map(std::mem::take).unwrap_or_default(),
+                definitions,
+                axioms,
+            });
+        }
+        Outcome::Unknown(reason) => return Err(reason.into()),
+        Outcome::Sat if has_quantifier => "reasoning about quantifiers".into(),
+        Outcome::Sat if refined.iter().any(|&part| terms.is_call(part)) => {
+            "the unfolding of recursive functions".into()
+        }
+        Outcome::Sat if search.is_non_linear() => {
+            format!("answers that need simplification, without which {NON_LINEAR}")
+        }
+        Outcome::Sat => return Err(Failure::Rejected("a second search finds a model".into())),
+    };
+    Err(Failure::Uncovered(uncovered))
+}
+
+/// The facts about measures that refute `formulas`, if any do.
+fn axioms(
+    terms: &mut Terms,
+    formulas: &[TermId],
+    techniques: Techniques,
+    budget: &Budget,
+) -> Result<Vec<Axiom>, Unknown> {
+    let (effort, mut search) = (Effort::default(), Search::new(terms, techniques));
+    let request = Request::new(budget, techniques, &effort, None);
+    let mut refiner = Refiner::new(&request, terms, &mut search, Vec::new(), Calls::Uninterpreted)?;
+    refiner.assert(&request, terms, &mut search, formulas)?;
+    match refiner.solve(&request, terms, &mut search, &[]) {
+        Ok(_) | Err(Unknown::Incomplete(_)) => Ok(refiner.into_axioms()),
+        Err(reason) => Err(reason),
+    }
 }

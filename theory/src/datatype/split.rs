@@ -11,6 +11,8 @@ use crate::{Host, Lit, Rule};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+type Rank = (Reverse<u32>, u32, Reverse<Node>);
+
 #[derive(Clone, Copy, Debug)]
 pub(super) struct SplitMark {
     selections: usize,
@@ -29,7 +31,7 @@ pub(super) struct Splits {
     /// A node of every class without an abundant constructor.
     finite: Vec<Node>,
     /// Those classes, by their constructors left and then their weight. It is dropped on backtracking.
-    ranking: Option<BinaryHeap<(Reverse<u32>, u32, Reverse<Node>)>>,
+    ranking: Option<BinaryHeap<Rank>>,
     /// Whether to rank by the constructors left, or go by age alone.
     pub by_age: bool,
 }
@@ -129,7 +131,7 @@ impl Splits {
     }
 }
 
-fn rank(state: &State, node: Node, by_age: bool) -> (Reverse<u32>, u32, Reverse<Node>) {
+fn rank(state: &State, node: Node, by_age: bool) -> Rank {
     let root = state.graph.root(node);
     let (left, weight) =
         if by_age { (0, 0) } else { (state.labels.count(root, state.width(root)), state.graph.weight(root)) };

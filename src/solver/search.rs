@@ -35,6 +35,10 @@ impl Search {
         }
     }
 
+    pub fn encoder(&self) -> &Encoder {
+        &self.encoder
+    }
+
     pub fn encoder_mut(&mut self) -> &mut Encoder {
         &mut self.encoder
     }
@@ -53,21 +57,46 @@ impl Search {
         self.encoder.pop();
     }
 
-    /// After a failure only a part has been asserted, and the search must be dropped.
+    /// Formulas to encode in place of `assertions`. After a failure here or there, the search must be dropped.
+    pub fn simplify(
+        &mut self,
+        terms: &mut Terms,
+        assertions: &[TermId],
+        budget: &Budget,
+    ) -> Result<Vec<TermId>, Unknown> {
+        match self.switches {
+            Some(switches) => self.simplifier.assertions(terms, assertions, switches, budget),
+            None => Ok(assertions.to_vec()),
+        }
+    }
+
+    /// A term to encode in place of `term`.
+    pub fn simplify_term(&mut self, terms: &mut Terms, term: TermId, budget: &Budget) -> Result<TermId, Unknown> {
+        self.switches.map_or(Ok(term), |switches| self.simplifier.term(terms, term, switches, budget))
+    }
+
+    /// Asserts a formula that holds no solved constant.
+    pub fn encode(&mut self, terms: &mut Terms, formula: TermId, budget: &Budget) -> Result<(), Unknown> {
+        self.encoder.reset();
+        self.encoder.assert(terms, formula, budget)
+    }
+
+    /// The literal of a formula that holds no solved constant.
+    pub fn literal(&mut self, terms: &mut Terms, formula: TermId, budget: &Budget) -> Result<Lit, Unknown> {
+        self.encoder.reset();
+        self.encoder.literal(terms, formula, budget)
+    }
+
     pub fn assert(&mut self, terms: &mut Terms, assertions: &[TermId], budget: &Budget) -> Result<(), Unknown> {
         self.encoder.reset();
-        let simplified = match self.switches {
-            Some(switches) => &self.simplifier.assertions(terms, assertions, switches, budget)?,
-            None => assertions,
-        };
-        simplified.iter().try_for_each(|&formula| self.encoder.assert(terms, formula, budget))
+        let simplified = self.simplify(terms, assertions, budget)?;
+        simplified.into_iter().try_for_each(|formula| self.encoder.assert(terms, formula, budget))
     }
 
     pub fn literals(&mut self, terms: &mut Terms, formulas: &[TermId], budget: &Budget) -> Result<Vec<Lit>, Unknown> {
         self.encoder.reset();
         let literal = |&formula| {
-            let formula =
-                self.switches.map_or(Ok(formula), |switches| self.simplifier.term(terms, formula, switches, budget))?;
+            let formula = self.simplify_term(terms, formula, budget)?;
             self.encoder.literal(terms, formula, budget)
         };
         formulas.iter().map(literal).collect()
@@ -102,7 +131,7 @@ impl Search {
     }
 
     pub fn model(&mut self, terms: &mut Terms) -> Model {
-        Model::new(terms, &mut self.encoder)
+        Model::new(terms, &mut self.encoder).with_solved(self.simplifier.solved())
     }
 
     pub fn solved(&self) -> &TermMap<TermId> {

@@ -8,11 +8,12 @@ macro_rules! techniques {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
         pub(crate) struct Techniques {
             $(pub $field: bool,)*
+            pub core: sat::Core,
         }
 
         impl Default for Techniques {
             fn default() -> Self {
-                Self { $($field: true,)* }
+                Self { $($field: true,)* core: sat::Core::Native }
             }
         }
 
@@ -39,6 +40,7 @@ techniques! {
     fewest_first = "fewest-first",
     bridges = "bridges",
     selector_paths = "selector-paths",
+    narrow = "narrow",
     stable = "stable",
     target_phases = "target-phases",
     probe = "probe",
@@ -60,7 +62,7 @@ impl Techniques {
     }
 
     pub fn sat(self) -> sat::Config {
-        let Self { stable, target_phases, probe, vivify, subsume, eliminate, .. } = self;
-        sat::Config { stable, target_phases, probe, vivify, subsume, eliminate, ..sat::Config::default() }
+        let Self { core, stable, target_phases, probe, vivify, subsume, eliminate, .. } = self;
+        sat::Config { core, stable, target_phases, probe, vivify, subsume, eliminate, ..sat::Config::default() }
     }
 }

@@ -1,0 +1,124 @@
+//! Eliminates the variables that are not numbers, once only disequations and measures speak of them.
+//!
+//! A disequation rules out one value of a variable at most, so all of them can go if it has more values than that.
+//! With measures, the values must share them. Inserting the same contexts into different values keeps them
+//! different, so there are enough at any measures that contexts can add to those in the model.
+
+use super::Scene;
+use super::literals::Cube;
+use crate::budget::Unknown;
+use crate::size::{Derivation, Grammar, MAX_CONSTRUCTORS};
+use crate::term::{Cardinality, Op, TermId, subterms};
+use fastrand::Rng;
+
+/// Returns the most disequations that went on the strength of an uninterpreted sort.
+pub(super) fn eliminate(scene: &mut Scene, cube: &mut Cube) -> Result<usize, Unknown> {
+    let mut crowd = 0;
+    loop {
+        cube.settle(scene)?;
+        let parts = subterms(scene.terms, cube.comparisons(), |part| scene.is_open.get(&part) != Some(&false));
+        let is_measure = |&part: &TermId| scene.terms.is_refined(part) && scene.terms.is_measure(scene.terms.op(part));
+        let mut measured: Vec<TermId> = parts.into_iter().filter(is_measure).collect();
+        measured.retain(|&part| scene.vars.contains(&scene.terms.args(part)[0]));
+        let of = |var| measured.iter().copied().filter(|&part| scene.terms.args(part) == [var]).collect::<Vec<_>>();
+        let holders: Vec<Vec<TermId>> =
+            cube.apart.iter().map(|&(var, other)| subterms(scene.terms, &[var, other], |_| true)).collect();
+        let mentions = |var| holders.iter().map(move |parts| parts.binary_search(&var).is_ok());
+        let sides = cube.apart.iter().flat_map(|&(var, other)| [var, other]).filter(|side| scene.vars.contains(side));
+        let nested =
+            |var| mentions(var).zip(&cube.apart).filter(|&(is, pair)| is && pair.0 != var && pair.1 != var).count();
+        let candidates = sides.chain(measured.iter().map(|&part| scene.terms.args(part)[0]));
+        let Some(var) = candidates.min_by_key(|&var| (!of(var).is_empty(), nested(var), var)) else { return Ok(crowd) };
+        let (measured, sort) = (of(var), scene.terms.sort(var));
+        let rivals = mentions(var).filter(|&is_mentioned| is_mentioned).count();
+        let has_room = if measured.is_empty() {
+            !matches!(scene.terms.sorts.sort(sort).cardinality, Cardinality::Finite(count) if count <= rivals as u64)
+        } else if separate(scene, cube, var, &measured)? {
+            continue;
+        } else {
+            replace_measures(scene, cube, var, &measured, rivals)?
+        };
+        if has_room {
+            let mut mentions = mentions(var);
+            cube.apart.retain(|_| mentions.next() == Some(false));
+            if !scene.terms.sorts.infinite_atoms([sort]).is_empty() {
+                crowd = crowd.max(rivals);
+            }
+        } else {
+            cube.expand(scene, var)?;
+        }
+    }
+}
+
+/// Replaces a disequation of `var` by one between measures, if the model has one.
+fn separate(scene: &mut Scene, cube: &mut Cube, var: TermId, measured: &[TermId]) -> Result<bool, Unknown> {
+    for (position, &(a, b)) in cube.apart.iter().enumerate().filter(|(_, pair)| pair.0 == var || pair.1 == var) {
+        for &part in measured {
+            let [a, b] = [a, b].map(|side| scene.terms.with_args(part, &[side]));
+            let same = scene.terms.eq(a, b);
+            if !scene.holds(same)? {
+                cube.apart.remove(position);
+                cube.add(same);
+                return Ok(true);
+            }
+        }
+    }
+    Ok(false)
+}
+
+/// Binds the measures of `var` to sums of new integers, for all of which it has more values than `rivals`.
+fn replace_measures(
+    scene: &mut Scene,
+    cube: &mut Cube,
+    var: TermId,
+    measured: &[TermId],
+    rivals: usize,
+) -> Result<bool, Unknown> {
+    let measures: Vec<Op> = measured.iter().map(|&part| scene.terms.op(part)).collect();
+    let (grammar, value) = (Grammar::new(scene.terms, scene.terms.sort(var), &measures), scene.value(var)?);
+    let too_large = || Unknown::Incomplete(format!("a value needs over {MAX_CONSTRUCTORS} constructors"));
+    let derivation = grammar.parse(scene.terms, value, MAX_CONSTRUCTORS).ok_or_else(too_large)?;
+    let (image, zero) = (grammar.image(&derivation), scene.int(0));
+    // For each group, the least count and the one in the model, unless it must not be used.
+    let (ranges, base, whole): (Vec<Option<(usize, usize)>>, _, _) = if rivals == 0 {
+        (image.iter().map(|&count| (count > 0).then_some((1, count))).collect(), vec![0; measures.len()], 1)
+    } else if let Some(values) = enough_values(scene, &grammar, derivation, rivals)? {
+        let places = grammar.shared_places(&values).into_iter();
+        (places.map(|is_shared| is_shared.then_some((0, 0))).collect(), grammar.measures(&image), 0)
+    } else {
+        return Ok(false);
+    };
+    let mut counts = vec![zero; ranges.len()];
+    for (count, (least, value)) in counts.iter_mut().zip(ranges).filter_map(|(count, range)| Some((count, range?))) {
+        let (least, value) = (scene.int(least), scene.int(value));
+        *count = scene.new_var(value);
+        cube.add(scene.terms.make(Op::Le, &[least, *count]));
+    }
+    for imbalance in grammar.imbalances(scene.terms, &counts, whole) {
+        cube.add(scene.terms.eq(imbalance, zero));
+    }
+    for (position, &part) in measured.iter().enumerate() {
+        cube.bind(part, grammar.total(scene.terms, &counts, position, base[position]));
+    }
+    Ok(true)
+}
+
+/// Derivations with the measures of `own` that stand for more values than `rivals`.
+fn enough_values(
+    scene: &Scene,
+    grammar: &Grammar,
+    own: Derivation,
+    rivals: usize,
+) -> Result<Option<Vec<Derivation>>, Unknown> {
+    let (image, mut found, mut rng) = (grammar.image(&own), vec![own], Rng::with_seed(0));
+    let is_enough = |found: &[Derivation]| found.len() > rivals || found.iter().any(|one| grammar.is_abundant(one));
+    for _ in 0..4 * rivals {
+        if is_enough(&found) {
+            return Ok(Some(found));
+        }
+        let sample = grammar.sample(&image, |_| true, &mut rng, scene.budget)?;
+        found.extend(sample.filter(|sample| !found.contains(sample)));
+    }
+    let census = grammar.census(&grammar.measures(&image), rivals + 1, scene.budget)?;
+    Ok(Some(census.derivations).filter(|found| is_enough(found)))
+}

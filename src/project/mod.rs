@@ -1,0 +1,107 @@
+//! Model-based projection: from `exists x. F` and a model of `F`, a conjunction without `x` that holds in the model
+//! and implies the formula (Komuravelli, Gurfinkel and Chaki, 2014).
+//!
+//! These are the cases of Oppen's, Zhang et al.'s and Cooper's eliminations, of which the model picks one. A formula
+//! has finitely many, so collecting them until none is missing eliminates the quantifier.
+
+mod datatypes;
+mod literals;
+mod numbers;
+
+use crate::budget::{Budget, Unknown};
+use crate::model::{Model, Stuck};
+use crate::term::{Op, SortId, TermId, Terms, conditions, subterms};
+use dashu_ratio::RBig;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub(crate) struct Projection {
+    pub formula: TermId,
+    /// It holds if the uninterpreted sorts have more values than this.
+    pub crowd: usize,
+}
+
+/// The variables, the model with their values, and the literals that are free of them.
+struct Scene<'a> {
+    terms: &'a mut Terms,
+    model: &'a mut Model,
+    budget: &'a Budget,
+    /// For each term seen, whether it holds a variable.
+    is_open: FxHashMap<TermId, bool>,
+    vars: FxHashSet<TermId>,
+    closed: Vec<TermId>,
+}
+
+/// `vars` are constants, and `formula` has no quantifier and is true in `model`.
+pub(crate) fn project(
+    terms: &mut Terms,
+    model: &mut Model,
+    vars: &[TermId],
+    formula: TermId,
+    budget: &Budget,
+) -> Result<Projection, Unknown> {
+    let is_open = vars.iter().map(|&var| (var, true)).collect();
+    let mut scene = Scene { terms, model, budget, is_open, vars: vars.iter().copied().collect(), closed: Vec::new() };
+    scene.is_open(formula);
+    let defined = conditions(scene.terms, formula, |arg| scene.is_open[&arg])?;
+    let mut cube = literals::Cube::new(defined);
+    cube.add(formula);
+    let crowd = datatypes::eliminate(&mut scene, &mut cube)?;
+    numbers::eliminate(&mut scene, cube.comparisons())?;
+    scene.closed.sort_unstable();
+    scene.closed.dedup();
+    let formula = scene.terms.make(Op::And, &scene.closed);
+    if !scene.holds(formula)? {
+        debug_assert!(false, "a projection is false in its model");
+        return Err(Unknown::Incomplete("a projection is false in its model".into()));
+    }
+    Ok(Projection { formula, crowd })
+}
+
+impl Scene<'_> {
+    fn is_open(&mut self, term: TermId) -> bool {
+        if let Some(&known) = self.is_open.get(&term) {
+            return known;
+        }
+        for part in subterms(self.terms, &[term], |part| !self.is_open.contains_key(&part)) {
+            self.is_open.insert(part, self.terms.args(part).iter().any(|arg| self.is_open[arg]));
+        }
+        self.is_open[&term]
+    }
+
+    fn value(&mut self, term: TermId) -> Result<TermId, Unknown> {
+        self.model.evaluate(self.terms, term, self.budget).map_err(Stuck::reason)
+    }
+
+    fn holds(&mut self, formula: TermId) -> Result<bool, Unknown> {
+        Ok(self.value(formula)? == TermId::TRUE)
+    }
+
+    fn number(&mut self, term: TermId) -> Result<RBig, Unknown> {
+        let value = self.value(term)?;
+        Ok(self.terms.as_number(value).expect("the term is numeric").clone())
+    }
+
+    fn int(&mut self, value: impl Into<RBig>) -> TermId {
+        self.terms.number(SortId::INT, value.into())
+    }
+
+    /// Another variable, with this value.
+    fn new_var(&mut self, value: TermId) -> TermId {
+        let var = self.terms.fresh_constant(self.terms.sort(value));
+        self.model.define(var, value);
+        self.is_open.insert(var, true);
+        self.vars.insert(var);
+        var
+    }
+
+    /// Why `term`, which holds a variable, is in the way.
+    fn obstacle(&self, term: TermId) -> Unknown {
+        let what = match self.terms.op(term) {
+            Op::Sel(_) => "a selector that can meet the wrong constructor",
+            Op::App(_) if self.terms.callee(term).is_some() => "a recursive function",
+            Op::App(_) => "an uninterpreted function",
+            _ => "a non-linear term or a division by zero",
+        };
+        Unknown::Incomplete(format!("a quantified variable stands under {what}"))
+    }
+}

@@ -1,0 +1,296 @@
+//! Eliminates numeric variables from a conjunction of comparisons: reals first, by Loos and Weispfenning's method,
+//! and then integers, by Cooper's. Each variable takes the place of the bound that is nearest in the model.
+
+use super::Scene;
+use crate::budget::Unknown;
+use crate::term::{Args, Linear, Op, SortId, TermId};
+use dashu_int::ops::{Abs, Gcd, RemEuclid, UnsignedAbs};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+/// How a sum compares with zero.
+#[derive(Clone, Debug, PartialEq, Eq)]
+enum Relation {
+    Le,
+    Lt,
+    Eq,
+    /// Equal modulo this number.
+    Multiple(UBig),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+struct Row {
+    summands: BTreeMap<TermId, RBig>,
+    constant: RBig,
+    relation: Relation,
+}
+
+impl Row {
+    fn new(linear: Linear, relation: Relation) -> Self {
+        Self { summands: linear.summands.into_iter().collect(), constant: linear.constant, relation }
+    }
+
+    fn linear(&self) -> Linear {
+        Linear { summands: self.summands.clone().into_iter().collect(), constant: self.constant.clone() }
+    }
+
+    fn factor(&self, term: TermId) -> RBig {
+        self.summands.get(&term).cloned().unwrap_or_default()
+    }
+
+    fn add(&mut self, term: TermId, amount: RBig) {
+        let total = self.summands.remove(&term).unwrap_or_default() + amount;
+        self.summands.extend((!total.is_zero()).then_some((term, total)));
+    }
+
+    fn add_row(&mut self, other: &Row, times: &RBig) {
+        other.summands.iter().for_each(|(&term, factor)| self.add(term, factor * times));
+        self.constant += &other.constant * times;
+    }
+
+    /// `times` is positive, and an integer if there is a modulus.
+    fn scale(&mut self, times: &RBig) {
+        self.summands.values_mut().for_each(|factor| *factor *= times);
+        self.constant *= times;
+        if let Relation::Multiple(modulus) = &mut self.relation {
+            *modulus *= times.numerator().unsigned_abs();
+        }
+    }
+
+    fn value(&self, scene: &mut Scene) -> Result<RBig, Unknown> {
+        self.summands
+            .iter()
+            .try_fold(self.constant.clone(), |sum, (&term, factor)| Ok(sum + scene.number(term)? * factor))
+    }
+
+    /// Whether all summands are integers.
+    fn is_discrete(&self, scene: &Scene) -> bool {
+        self.summands.keys().all(|&term| scene.terms.sort(term) == SortId::INT)
+    }
+
+    /// The least positive number that makes every factor, and the constant, an integer.
+    fn denominator(&self) -> RBig {
+        self.summands.values().chain([&self.constant]).fold(UBig::ONE, |all, part| lcm(&all, part.denominator())).into()
+    }
+
+    /// A term for the greatest integer that is not above the sum.
+    fn floor(mut self, scene: &mut Scene) -> TermId {
+        let denominator = self.denominator();
+        if self.summands.is_empty() {
+            scene.int(self.constant.floor())
+        } else if self.is_discrete(scene) {
+            self.scale(&denominator);
+            let args = [self.linear().to_term(scene.terms, SortId::INT), scene.int(denominator.clone())];
+            if denominator.is_one() { args[0] } else { scene.terms.make(Op::IntDiv, &args) }
+        } else {
+            let exact = self.linear().to_term(scene.terms, SortId::REAL);
+            scene.terms.make(Op::ToInt, &[exact])
+        }
+    }
+
+    fn formula(mut self, scene: &mut Scene) -> TermId {
+        let sort = if self.is_discrete(scene) { SortId::INT } else { SortId::REAL };
+        self.scale(&self.denominator());
+        let bound = scene.terms.number(sort, -std::mem::take(&mut self.constant));
+        let sum = self.linear().to_term(scene.terms, sort);
+        match self.relation {
+            Relation::Le => scene.terms.make(Op::Le, &[sum, bound]),
+            Relation::Lt => scene.terms.make(Op::Lt, &[sum, bound]),
+            Relation::Eq => scene.terms.eq(sum, bound),
+            Relation::Multiple(modulus) => {
+                let modulus = scene.int(modulus);
+                let [sum, bound] = [sum, bound].map(|side| scene.terms.make(Op::Mod, &[side, modulus]));
+                scene.terms.eq(sum, bound)
+            }
+        }
+    }
+}
+
+fn lcm(a: &UBig, b: &UBig) -> UBig {
+    a * b / a.gcd(b)
+}
+
+fn modulo(number: &RBig, modulus: &UBig) -> RBig {
+    number.numerator().rem_euclid(IBig::from(modulus.clone())).into()
+}
+
+pub(super) fn eliminate(scene: &mut Scene, comparisons: &[TermId]) -> Result<(), Unknown> {
+    let mut rows = linearise(scene, comparisons)?;
+    loop {
+        scene.budget.check()?;
+        let is_var = |term: &TermId| scene.vars.contains(term);
+        let closed: Vec<Row> = rows.extract_if(.., |row| !row.summands.keys().any(is_var)).collect();
+        for row in closed.into_iter().filter(|row| !row.summands.is_empty()) {
+            let formula = row.formula(scene);
+            scene.closed.push(formula);
+        }
+        let vars = |rows: &[Row], scene: &Scene| {
+            let uses = rows.iter().flat_map(|row| row.summands.iter().map(move |(&term, factor)| (row, term, factor)));
+            let cost = |(row, term, factor): (&Row, TermId, &RBig)| {
+                (scene.terms.sort(term) == SortId::INT, row.relation != Relation::Eq, factor.clone().abs(), term)
+            };
+            uses.filter(|(_, term, _)| scene.vars.contains(term)).map(cost).min()
+        };
+        let Some((is_integer, ..)) = vars(&rows, scene) else { return Ok(()) };
+        if is_integer {
+            rows.iter_mut().for_each(|row| tighten(scene, row));
+        }
+        let Some((.., var)) = vars(&rows, scene) else { continue };
+        let holding: Vec<Row> = rows.extract_if(.., |row| row.summands.contains_key(&var)).collect();
+        for row in if is_integer { integer(scene, var, holding)? } else { real(scene, var, holding)? } {
+            rows.extend((!rows.contains(&row)).then_some(row));
+        }
+    }
+}
+
+/// Rows in which each summand is a variable or closed. What is rounded becomes a variable between two bounds.
+fn linearise(scene: &mut Scene, comparisons: &[TermId]) -> Result<Vec<Row>, Unknown> {
+    let row = |&comparison: &TermId| {
+        let args = scene.terms.args(comparison);
+        let relation = match scene.terms.op(comparison) {
+            Op::Le => Relation::Le,
+            Op::Lt => Relation::Lt,
+            _ => Relation::Eq,
+        };
+        Row::new(Linear::of(scene.terms, args[0], Some(args[1])), relation)
+    };
+    let (mut open, mut rows): (Vec<Row>, _) = (comparisons.iter().map(row).collect(), Vec::new());
+    let mut rounded = FxHashMap::default();
+    while let Some(mut row) = open.pop() {
+        let Some(term) = row.summands.keys().copied().find(|&term| scene.is_open(term) && !scene.vars.contains(&term))
+        else {
+            rows.push(row);
+            continue;
+        };
+        let (op, args) = (scene.terms.op(term), Args::from_slice(scene.terms.args(term)));
+        let divisor = match op {
+            Op::ToInt => Some(RBig::ONE),
+            Op::IntDiv | Op::Mod => scene.terms.as_number(args[1]).filter(|divisor| !divisor.is_zero()).cloned(),
+            _ => None,
+        };
+        let divisor = divisor.ok_or_else(|| scene.obstacle(term))?;
+        let (magnitude, dividend) =
+            (divisor.clone().abs(), Row::new(Linear::of(scene.terms, args[0], None), Relation::Lt));
+        let value = (dividend.value(scene)? / &magnitude).floor();
+        let quotient = *rounded.entry((args[0], magnitude.clone())).or_insert_with(|| {
+            let value = scene.int(value);
+            let (quotient, mut remainder) = (scene.new_var(value), dividend.clone());
+            remainder.add(quotient, -&magnitude);
+            let mut not_negative = Row::new(Linear::default(), Relation::Le);
+            not_negative.add_row(&remainder, &RBig::NEG_ONE);
+            remainder.constant -= &magnitude;
+            open.extend([not_negative, remainder]);
+            quotient
+        });
+        let factor = row.summands.remove(&term).unwrap_or_default();
+        if op == Op::Mod {
+            row.add_row(&dividend, &factor);
+            row.add(quotient, -factor * magnitude);
+        } else {
+            row.add(quotient, factor * magnitude / divisor);
+        }
+        open.push(row);
+    }
+    Ok(rows)
+}
+
+/// Makes the factors integers and the relation not strict, in a row whose variables are integers.
+fn tighten(scene: &mut Scene, row: &mut Row) {
+    if let Relation::Multiple(modulus) = &row.relation {
+        row.summands.values_mut().chain([&mut row.constant]).for_each(|factor| *factor = modulo(factor, modulus));
+        row.summands.retain(|_, factor| !factor.is_zero());
+        return;
+    }
+    row.scale(&row.denominator());
+    let factors = row.summands.iter().filter(|summand| scene.vars.contains(summand.0));
+    let common = factors.fold(UBig::ZERO, |common, (_, factor)| common.gcd(factor.numerator()));
+    let is_discrete = row.is_discrete(scene);
+    if is_discrete && (row.relation == Relation::Eq || (row.relation == Relation::Le && common.is_one())) {
+        return;
+    }
+    row.scale(&(RBig::ONE / RBig::from(common)));
+    // The variables are at most, below or equal to this.
+    let mut limit = Row::new(Linear::default(), Relation::Eq);
+    limit.constant = -std::mem::take(&mut row.constant);
+    limit.summands.extend(
+        row.summands.extract_if(.., |term, _| !scene.vars.contains(term)).map(|(term, factor)| (term, -factor)),
+    );
+    let mut sign = RBig::NEG_ONE;
+    if row.relation == Relation::Lt {
+        limit.summands.values_mut().chain([&mut limit.constant]).for_each(|factor| *factor = -factor.clone());
+        (row.relation, row.constant, sign) = (Relation::Le, RBig::ONE, RBig::ONE);
+    }
+    let floor = limit.clone().floor(scene);
+    let floor = Row::new(Linear::of(scene.terms, floor, None), Relation::Eq);
+    row.add_row(&floor, &sign);
+    if row.relation == Relation::Eq {
+        limit.add_row(&floor, &RBig::NEG_ONE);
+        let is_whole = limit.formula(scene);
+        scene.closed.push(is_whole);
+    }
+}
+
+/// `rows` with `var` replaced by what makes `pivot` zero.
+fn substitute(var: TermId, pivot: &Row, rows: &mut [Row]) {
+    let own = pivot.factor(var);
+    for row in rows {
+        row.scale(&own.clone().abs());
+        row.add_row(pivot, &(-row.factor(var) / &own));
+    }
+}
+
+/// The bound on one side of `var` that is nearest in the model. The side is the one that makes fewer cases.
+fn nearest(scene: &mut Scene, var: TermId, rows: &[Row]) -> Result<Option<usize>, Unknown> {
+    let bounds = (0..rows.len()).filter(|&at| matches!(rows[at].relation, Relation::Le | Relation::Lt));
+    let (lower, upper): (Vec<usize>, Vec<usize>) = bounds.partition(|&at| rows[at].factor(var) < RBig::ZERO);
+    let is_integer = scene.terms.sort(var) == SortId::INT;
+    let weight = |&at: &usize| if is_integer { rows[at].factor(var).abs() } else { RBig::ONE };
+    let cases = |side: &[usize]| side.iter().map(weight).fold(RBig::ZERO, |sum, weight| sum + weight);
+    let mut best = None;
+    for at in if cases(&lower) <= cases(&upper) { lower } else { upper } {
+        let closeness = rows[at].value(scene)? / rows[at].factor(var).abs();
+        best = best.max(Some((closeness, rows[at].relation == Relation::Lt, at)));
+    }
+    Ok(best.map(|(.., at)| at))
+}
+
+fn real(scene: &mut Scene, var: TermId, mut rows: Vec<Row>) -> Result<Vec<Row>, Unknown> {
+    let equation = rows.iter().position(|row| row.relation == Relation::Eq);
+    let Some(chosen) = equation.map_or_else(|| nearest(scene, var, &rows), |at| Ok(Some(at)))? else {
+        return Ok(Vec::new());
+    };
+    let pivot = rows.swap_remove(chosen);
+    // The variable lies just inside a strict bound.
+    for row in rows.iter_mut().filter(|_| pivot.relation == Relation::Lt) {
+        let is_same_side = row.factor(var).sign() == pivot.factor(var).sign();
+        row.relation = if is_same_side { Relation::Le } else { Relation::Lt };
+    }
+    substitute(var, &pivot, &mut rows);
+    Ok(rows)
+}
+
+fn integer(scene: &mut Scene, var: TermId, mut rows: Vec<Row>) -> Result<Vec<Row>, Unknown> {
+    let period = rows.iter().fold(UBig::ONE, |period, row| match &row.relation {
+        Relation::Multiple(modulus) => lcm(&period, &(modulus / modulus.gcd(row.factor(var).numerator()))),
+        _ => period,
+    });
+    let equations = (0..rows.len()).filter(|&at| rows[at].relation == Relation::Eq);
+    let mut pivot = if let Some(at) = equations.min_by_key(|&at| rows[at].factor(var).abs()) {
+        rows.swap_remove(at)
+    } else if let Some(at) = nearest(scene, var, &rows)? {
+        // Whole periods can be taken off the distance to the bound.
+        let mut bound = rows.swap_remove(at);
+        bound.constant += modulo(&-bound.value(scene)?, &(period * bound.factor(var).numerator().unsigned_abs()));
+        bound
+    } else {
+        rows.retain(|row| row.relation != Relation::Le);
+        let constant = -modulo(&scene.number(var)?, &period);
+        Row::new(Linear { summands: vec![(var, RBig::ONE)], constant }, Relation::Eq)
+    };
+    substitute(var, &pivot, &mut rows);
+    let modulus = pivot.summands.remove(&var).unwrap_or_default().numerator().unsigned_abs();
+    rows.extend((!modulus.is_one()).then_some(Row { relation: Relation::Multiple(modulus), ..pivot }));
+    Ok(rows)
+}

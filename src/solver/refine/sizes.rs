@@ -1,0 +1,272 @@
+//! Measures in the search. To it they are uninterpreted; here its assignments get the axioms that they lack, and
+//! then real values.
+//!
+//! A measured class that is built by a constructor needs the sum rule, and a free one needs measures that some value
+//! has. Free classes then take values that no other class has, smallest first. Where those run out, the search learns
+//! to count them, to compare repetitions in one step, or else to look at the fields.
+
+use crate::budget::{Budget, Unknown};
+use crate::encode::Encoder;
+use crate::model::{Assignment, Model, Valuation};
+use crate::size::{Axiom, Derivation, Grammar, Kind, MAX_CONSTRUCTORS, contexts};
+use crate::term::{CtorId, Op, SortId, TermId, Terms};
+use fastrand::Rng;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::rc::Rc;
+use theory::Node;
+
+/// The random values that a class tries before it turns to a census.
+const SAMPLES: usize = 8;
+
+/// The measures in use on one sort.
+struct Family {
+    measures: Vec<Op>,
+    grammar: Grammar,
+}
+
+#[derive(Default)]
+pub(super) struct Sizes {
+    families: FxHashMap<SortId, Rc<Family>>,
+    /// Positions in `axioms`.
+    stated: FxHashMap<(Kind, Vec<TermId>), Option<usize>>,
+    pub axioms: Vec<Axiom>,
+    /// The rests of repetitions, each with the number of the context that it does not start with.
+    repeated: FxHashSet<(TermId, usize)>,
+}
+
+/// A class without a constructor term.
+struct Free {
+    root: Node,
+    term: TermId,
+    image: Vec<usize>,
+}
+
+/// The terms of each class, oldest first.
+type Members = FxHashMap<Node, Vec<TermId>>;
+
+/// One look at an assignment.
+struct Round<'a> {
+    sizes: &'a mut Sizes,
+    terms: &'a mut Terms,
+    encoder: &'a Encoder,
+    members: Members,
+    budget: &'a Budget,
+}
+
+impl Sizes {
+    /// A model of the assignment in which measures have their meaning, or else the formulas to assert first.
+    pub fn model(
+        &mut self,
+        terms: &mut Terms,
+        encoder: &mut Encoder,
+        budget: &Budget,
+    ) -> Result<Result<Model, Vec<TermId>>, Unknown> {
+        let (known, mut verdicts) = (self.axioms.len(), FxHashMap::default());
+        let mut is_measure = |op| *verdicts.entry(op).or_insert_with(|| terms.is_measure(op));
+        let nodes = encoder.nodes().keys().iter().copied();
+        let measured: Vec<TermId> =
+            nodes.filter(|&term| terms.is_refined(term) && is_measure(terms.op(term))).collect();
+        if measured.is_empty() {
+            return Ok(Ok(Model::new(terms, encoder)));
+        }
+        measured.iter().for_each(|&term| self.note(terms, terms.op(term), terms.sort(terms.args(term)[0])));
+        let mut round = Round { sizes: self, terms, encoder, members: Members::default(), budget };
+        for &term in encoder.nodes().keys() {
+            let root = round.root(term);
+            round.members.entry(root).or_default().push(term);
+        }
+        let free = round.cover(&measured)?;
+        if round.sizes.axioms.len() == known {
+            let valuation = round.choose(free)?;
+            if round.sizes.axioms.len() == known {
+                let values = valuation.finish(round.terms);
+                return Ok(Ok(Model::with_values(terms, encoder, &values)));
+            }
+        }
+        Ok(Err(self.axioms[known..].iter().map(|axiom| axiom.formula).collect()))
+    }
+
+    /// Adds `measure` to the family of `sort`, and so on for its fields.
+    fn note(&mut self, terms: &Terms, measure: Op, sort: SortId) {
+        let mut open = vec![(measure, sort)];
+        while let Some((measure, sort)) = open.pop() {
+            let known = self.families.get(&sort).map_or(&[][..], |family| &family.measures);
+            if !known.contains(&measure) {
+                let measures = [known, &[measure]].concat();
+                self.families.insert(sort, Rc::new(Family { grammar: Grammar::new(terms, sort, &measures), measures }));
+                for ctor in terms.sorts.ctors(sort) {
+                    let fields = terms.case(measure, ctor).fields.into_iter().zip(terms.sorts.field_sorts(ctor));
+                    open.extend(fields.filter_map(|(measure, sort)| Some((measure?, sort))));
+                }
+            }
+        }
+    }
+}
+
+impl<'a> Round<'a> {
+    fn root(&self, term: TermId) -> Node {
+        self.encoder.theory.datatypes.root(self.encoder.nodes().get(term).expect("the term is encoded"))
+    }
+
+    fn family(&self, term: TermId) -> Rc<Family> {
+        self.sizes.families[&self.terms.sort(term)].clone()
+    }
+
+    /// The measures of `term`.
+    fn vector(&mut self, term: TermId) -> Vec<TermId> {
+        self.family(term).measures.iter().map(|&measure| self.terms.make(measure, &[term])).collect()
+    }
+
+    /// The position of the axiom, if there is one.
+    fn state(&mut self, kind: Kind, subject: Vec<TermId>) -> Result<Option<usize>, Unknown> {
+        let key = (kind, subject);
+        if let Some(&position) = self.sizes.stated.get(&key) {
+            return Ok(position);
+        }
+        let axiom = Axiom::new(self.terms, kind, key.1.clone(), self.budget)?;
+        let position = axiom.is_some().then_some(self.sizes.axioms.len());
+        self.sizes.axioms.extend(axiom);
+        self.sizes.stated.insert(key, position);
+        Ok(position)
+    }
+
+    fn state_fields(&mut self, term: TermId, ctor: CtorId) -> Result<TermId, Unknown> {
+        let tester = self.terms.make(Op::Is(ctor), &[term]);
+        let position = self.state(Kind::Fields, vec![tester])?.expect("it holds for any tester");
+        let built = self.terms.make(Op::Ctor(ctor), &self.sizes.axioms[position].constants);
+        self.state_sums(built)?;
+        Ok(built)
+    }
+
+    fn state_sums(&mut self, built: TermId) -> Result<(), Unknown> {
+        self.vector(built).into_iter().try_for_each(|measured| self.state(Kind::Sum, vec![measured]).map(drop))
+    }
+
+    /// States what the classes under `measured` lack. Returns a term of each free one, with the axiom on its range.
+    fn cover(&mut self, measured: &[TermId]) -> Result<Vec<(TermId, usize)>, Unknown> {
+        let graph = &self.encoder.theory.datatypes;
+        let mut open: Vec<Node> = measured.iter().map(|&term| self.root(self.terms.args(term)[0])).collect();
+        let (mut seen, mut free) = (FxHashSet::default(), Vec::new());
+        while let Some(root) = open.pop() {
+            self.budget.poll()?;
+            let Some(members) = self.members.get(&root).filter(|_| seen.insert(root)) else { continue };
+            let (oldest, built) =
+                (members[0], members.iter().find(|&&term| matches!(self.terms.op(term), Op::Ctor(_))));
+            let Some(inst) = graph.constructor_term(root) else {
+                let vector = self.vector(oldest);
+                free.extend(self.state(Kind::Range, vector)?.map(|position| (oldest, position)));
+                continue;
+            };
+            let Some(Op::Ctor(ctor)) = graph.func(inst).map(|func| self.encoder.op(func)) else { continue };
+            match built {
+                Some(&built) => self.state_sums(built)?,
+                None => _ = self.state_fields(oldest, ctor)?,
+            }
+            for &measure in &self.family(oldest).measures {
+                let fields = self.terms.case(measure, ctor).fields.into_iter().zip(graph.args(inst));
+                open.extend(fields.filter(|field| field.0.is_some()).map(|(_, &arg)| graph.root(arg)));
+            }
+        }
+        Ok(free)
+    }
+
+    /// Gives the free classes their values, and states more axioms wherever that fails.
+    fn choose(&mut self, free: Vec<(TermId, usize)>) -> Result<Valuation<'a, Encoder>, Unknown> {
+        let mut valuation = Valuation::new(self.terms, self.encoder, true);
+        let mut classes = Vec::new();
+        for (term, range) in free {
+            let counts = &self.sizes.axioms[range].constants[..self.family(term).grammar.group_count()];
+            let count =
+                |&count| usize::try_from(self.terms.as_number(valuation.value(self.root(count))?)?.numerator()).ok();
+            let image: Option<Vec<usize>> = counts.iter().map(count).collect();
+            let fits =
+                |image: &Vec<usize>| image.iter().try_fold(MAX_CONSTRUCTORS, |room, &count| room.checked_sub(count));
+            let too_large = || Unknown::Incomplete(format!("a value needs over {MAX_CONSTRUCTORS} constructors"));
+            let image = image.filter(|image| fits(image).is_some()).ok_or_else(too_large)?;
+            classes.push(Free { root: self.root(term), term, image });
+        }
+        classes.sort_by_key(|class| (class.image.iter().sum::<usize>(), class.term));
+        let mut rng = Rng::with_seed(self.sizes.axioms.len() as u64);
+        for class in &classes {
+            if let Some(value) = self.unowned_value(class, &mut valuation, &mut rng)? {
+                valuation.give(self.terms, class.root, value);
+            }
+        }
+        for &(owner, latecomer) in valuation.collisions() {
+            if let Some(class) = classes.iter().find(|class| class.root == owner) {
+                let rivals = Vec::from_iter(self.members.get(&latecomer).map(|members| members[0]));
+                self.look_closer(class.term, &rivals)?;
+            }
+        }
+        Ok(valuation)
+    }
+
+    fn unowned_value(
+        &mut self,
+        class: &Free,
+        valuation: &mut Valuation<Encoder>,
+        rng: &mut Rng,
+    ) -> Result<Option<TermId>, Unknown> {
+        let (family, sort) = (self.family(class.term), self.terms.sort(class.term));
+        let label = self.encoder.theory.datatypes.label(class.root);
+        let label: FxHashSet<Op> =
+            label.map(|index| Op::Ctor(self.terms.sorts.nth_ctor(sort, index as usize))).collect();
+        // The classes that got there first.
+        let mut rivals = Vec::new();
+        let mut attempt = |this: &mut Self, derivation: &Derivation| {
+            let value = family.grammar.build(this.terms, derivation, Terms::least_value);
+            match valuation.owner(value) {
+                _ if !label.contains(&family.grammar.head(derivation)) => None,
+                None => Some(value),
+                Some(_) if family.grammar.is_abundant(derivation) => {
+                    Some(family.grammar.build(this.terms, derivation, |terms, sort| valuation.fresh(terms, sort)))
+                }
+                Some(owner) => {
+                    let rival = this.members.get(&owner).map_or(value, |members| members[0]);
+                    rivals.extend((!rivals.contains(&rival)).then_some(rival));
+                    None
+                }
+            }
+        };
+        for _ in 0..SAMPLES {
+            let sample = family.grammar.sample(&class.image, |op| label.contains(&op), rng, self.budget)?;
+            if let Some(value) = sample.and_then(|derivation| attempt(self, &derivation)) {
+                return Ok(Some(value));
+            }
+        }
+        let measures = family.grammar.measures(&class.image);
+        let peers = self.members.values().filter(|members| self.terms.sort(members[0]) == sort).count();
+        let census = family.grammar.census(&measures, peers + 1, self.budget)?;
+        if let Some(value) = census.derivations.iter().find_map(|derivation| attempt(self, derivation)) {
+            return Ok(Some(value));
+        }
+        if census.is_complete && census.derivations.len() <= rivals.len() {
+            let mut subject = self.vector(class.term);
+            subject.extend(measures.into_iter().map(|measure| self.terms.number(SortId::INT, measure.into())));
+            self.state(Kind::Count, [subject, rivals.clone()].concat())?;
+        }
+        self.look_closer(class.term, &rivals).map(|()| None)
+    }
+
+    /// Makes the search compare `term` with its rivals as repetitions, or else decide its constructor.
+    fn look_closer(&mut self, term: TermId, rivals: &[TermId]) -> Result<(), Unknown> {
+        let (family, known) = (self.family(term), self.sizes.axioms.len());
+        let members = [&[term], rivals].concat();
+        for (number, context) in contexts(self.terms, &family.grammar, term).into_iter().enumerate() {
+            if rivals.is_empty() || members.iter().any(|&member| self.sizes.repeated.contains(&(member, number))) {
+                continue;
+            }
+            let subject = [&self.vector(term)[..], &[context], rivals].concat();
+            if let Some(position) = self.state(Kind::Repeat, subject)? {
+                let rests = self.sizes.axioms[position].constants.iter().skip(1).step_by(2);
+                self.sizes.repeated.extend(rests.map(|&rest| (rest, number)));
+            }
+        }
+        if self.sizes.axioms.len() == known {
+            for ctor in self.terms.sorts.ctors(self.terms.sort(term)) {
+                self.state_fields(term, ctor)?;
+            }
+        }
+        Ok(())
+    }
+}
