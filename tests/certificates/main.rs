@@ -1,7 +1,6 @@
 //! Certificates: that right ones verify, that wrong ones never do, and that every answer gets its check.
 
 mod lemmas;
-mod random;
 mod tampering;
 
 use rdt_cdcl::script::{Options, Transcript, run_bytes};

@@ -1,0 +1,79 @@
+//! Random problems against z3, which must be on the `PATH`: `cargo test --release --test fuzzing -- --ignored`.
+
+use super::shared::generator::{Generator, Level, SEMANTICS};
+use super::shared::sentences::{Signature, Style, Writer, decide};
+use super::shared::{Choices, answers, scripts};
+use super::{assert_mixed, for_seeds};
+use rdt_cdcl::script::{Options, run_bytes};
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+
+struct Z3(Child);
+
+impl Z3 {
+    fn start() -> Self {
+        let mut command = Command::new("z3");
+        Self(
+            command
+                .args(["-in", "-t:10000"])
+                .stdin(Stdio::piped())
+                .stdout(Stdio::piped())
+                .spawn()
+                .expect("z3 is installed"),
+        )
+    }
+
+    fn answers(&mut self, script: &str) -> Vec<String> {
+        writeln!(self.0.stdin.as_mut().unwrap(), "(push 1)\n{script}(pop 1)\n(echo \"end\")").unwrap();
+        let lines = BufReader::new(self.0.stdout.as_mut().unwrap()).lines().map(Result::unwrap);
+        lines.take_while(|line| line != "end").collect()
+    }
+}
+
+impl Drop for Z3 {
+    fn drop(&mut self) {
+        self.0.stdin = None;
+        self.0.wait().unwrap();
+    }
+}
+
+fn scripts_agree(level: Level) {
+    let (mut z3, mut counts) = (Z3::start(), [0; 2]);
+    for_seeds(100_000 / scripts::CHECKS as u64, |choices: Choices| {
+        let script = scripts::script(&mut Generator::new(choices, level, SEMANTICS[0]));
+        let output = run_bytes(script.as_bytes(), &Options::default()).output;
+        assert_eq!(answers(&output), z3.answers(&format!("{script}\n")), "{script}");
+        answers(&output).iter().for_each(|&answer| counts[usize::from(answer == "sat")] += 1);
+    });
+    assert_mixed(counts, 3);
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn datatypes_and_functions_agree_with_z3() {
+    scripts_agree(Level::Connectives);
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn numbers_agree_with_z3() {
+    scripts_agree(Level::Linear);
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn peano_sentences_agree_with_z3_on_integers() {
+    let (mut z3, mut counts, signature) = (Z3::start(), [0; 2], Signature::peano());
+    for_seeds(10_000, |mut choices| {
+        let (style, depth) = (Style { is_finite: false, measures: 3, size_bound: None }, 2 + choices.below(3));
+        let sentence = signature.sentence(&mut choices, &mut Vec::new(), depth, true, style);
+        let [ours, theirs] =
+            [false, true].map(|as_integers| Writer { signature: &signature, as_integers }.formula(&sentence, 0));
+        let answer = decide(&signature, &format!("(assert {ours})"));
+        let expected =
+            z3.answers(&format!("(assert {theirs})\n(check-sat-using (or-else (try-for (then qe smt) 2000) qsat))\n"));
+        assert_eq!([if answer { "sat" } else { "unsat" }], expected[..], "{ours}\n{theirs}");
+        counts[usize::from(answer)] += 1;
+    });
+    assert_mixed(counts, 4);
+}
