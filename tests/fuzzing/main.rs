@@ -15,6 +15,9 @@ fn for_seeds(usual: u64, mut property: impl FnMut(Choices)) {
     let range = given.as_ref().and_then(|range| range.split_once(".."));
     let seeds = range.map_or(0..usual, |(first, end)| first.parse().unwrap()..end.parse().unwrap());
     let fails = |&seed: &u64| {
+        if given.is_some() {
+            eprint!("seed {seed}\r");
+        }
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| property(Choices::new(&[], seed)))).is_err()
     };
     let failed: Vec<u64> = seeds.filter(fails).take(5).collect();

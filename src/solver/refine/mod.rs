@@ -285,7 +285,7 @@ impl Refiner {
                     self.unfold(request, terms, search, calls, 0)?;
                 }
                 Some(true) if self.unfolder.has_blocked() && !is_bounded => {
-                    _ = self.sized_model(request, terms, search)?
+                    _ = self.sized_model(request, terms, search, &assumed)?
                 }
                 Some(true) => {
                     if let Some(model) = self.real_model(request, terms, search, &assumed)? {
@@ -297,21 +297,21 @@ impl Refiner {
         unreachable!("the rounds do not end")
     }
 
-    /// The model of the assignment, unless the search had to be told more about measures.
+    /// The model of the assignment, unless the search had to be told more about measures first.
     fn sized_model(
         &mut self,
         request: &Request,
         terms: &mut Terms,
         search: &mut Search,
+        assumed: &[TermId],
     ) -> Result<Option<Model>, Unknown> {
-        match self.sizes.model(terms, search.encoder_mut(), request.budget)? {
-            Ok(model) => return Ok(Some(model.with_solved(search.solved()))),
-            Err(axioms) => {
-                request.effort.size_axioms.update(|count| count + axioms.len() as u64);
-                axioms.into_iter().try_for_each(|axiom| search.encode(terms, axiom, request.budget))?;
-            }
-        }
-        Ok(None)
+        let (model, axioms) = self.sizes.model(terms, search.encoder_mut(), request.budget)?;
+        request.effort.size_axioms.update(|count| count + axioms.len() as u64);
+        axioms.iter().try_for_each(|&axiom| search.encode(terms, axiom, request.budget))?;
+        let Some(mut model) = model.map(|model| model.with_solved(search.solved())) else { return Ok(None) };
+        model.calls_are_free = self.mode != Calls::Terminating;
+        let is_sound = axioms.is_empty() || self.is_satisfied(request, terms, &mut model, assumed)?;
+        Ok(is_sound.then_some(model))
     }
 
     /// The same, unless it had to be told more about anything.
@@ -322,8 +322,7 @@ impl Refiner {
         search: &mut Search,
         assumed: &[TermId],
     ) -> Result<Option<Model>, Unknown> {
-        let Some(mut model) = self.sized_model(request, terms, search)? else { return Ok(None) };
-        model.calls_are_free = self.mode != Calls::Terminating;
+        let Some(mut model) = self.sized_model(request, terms, search, assumed)? else { return Ok(None) };
         let lemmas = self.quantifiers.objections(request, terms, &mut model, &[&self.roots, assumed])?;
         if !lemmas.is_empty() {
             return self.assert(request, terms, search, &lemmas).map(|()| None);

@@ -32,6 +32,19 @@ pub(super) struct Sizes {
     pub axioms: Vec<Axiom>,
     /// The rests of repetitions, each with the number of the context that it does not start with.
     repeated: FxHashSet<(TermId, usize)>,
+    patience: FxHashMap<TermId, Patience>,
+}
+
+/// The shortages of a term that are met by counting alone. Counting ends by itself where large measures have many
+/// values, and makes no new terms. Those that a closer look makes wait twice as long, so that it gets its turn.
+#[derive(Clone, Copy)]
+struct Patience {
+    limit: u64,
+    spent: u64,
+}
+
+impl Patience {
+    const FIRST: Self = Self { limit: 4, spent: 0 };
 }
 
 /// A class without a constructor term.
@@ -54,20 +67,21 @@ struct Round<'a> {
 }
 
 impl Sizes {
-    /// A model of the assignment in which measures have their meaning, or else the formulas to assert first.
+    /// A model of the assignment in which measures have their meaning, and the axioms that the assignment lacks. If
+    /// there are both, the model gives some classes one value, which may or may not matter.
     pub fn model(
         &mut self,
         terms: &mut Terms,
         encoder: &mut Encoder,
         budget: &Budget,
-    ) -> Result<Result<Model, Vec<TermId>>, Unknown> {
+    ) -> Result<(Option<Model>, Vec<TermId>), Unknown> {
         let (known, mut verdicts) = (self.axioms.len(), FxHashMap::default());
         let mut is_measure = |op| *verdicts.entry(op).or_insert_with(|| terms.is_measure(op));
         let nodes = encoder.nodes().keys().iter().copied();
         let measured: Vec<TermId> =
             nodes.filter(|&term| terms.is_refined(term) && is_measure(terms.op(term))).collect();
         if measured.is_empty() {
-            return Ok(Ok(Model::new(terms, encoder)));
+            return Ok((Some(Model::new(terms, encoder)), Vec::new()));
         }
         measured.iter().for_each(|&term| self.note(terms, terms.op(term), terms.sort(terms.args(term)[0])));
         let mut round = Round { sizes: self, terms, encoder, members: Members::default(), budget };
@@ -76,14 +90,12 @@ impl Sizes {
             round.members.entry(root).or_default().push(term);
         }
         let free = round.cover(&measured)?;
-        if round.sizes.axioms.len() == known {
-            let valuation = round.choose(free)?;
-            if round.sizes.axioms.len() == known {
-                let values = valuation.finish(round.terms);
-                return Ok(Ok(Model::with_values(terms, encoder, &values)));
-            }
-        }
-        Ok(Err(self.axioms[known..].iter().map(|axiom| axiom.formula).collect()))
+        let values = match round.sizes.axioms.len() == known {
+            true => Some(round.choose(free)?.finish(round.terms)),
+            false => None,
+        };
+        let model = values.map(|values| Model::with_values(terms, encoder, &values));
+        Ok((model, self.axioms[known..].iter().map(|axiom| axiom.formula).collect()))
     }
 
     /// Adds `measure` to the family of `sort`, and so on for its fields.
@@ -187,26 +199,29 @@ impl<'a> Round<'a> {
         }
         classes.sort_by_key(|class| (class.image.iter().sum::<usize>(), class.term));
         let mut rng = Rng::with_seed(self.sizes.axioms.len() as u64);
+        let mut is_short = false;
         for class in &classes {
-            if let Some(value) = self.unowned_value(class, &mut valuation, &mut rng)? {
-                valuation.give(self.terms, class.root, value);
-            }
+            let value = self.unowned_value(class, &mut valuation, &mut rng)?;
+            is_short |= value.is_err();
+            valuation.give(self.terms, class.root, value.unwrap_or_else(|owned| owned));
         }
-        for &(owner, latecomer) in valuation.collisions() {
-            if let Some(class) = classes.iter().find(|class| class.root == owner) {
-                let rivals = Vec::from_iter(self.members.get(&latecomer).map(|members| members[0]));
-                self.look_closer(class.term, &rivals)?;
-            }
+        // Collisions that follow from a shortage go away with it.
+        if let Some(&(owner, latecomer)) = valuation.collisions().first().filter(|_| !is_short)
+            && let Some(class) = classes.iter().find(|class| class.root == owner)
+        {
+            let rivals = Vec::from_iter(self.members.get(&latecomer).map(|members| members[0]));
+            self.look_closer(class.term, &rivals)?;
         }
         Ok(valuation)
     }
 
+    /// Where there is none, states an axiom and gives another value with the right measures.
     fn unowned_value(
         &mut self,
         class: &Free,
         valuation: &mut Valuation<Encoder>,
         rng: &mut Rng,
-    ) -> Result<Option<TermId>, Unknown> {
+    ) -> Result<Result<TermId, TermId>, Unknown> {
         let (family, sort) = (self.family(class.term), self.terms.sort(class.term));
         let label = self.encoder.theory.datatypes.label(class.root);
         let label: FxHashSet<Op> =
@@ -231,21 +246,30 @@ impl<'a> Round<'a> {
         for _ in 0..SAMPLES {
             let sample = family.grammar.sample(&class.image, |op| label.contains(&op), rng, self.budget)?;
             if let Some(value) = sample.and_then(|derivation| attempt(self, &derivation)) {
-                return Ok(Some(value));
+                return Ok(Ok(value));
             }
         }
         let measures = family.grammar.measures(&class.image);
         let peers = self.members.values().filter(|members| self.terms.sort(members[0]) == sort).count();
         let census = family.grammar.census(&measures, peers + 1, self.budget)?;
         if let Some(value) = census.derivations.iter().find_map(|derivation| attempt(self, derivation)) {
-            return Ok(Some(value));
+            return Ok(Ok(value));
         }
+        let (known, is_restricted) = (self.sizes.axioms.len(), label.len() < self.terms.sorts.ctors(sort).len());
+        let patience = self.sizes.patience.entry(class.term).or_insert(Patience::FIRST);
+        patience.spent += 1;
+        let is_patient = patience.spent <= patience.limit;
         if census.is_complete && census.derivations.len() <= rivals.len() {
             let mut subject = self.vector(class.term);
             subject.extend(measures.into_iter().map(|measure| self.terms.number(SortId::INT, measure.into())));
             self.state(Kind::Count, [subject, rivals.clone()].concat())?;
         }
-        self.look_closer(class.term, &rivals).map(|()| None)
+        if self.sizes.axioms.len() == known || !is_patient {
+            self.look_closer(class.term, if is_restricted { &[] } else { &rivals })?;
+        }
+        let allowed = family.grammar.sample(&class.image, |op| label.contains(&op), rng, self.budget)?;
+        let any = allowed.map_or_else(|| family.grammar.sample(&class.image, |_| true, rng, self.budget), |found| Ok(Some(found)))?;
+        Ok(Err(family.grammar.build(self.terms, &any.expect("the image is that of a value"), Terms::least_value)))
     }
 
     /// Makes the search compare `term` with its rivals as repetitions, or else decide its constructor.
@@ -267,6 +291,9 @@ impl<'a> Round<'a> {
                 self.state_fields(term, ctor)?;
             }
         }
+        let limit = 2 * self.sizes.patience.get(&term).unwrap_or(&Patience::FIRST).limit;
+        let constants = self.sizes.axioms[known..].iter().flat_map(|axiom| &axiom.constants);
+        self.sizes.patience.extend(constants.map(|&constant| (constant, Patience { limit, spent: 0 })));
         Ok(())
     }
 }
