@@ -1,9 +1,10 @@
 //! Limits on time and memory, and interruption. Every phase that can run long polls one [`Budget`].
 
+use smallvec::{SmallVec, smallvec};
 use std::cell::Cell;
 use std::fmt;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 /// Why a check ended without an answer.
@@ -44,7 +45,10 @@ const MEMORY_PERIOD: Duration = Duration::from_millis(2);
 pub(crate) struct Budget {
     deadline: Option<Instant>,
     resident_bytes: Option<usize>,
-    interrupt: Option<Arc<AtomicBool>>,
+    /// Any of these ends the work.
+    interrupts: SmallVec<[Arc<AtomicBool>; 2]>,
+    /// Counts conflicts for someone who watches.
+    progress: Option<Arc<AtomicU64>>,
     polls_left: Cell<u32>,
     memory_checked: Cell<Option<Instant>>,
 }
@@ -52,7 +56,25 @@ pub(crate) struct Budget {
 impl Budget {
     /// `resident_bytes` bounds the resident size of the whole process.
     pub fn new(deadline: Option<Instant>, resident_bytes: Option<usize>, interrupt: Arc<AtomicBool>) -> Self {
-        Self { deadline, resident_bytes, interrupt: Some(interrupt), ..Self::default() }
+        Self { deadline, resident_bytes, interrupts: smallvec![interrupt], ..Self::default() }
+    }
+
+    /// The same limits, and `interrupt` besides.
+    pub fn until(&self, interrupt: Arc<AtomicBool>) -> Self {
+        let mut budget = self.clone();
+        budget.interrupts.push(interrupt);
+        budget
+    }
+
+    pub fn watched(self, progress: Option<Arc<AtomicU64>>) -> Self {
+        Self { progress, ..self }
+    }
+
+    #[inline]
+    pub fn note_conflict(&self) {
+        if let Some(progress) = &self.progress {
+            progress.fetch_add(1, Ordering::Relaxed);
+        }
     }
 
     /// Cheap enough for inner loops: most calls only count. After a failure, every call looks again.
@@ -70,7 +92,7 @@ impl Budget {
 
     /// Looks at every limit now.
     pub fn check(&self) -> Result<(), Unknown> {
-        if self.interrupt.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+        if self.interrupts.iter().any(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Unknown::Interrupted);
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {

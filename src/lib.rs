@@ -31,6 +31,7 @@
 
 mod budget;
 mod check;
+mod cubes;
 mod dimacs;
 mod encode;
 mod error;
@@ -48,8 +49,21 @@ mod term;
 
 pub use budget::Unknown;
 pub use error::Error;
+#[cfg(feature = "derive")]
+pub use rdt_cdcl_derive::Datatype;
+pub use solver::reflect::Reflect;
 pub use solver::{Answer, Interrupter, Solver};
 pub use solver::{Datatype, DatatypeDecl, FieldSort, Function, Sort, Term};
 pub use solver::{Interpretation, Number, Value};
 pub use term::SelectorSemantics;
 pub use term::build::Operator;
+
+/// What derived code calls. It is not part of the stable API.
+#[doc(hidden)]
+pub mod derived {
+    pub use crate::solver::reflect::{Group, build, take_apart};
+}
+
+#[cfg(all(doctest, feature = "derive"))]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -1,8 +1,10 @@
 //! The flags, and the options that they stand for.
 
-use clap::Parser;
 use clap::builder::PossibleValuesParser;
-use rdt_cdcl::script::{Options, TECHNIQUES, sat_cores};
+use clap::error::ErrorKind;
+use clap::{CommandFactory, Parser, value_parser};
+use clap_complete::Shell;
+use rdt_cdcl::script::{CubeWork, Options, TECHNIQUES, sat_cores};
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -15,12 +17,25 @@ z3's flags -in, -smt2, -dimacs, -model, -st, -v:N, -T:SECONDS, -t:MILLISECONDS a
 #[derive(Debug, Parser)]
 #[command(name = "rdt-cdcl", version, after_help = EXIT_STATUS, args_override_self = true)]
 pub struct Flags {
-    /// The problem; standard input if there is none, or if it is -
-    pub file: Option<PathBuf>,
+    /// The problem; standard input if there is none, or if it is -. Several files, or a folder, get a line each
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+
+    /// Print one JSON object for each file
+    #[arg(long)]
+    pub json: bool,
+
+    /// Show the progress of a long check on standard error
+    #[arg(long)]
+    pub verbose: bool,
 
     /// Print the model after each sat
     #[arg(long)]
     model: bool,
+
+    /// Draw the last model for Graphviz, in this file
+    #[arg(long, value_name = "FILE")]
+    pub model_dot: Option<PathBuf>,
 
     /// Make unsat cores minimal
     #[arg(long)]
@@ -81,6 +96,32 @@ pub struct Flags {
     /// Answer unknown to a check that takes this many conflicts
     #[arg(long, value_name = "COUNT", help_heading = "Limits")]
     conflict_limit: Option<u64>,
+
+    /// Use this many threads for a hard check
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = value_parser!(u16).range(1..=1024), help_heading = "Scaling")]
+    threads: u16,
+
+    /// Split the problem at the first check-sat into up to N jobs, in the folder that --jobs names
+    #[arg(long, value_name = "N", requires = "jobs", conflicts_with_all = ["emit_dimacs", "verify", "certificate"])]
+    #[arg(value_parser = value_parser!(u32).range(1..=100_000), group = "cube_work", help_heading = "Scaling")]
+    cubes: Option<u32>,
+
+    /// Answer the problem from the results of its jobs: JOB.out for each JOB.smt2
+    #[arg(long, requires = "jobs", conflicts_with_all = ["emit_dimacs", "verify", "certificate"])]
+    #[arg(group = "cube_work", help_heading = "Scaling")]
+    merge: bool,
+
+    /// The folder for --cubes and --merge
+    #[arg(long, value_name = "FOLDER", requires = "cube_work", help_heading = "Scaling")]
+    jobs: Option<PathBuf>,
+
+    /// Print completions for this shell
+    #[arg(long, value_name = "SHELL", exclusive = true, help_heading = "Installing")]
+    completions: Option<Shell>,
+
+    /// Print the manual page
+    #[arg(long, exclusive = true, help_heading = "Installing")]
+    man_page: bool,
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {
@@ -108,6 +149,7 @@ fn bytes(text: &str) -> Result<usize, &'static str> {
 fn translate(argument: OsString) -> Option<OsString> {
     let Some(text) = argument.to_str() else { return Some(argument) };
     let ours = match text.split_once([':', '=']).unwrap_or((text, "")) {
+        ("-v", "") => "--verbose".into(),
         ("-in" | "-smt2" | "-dimacs" | "-v" | "-nw", _) | ("-T" | "-t" | "-memory", "0") => return None,
         ("--incremental" | "--interactive" | "--no-interactive" | "--produce-models" | "-i" | "-q", "") => return None,
         ("--lang", "smt2" | "smt2.6" | "smtlib2") => return None,
@@ -125,7 +167,30 @@ fn translate(argument: OsString) -> Option<OsString> {
 impl Flags {
     /// Exits after `--help`, `--version` or wrong usage.
     pub fn from_command_line() -> Self {
-        Self::parse_from(std::env::args_os().filter_map(translate))
+        let flags = Self::parse_from(std::env::args_os().filter_map(translate));
+        let paths = [&flags.certificate, &flags.verify, &flags.model_dot, &flags.jobs];
+        if flags.is_batch() && (flags.model || flags.emit_dimacs || paths.iter().any(|path| path.is_some())) {
+            let message = "--model, --model-dot, --emit-dimacs, --certificate, --verify, --cubes and --merge take one \
+                           file, and no --json";
+            Self::command().error(ErrorKind::ArgumentConflict, message).exit();
+        }
+        flags
+    }
+
+    /// Whether each file gets a line in place of its replies.
+    pub fn is_batch(&self) -> bool {
+        self.json || self.files.len() > 1 || self.files.iter().any(|path| path.is_dir())
+    }
+
+    /// The completions or the manual page, if the flags ask for one.
+    pub fn document(&self) -> Option<Vec<u8>> {
+        let mut text = Vec::new();
+        match self.completions {
+            Some(shell) => clap_complete::generate(shell, &mut Self::command(), "rdt-cdcl", &mut text),
+            None if self.man_page => clap_mangen::Man::new(Self::command()).render(&mut text).ok()?,
+            None => return None,
+        }
+        Some(text)
     }
 
     pub fn options(&self) -> Options {
@@ -137,6 +202,13 @@ impl Flags {
         options.disabled = self.disable.clone();
         options.sat_core = self.sat_core.clone();
         options.assume_terminating = self.assume_terminating;
+        options.threads = self.threads.into();
+        options.model_dot = self.model_dot.clone();
+        options.cubes = self.jobs.clone().map(|folder| match self.cubes {
+            Some(count) => CubeWork::Split(folder, count as usize),
+            None => CubeWork::Merge(folder),
+        });
+        options.progress = self.verbose.then(Default::default);
         options.print_models = self.model;
         options.minimal_cores = self.minimal_cores;
         options.check_defined = self.check_defined;

@@ -1,6 +1,8 @@
 //! Flags, files, signals and the exit status.
 
+mod batch;
 mod flags;
+mod progress;
 mod stdout;
 
 use flags::Flags;
@@ -9,15 +11,21 @@ use rdt_cdcl::script::{self, Options};
 use signal_hook::consts::SIGINT;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, ErrorKind, IsTerminal, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
 const GZIP_MARK: u8 = 0x1F;
 
 pub fn main() -> u8 {
     let flags = Flags::from_command_line();
-    let path = flags.file.as_deref().filter(|path| *path != Path::new("-"));
+    if let Some(document) = flags.document() {
+        return written(io::stdout().write_all(&document).map(|()| 0));
+    }
     let mut options = flags.options();
+    if flags.is_batch() {
+        return written(batch::run(&flags, options));
+    }
+    let path = flags.files.first().map(PathBuf::as_path).filter(|path| *path != Path::new("-"));
     options.name = path.map_or("<stdin>".into(), |path| path.display().to_string());
     (options.interactive, options.allow_files, options.leak) = (path.is_none(), true, true);
     handle_ctrl_c(&options);
@@ -29,14 +37,22 @@ pub fn main() -> u8 {
         }
     }
     let real_path = |path: Option<&Path>| path?.canonicalize().ok();
-    if real_path(flags.certificate.as_deref()).is_some_and(|certificate| Some(certificate) == real_path(path)) {
-        return complain("the certificate would overwrite the problem");
+    let overwrites =
+        |target: &Option<PathBuf>| real_path(target.as_deref()).is_some_and(|target| Some(target) == real_path(path));
+    if overwrites(&flags.certificate) || overwrites(&flags.model_dot) {
+        return complain("the output would overwrite the problem");
     }
     let mut input = match open(path) {
         Ok(input) => input,
         Err(error) => return complain(&format!("cannot read {}: {error}", options.name)),
     };
-    match script::run(&mut input, &mut stdout::Stdout::new(), &mut io::stderr(), &options) {
+    let progress = progress::Progress::start(&options);
+    let (mut output, mut diagnostics) = (progress.around(stdout::Stdout::new()), progress.around(io::stderr()));
+    written(script::run(&mut input, &mut output, &mut diagnostics, &options))
+}
+
+fn written(status: io::Result<u8>) -> u8 {
+    match status {
         Ok(status) => status,
         Err(error) if error.kind() == ErrorKind::BrokenPipe => 0,
         Err(error) => complain(&format!("cannot write the output: {error}")),

@@ -50,6 +50,7 @@ fn solve(script: &mut Interpreter, variables: &Variables, model: &mut String) ->
     if answer != Answer::Sat {
         return Ok(answer);
     }
+    script.draw(&[]);
     let (env, mut line_start) = (&mut script.env, 0);
     let budget = env.session.budget();
     model.push('v');

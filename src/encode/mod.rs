@@ -45,6 +45,7 @@ struct Scope {
     non_linear: bool,
 }
 
+#[derive(Clone)]
 pub(crate) struct Encoder {
     pub sat: Sat,
     pub theory: Combination,

@@ -93,8 +93,16 @@ impl Row {
     fn formula(mut self, scene: &mut Scene) -> TermId {
         let sort = if self.is_discrete(scene) { SortId::INT } else { SortId::REAL };
         self.scale(&self.denominator());
-        let bound = scene.terms.number(sort, -std::mem::take(&mut self.constant));
-        let sum = self.linear().to_term(scene.terms, sort);
+        let (mut sum, mut bound) = (Linear::default(), Linear::default());
+        match self.summands.values().any(|factor| *factor > RBig::ZERO) {
+            true => bound.constant = -self.constant,
+            false => sum.constant = self.constant,
+        }
+        for (term, factor) in self.summands {
+            let is_left = factor > RBig::ZERO || matches!(self.relation, Relation::Multiple(_));
+            if is_left { sum.summands.push((term, factor)) } else { bound.summands.push((term, -factor)) }
+        }
+        let [sum, bound] = [sum, bound].map(|side| side.to_term(scene.terms, sort));
         match self.relation {
             Relation::Le => scene.terms.make(Op::Le, &[sum, bound]),
             Relation::Lt => scene.terms.make(Op::Lt, &[sum, bound]),

@@ -24,7 +24,7 @@ enum Mark {
 /// How far minimisation follows reasons.
 const MAX_DEPTH: usize = 1000;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Analyzer {
     marks: IdVec<Var, Mark>,
     /// The variables that resolution met.

@@ -51,7 +51,7 @@ const MAX_GLUE: u32 = u32::MAX >> GLUE_SHIFT;
 /// for the clauses that arrive before it next looks.
 const MAX_WORDS: usize = 1 << 31;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Arena {
     words: Vec<Lit>,
     wasted: usize,

@@ -47,7 +47,7 @@ pub(super) struct Work {
     pub ticks: u64,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Clauses {
     pub arena: Arena,
     /// The clauses to visit when a literal becomes false.

@@ -63,7 +63,7 @@ pub(super) fn sweep_learnt(formula: &mut Formula) {
     doomed.into_iter().for_each(|clause| formula.delete(clause));
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Resolver {
     with: Vec<ClauseRef>,
     without: Vec<ClauseRef>,

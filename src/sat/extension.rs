@@ -8,7 +8,7 @@ use super::formula::{Formula, Role};
 use theory::ids::IdVec;
 use theory::{Lit, Var};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Entry {
     /// The clauses end to end, each with its literal of the variable last.
     lits: Box<[Lit]>,
@@ -17,7 +17,7 @@ struct Entry {
     value: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Extension {
     entries: IdVec<Var, Entry>,
     model: u64,

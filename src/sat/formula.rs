@@ -21,7 +21,7 @@ pub(super) enum Role {
     Eliminated,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Formula {
     pub trail: Trail,
     pub clauses: Clauses,

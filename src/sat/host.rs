@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use theory::{Host, Lit, Rule, Var};
 
 /// Logged clauses that wait to be added.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Inbox {
     lits: VecDeque<Lit>,
     lens: VecDeque<u32>,

@@ -29,7 +29,7 @@ const SIMPLIFY_ROUNDS: usize = 4;
 const MAX_GROWTH: usize = 16;
 
 /// The counters at a technique's last run.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Clock {
     runs: u64,
     conflicts: u64,
@@ -45,7 +45,7 @@ impl Clock {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Inprocessor {
     prober: Prober,
     probed: Clock,

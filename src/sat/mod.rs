@@ -9,6 +9,7 @@ mod arena;
 mod clauses;
 mod config;
 mod eliminate;
+mod exchange;
 mod extension;
 mod formula;
 mod gates;
@@ -16,6 +17,7 @@ mod host;
 mod inprocess;
 #[cfg(any(feature = "varisat", feature = "splr"))]
 mod lazy;
+mod look_ahead;
 mod occurrences;
 mod order;
 mod phases;
@@ -37,6 +39,7 @@ mod vmtf;
 mod vsids;
 
 pub(crate) use config::{Config, Core, Stats};
+pub(crate) use exchange::Exchange;
 pub(crate) use trace::{Step, Trace};
 
 use crate::budget::{Budget, Unknown};
@@ -61,13 +64,14 @@ pub(crate) enum Outcome {
 }
 
 /// The sizes of the variable table and of the root trail when a scope opened.
+#[derive(Clone)]
 struct Scope {
     vars: usize,
     root: usize,
 }
 
 /// The core. Every call that takes a theory must be given the same one.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Sat {
     config: Config,
     stats: Stats,
@@ -79,6 +83,8 @@ pub(crate) struct Sat {
     inprocessor: Inprocessor,
     extension: Extension,
     inbox: Inbox,
+    /// While copies of this core search at the same time.
+    exchange: Option<Exchange>,
     scopes: Vec<Scope>,
     /// The theory has been given the atoms on the trail before this position.
     delivered: usize,
@@ -96,6 +102,14 @@ impl Sat {
 
     pub fn config_mut(&mut self) -> &mut Config {
         &mut self.config
+    }
+
+    /// Joins or leaves a group of copies, and takes on a way of searching that differs from the others'.
+    pub fn set_exchange(&mut self, exchange: Option<Exchange>) {
+        if let Some(exchange) = &exchange {
+            exchange.vary(&mut self.config);
+        }
+        self.exchange = exchange;
     }
 
     pub fn stats(&self) -> &Stats {

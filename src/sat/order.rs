@@ -5,7 +5,7 @@ use super::vmtf::Vmtf;
 use super::vsids::Vsids;
 use theory::Var;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Order {
     queue: Vmtf,
     heap: Vsids,

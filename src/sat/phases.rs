@@ -5,7 +5,7 @@ use theory::ids::IdVec;
 use theory::{Lit, Var};
 
 /// The longest assignment without a conflict since the record was last reset.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Record {
     values: IdVec<Var, Option<bool>>,
     len: usize,
@@ -28,7 +28,7 @@ impl Record {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Phases {
     initial: IdVec<Var, bool>,
     saved: IdVec<Var, bool>,

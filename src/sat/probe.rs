@@ -17,7 +17,7 @@ use theory::{Lit, Theory};
 /// The ticks that a failed literal adds to the effort of its run.
 const REWARD: u64 = 10_000;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Prober {
     /// The index of the literal to try next. Runs take turns round the literals.
     next: usize,

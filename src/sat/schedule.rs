@@ -24,7 +24,7 @@ const STABLE_SHARE: (f64, f64) = (0.1, 4.0);
 const STABLE_BONUS: f64 = 1.5;
 
 /// What a mode has achieved. Each of its turns counts half as much as the next.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Harvest {
     core_clauses: u64,
     ticks: u64,
@@ -37,7 +37,7 @@ impl Harvest {
 }
 
 /// The turns of the two modes on one problem. Lengths are in ticks.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Turns {
     /// The conflicts before this problem.
     problem_start: u64,
@@ -73,7 +73,7 @@ impl Turns {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Schedule {
     fast_glue: f64,
     slow_glue: f64,

@@ -11,7 +11,7 @@ use super::host::Call;
 use super::reduce::reduce;
 use super::trace::Step;
 use super::trail::Reason;
-use super::{Outcome, Sat};
+use super::{Exchange, Outcome, Sat};
 use crate::budget::{Budget, Unknown};
 use std::cmp::Reverse;
 use theory::{FinalCheck, Lit, Theory, Var};
@@ -70,6 +70,7 @@ impl<'a, T: Theory> Search<'a, T> {
                 Event::Done(outcome) => return outcome,
                 Event::Conflict(conflict) => self.learn(conflict),
             }
+            budget.note_conflict();
             if self.sat.formula.is_refuted() {
                 return Outcome::Unsat;
             }
@@ -259,6 +260,9 @@ impl<'a, T: Theory> Search<'a, T> {
         let clause = sat.analyzer.clause();
         sat.stats.learnt_literals += clause.len() as u64;
         sat.formula.log(Step::Learnt(clause));
+        if let Some(exchange) = &mut sat.exchange {
+            exchange.offer(clause, glue);
+        }
         sat.formula.add_asserting(clause, Some(glue));
     }
 
@@ -267,7 +271,7 @@ impl<'a, T: Theory> Search<'a, T> {
         self.theory.open_level();
     }
 
-    fn backtrack(&mut self, level: u32) {
+    pub fn backtrack(&mut self, level: u32) {
         self.undo(level, true);
     }
 
@@ -330,6 +334,7 @@ impl<'a, T: Theory> Search<'a, T> {
 
     /// Runs the periodic tasks that are due. It starts and ends at a fixed point of propagation.
     fn maintain(&mut self, assumed: u32, budget: &Budget) -> Result<(), Event> {
+        self.import(budget)?;
         self.probe(assumed, budget)?;
         self.inprocess(budget)?;
         let (level, stable) = (self.level(), self.sat.order.is_stable());
@@ -347,6 +352,20 @@ impl<'a, T: Theory> Search<'a, T> {
             self.restart(assumed);
         } else {
             return Ok(());
+        }
+        self.propagate(budget)
+    }
+
+    fn import(&mut self, budget: &Budget) -> Result<(), Event> {
+        let Some(clauses) = self.sat.exchange.as_mut().and_then(Exchange::trade) else { return Ok(()) };
+        self.backtrack(0);
+        let formula = &mut self.sat.formula;
+        for (mut lits, glue) in clauses {
+            let is_usable =
+                !formula.is_refuted() && lits.iter().all(|lit| formula.roles[lit.var()] != Role::Eliminated);
+            if is_usable && formula.normalise(&mut lits) {
+                formula.add_at_root(&lits, Some(glue));
+            }
         }
         self.propagate(budget)
     }

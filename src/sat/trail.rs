@@ -29,7 +29,7 @@ struct Origin {
     reason: Reason,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Trail {
     /// 1 for true, -1 for false, 0 for unassigned.
     values: IdVec<Lit, i8>,

@@ -12,7 +12,7 @@ struct Links {
     ahead: Option<Var>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Vmtf {
     links: IdVec<Var, Links>,
     stamps: IdVec<Var, i64>,

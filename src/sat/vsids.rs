@@ -9,6 +9,7 @@ const ABSENT: u32 = u32::MAX;
 const DECAY: f64 = 0.95;
 const RESCALE_ABOVE: f64 = 1e150;
 
+#[derive(Clone)]
 pub(super) struct Vsids {
     activities: IdVec<Var, f64>,
     positions: IdVec<Var, u32>,

@@ -1,16 +1,14 @@
 //! Runs an SMT-LIB or DIMACS input, recognised by its content. This is what the command line, the tests and
 //! the fuzz targets call. It is not part of the stable API.
 
-mod encoding;
-
-pub use crate::smtlib::Options;
+pub use crate::smtlib::{CubeWork, Options, read_text};
 
 use crate::budget::Budget;
-use crate::dimacs;
 use crate::error::Error;
 use crate::sat::Core;
-use crate::smtlib::{Interpreter, Output, Source, is_space, replies};
+use crate::smtlib::{Interpreter, Output, Source, Utf8, is_space, replies};
 use crate::solver::{Answer, Session};
+use crate::{cubes, dimacs};
 use std::cell::RefCell;
 use std::io::{self, Read, Write};
 use std::time::Instant;
@@ -35,17 +33,6 @@ pub struct Transcript {
     pub status: u8,
 }
 
-/// All of `input` as text, in whichever encoding an input may have.
-///
-/// # Errors
-///
-/// When `input` cannot be read.
-pub fn read_text(input: &mut dyn Read) -> io::Result<String> {
-    let mut bytes = Vec::new();
-    encoding::Utf8::new(input).read_to_end(&mut bytes)?;
-    Ok(String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
-}
-
 /// Runs an input that is in memory.
 pub fn run_bytes(mut input: &[u8], options: &Options) -> Transcript {
     let (mut output, mut diagnostics) = (Vec::new(), Vec::new());
@@ -68,7 +55,7 @@ pub fn run(
     let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
     let output = RefCell::new(output);
     let budget = Budget::new(deadline, options.memory_limit, Default::default());
-    let mut input = encoding::Utf8::new(Gate { input, output: &output, budget, unchecked: 0 });
+    let mut input = Utf8::new(Gate { input, output: &output, budget, unchecked: 0 });
     let (mut source, mut shared) = (Source::new(&mut input), Shared(&output));
     let mut script = Interpreter::new(options, deadline, Output::new(&mut shared, diagnostics));
 
@@ -82,8 +69,14 @@ pub fn run(
                 Err(reason) => fail(&mut script, options, &format!("cannot write DIMACS: {reason}")),
             }
         }
-    } else if options.emit_dimacs {
-        fail(&mut script, options, "the input is DIMACS already");
+        if let Some(work) = &options.cubes {
+            script.output.restore_channels();
+            if let Err(reason) = cubes::run(&mut script, work) {
+                fail(&mut script, options, &reason);
+            }
+        }
+    } else if options.exports() {
+        fail(&mut script, options, "that takes SMT-LIB, and the input is DIMACS");
     } else {
         answer = dimacs::run(&mut script, &mut source);
     }

@@ -36,7 +36,15 @@ impl Env {
     pub fn new(options: &Options, deadline: Option<Instant>) -> Self {
         let (time, memory, conflicts) = (options.check_timeout, options.memory_limit, options.conflict_limit);
         let mut env = Self { budget: Budget::new(deadline, memory, Default::default()), ..Self::default() };
-        env.session.limits = Limits { time, deadline, memory, conflicts, interrupt: options.interrupt.clone() };
+        env.session.limits = Limits {
+            time,
+            deadline,
+            memory,
+            conflicts,
+            interrupt: options.interrupt.clone(),
+            progress: options.progress.clone(),
+        };
+        env.session.set_threads(options.threads);
         options.disabled.iter().for_each(|technique| env.session.disable(technique));
         env.session.assume_terminating(options.assume_terminating);
         if let Some(&(_, core)) = Core::NAMED.iter().find(|(name, _)| Some(*name) == options.sat_core.as_deref()) {

@@ -13,7 +13,7 @@ use super::replies::{self, NamedAssertion, write_list};
 use super::settings::{Settings, changes_meaning};
 use super::sexp::{Kind, Sexp};
 use super::source::{Location, Source};
-use super::{declare, elaborate, reader};
+use super::{declare, dot, elaborate, reader};
 use crate::budget::{Budget, Unknown};
 use crate::error::Error;
 use crate::solver::{Answer, queries};
@@ -38,7 +38,7 @@ pub(crate) struct Interpreter<'a> {
     pub output: Output<'a>,
     pub ledger: Ledger,
     pub notary: Notary<'a>,
-    /// With `emit_dimacs`, the commands that the problem's terms rely on.
+    /// If the problem is exported, the commands that the problem's terms rely on.
     pub declarations: Scoped<String>,
     pub had_error: bool,
     options: &'a Options,
@@ -103,7 +103,7 @@ impl<'a> Interpreter<'a> {
         match self.execute(command, source) {
             Ok(Done::Success) if printed_success || self.settings.print_success => self.say("success\n"),
             Ok(Done::Success) => {}
-            Ok(Done::Replied) if self.options.emit_dimacs => {}
+            Ok(Done::Replied) if self.options.exports() => {}
             Ok(Done::Replied) => {
                 self.reply.push('\n');
                 self.output.reply(&self.reply);
@@ -114,7 +114,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn say(&mut self, reply: &str) {
-        if !self.options.emit_dimacs && self.options.verify.is_none() {
+        if !self.options.exports() && self.options.verify.is_none() {
             self.output.reply(reply);
         }
     }
@@ -227,7 +227,7 @@ impl<'a> Interpreter<'a> {
     }
 
     fn record(&mut self, command: &Sexp, depth: usize) {
-        if self.options.emit_dimacs {
+        if self.options.exports() {
             self.declarations.add(depth, command.to_text(&self.env.names));
         }
     }
@@ -327,7 +327,7 @@ impl<'a> Interpreter<'a> {
     fn check_sat(&mut self, command: &Sexp, assumptions: &[Sexp], source: &mut Source) -> Res<Done> {
         let assumptions = elaborate::terms(&mut self.env, assumptions, Some(SortId::BOOL))
             .inspect_err(|_| self.env.session.forget_answer())?;
-        if self.options.emit_dimacs {
+        if self.options.exports() {
             let all = self.env.session.terms_mut().make(Op::And, &assumptions);
             self.stopped = true;
             return self.env.session.assert(all, false).map(|()| Done::Success).map_err(|error| command.refused(error));
@@ -341,7 +341,10 @@ impl<'a> Interpreter<'a> {
         }
         self.unknown = None;
         self.reply.push_str(answer.word());
-        if self.options.print_models && answer == Answer::Sat {
+        if answer == Answer::Sat {
+            self.draw(&[]);
+        }
+        if (self.options.print_models || self.settings.dump_models) && answer == Answer::Sat {
             self.output.reply("sat\n");
             self.reply.clear();
             replies::model(&mut self.env, &mut self.reply).map_err(|error| command.refused(error))?;
@@ -353,8 +356,8 @@ impl<'a> Interpreter<'a> {
     fn prove(&mut self, command: &Sexp, formula: &Sexp, source: &mut Source) -> Res<Done> {
         let Conjecture { variables, negation } =
             Conjecture::read(&mut self.env, formula).inspect_err(|_| self.env.session.forget_answer())?;
-        if self.options.emit_dimacs {
-            return Err(command.unsupported("writing a conjecture as DIMACS"));
+        if self.options.exports() {
+            return Err(command.unsupported("exporting a conjecture"));
         }
         let refused = |error| command.refused(error);
         let assumed = self.env.session.assume_terminating(true);
@@ -364,12 +367,23 @@ impl<'a> Interpreter<'a> {
             Answer::Unknown(reason) => return Ok(self.give_up(reason, command, source)),
             Answer::Unsat => self.reply.push_str("unsat"),
             Answer::Sat => {
+                self.draw(&variables);
                 self.reply.push_str("sat\n");
                 replies::model_with(&mut self.env, &variables, &mut self.reply).map_err(refused)?;
             }
         }
         self.unknown = None;
         Ok(Done::Replied)
+    }
+
+    /// Draws the values of the declared constants and of `constants`, if the options ask for that.
+    pub fn draw(&mut self, constants: &[TermId]) {
+        let Some(path) = &self.options.model_dot else { return };
+        let drawing = dot::model(&mut self.env, constants).map_err(|error| error.to_string());
+        if let Err(error) = drawing.and_then(|text| std::fs::write(path, text).map_err(|error| error.to_string())) {
+            self.output.diagnose(&format!("{}: error: cannot draw the model: {error}", path.display()));
+            self.had_error = true;
+        }
     }
 
     fn give_up(&mut self, reason: Unknown, command: &Sexp, source: &mut Source) -> Done {

@@ -5,7 +5,9 @@
 
 mod audit;
 mod declare;
+mod dot;
 pub(crate) mod elaborate;
+mod encoding;
 mod env;
 mod fault;
 mod functions;
@@ -24,9 +26,11 @@ mod sorts;
 mod source;
 mod symbols;
 
+pub(crate) use encoding::Utf8;
+pub use encoding::read_text;
 pub(crate) use fault::{Cause, Fault, Res};
 pub(crate) use interpreter::Interpreter;
-pub use options::Options;
+pub use options::{CubeWork, Options};
 pub(crate) use output::Output;
 pub(crate) use source::{Source, is_line_end, is_space};
 pub(crate) use symbols::Meaning;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, AtomicU64};
 use std::time::Duration;
 
 /// The settings of one run. The default has no limits and touches no file.
@@ -37,6 +37,14 @@ pub struct Options {
     pub check_defined: bool,
     /// Write the problem at the first check as DIMACS plus theory, and do not solve it.
     pub emit_dimacs: bool,
+    /// Split the problem at the first check into cubes, or merge their results, and do not solve it.
+    pub cubes: Option<CubeWork>,
+    /// Where to draw each model.
+    pub model_dot: Option<PathBuf>,
+    /// The threads of a hard check. Zero is one.
+    pub threads: usize,
+    /// The run adds its conflicts to this.
+    pub progress: Option<Arc<AtomicU64>>,
     /// Evaluates the assertions in each model.
     pub check_models: bool,
     /// Checks a certificate for each `unsat`.
@@ -53,4 +61,21 @@ pub struct Options {
     pub interrupt: Arc<AtomicBool>,
     /// The run clears this while a check runs, and sets it afterwards.
     pub idle: Arc<AtomicBool>,
+}
+
+/// What to do with the jobs in a folder.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum CubeWork {
+    /// Write up to this many.
+    Split(PathBuf, usize),
+    /// Give the problem's answer from their results.
+    Merge(PathBuf),
+}
+
+impl Options {
+    /// Whether the run stops at the first check, to do something else with the problem.
+    pub(crate) fn exports(&self) -> bool {
+        self.emit_dimacs || self.cubes.is_some()
+    }
 }

@@ -35,6 +35,7 @@ pub(crate) struct Settings {
     /// Whether named assertions are tracked, which costs search time.
     pub unsat_cores: bool,
     pub minimal_cores: bool,
+    pub dump_models: bool,
     /// What the script has set, as it wrote it.
     written: Vec<(String, String)>,
 }
@@ -81,6 +82,7 @@ impl Settings {
                 output.replies_only = self.print_success;
             }
             ":produce-unsat-cores" => self.unsat_cores = flag()?,
+            ":dump-models" => self.dump_models = flag()?,
             ":minimal-unsat-cores" => self.minimal_cores = flag()?,
             ":global-declarations" if env.depth() > 0 && flag()? != self.global_declarations => {
                 return Err(key.unsupported("changing :global-declarations inside a scope"));
@@ -123,7 +125,7 @@ impl Settings {
         }
         match key {
             ":print-success" | ":produce-unsat-cores" | ":global-declarations" | ":produce-proofs" => Some("false"),
-            ":minimal-unsat-cores" => Some("false"),
+            ":minimal-unsat-cores" | ":dump-models" => Some("false"),
             ":timeout" | ":reproducible-resource-limit" => Some("0"),
             ":selector-semantics" => Some(SEMANTICS[0].0),
             ":regular-output-channel" => Some("\"stdout\""),

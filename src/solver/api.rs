@@ -9,7 +9,10 @@ use crate::check;
 use crate::error::Error;
 use crate::term::build::{self, Callee, Operator};
 use crate::term::{CtorId, Op, Printer, SelId, SelectorSemantics, SortId, TermId};
+use rustc_hash::FxHashMap;
+use std::any::TypeId;
 use std::fmt;
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
@@ -33,7 +36,9 @@ impl Interrupter {
 #[derive(Default)]
 pub struct Solver {
     session: Session,
-    scopes: Scopes,
+    pub(super) scopes: Scopes,
+    /// The sorts of Rust types. Some may belong to popped scopes.
+    pub(super) reflected: FxHashMap<TypeId, Sort>,
 }
 
 impl fmt::Debug for Solver {
@@ -375,6 +380,12 @@ impl Solver {
     /// Limits the conflicts of each check. Unlike a time limit, this gives the same answers on every machine.
     pub fn set_conflict_limit(&mut self, conflicts: Option<u64>) {
         self.session.limits.conflicts = conflicts;
+    }
+
+    /// Lets a check that turns out to be hard use this many threads. With more than one, which model or core it finds
+    /// can differ from run to run.
+    pub fn set_threads(&mut self, threads: NonZeroUsize) {
+        self.session.set_threads(threads.get());
     }
 
     /// Takes recursive definitions to terminate, without a check. If one does not, `Sat` may be wrong.

@@ -12,6 +12,7 @@ pub(super) use certify::with_refutation;
 
 use super::refine::{self, Calls, Effort, NON_LINEAR, Refiner, Request, Solution};
 use super::search::Search;
+use super::split::{Cube, split};
 use super::techniques::Techniques;
 use crate::budget::{Budget, Unknown};
 use crate::sat::{Core, Outcome};
@@ -75,6 +76,15 @@ impl Engine {
             self.drop_search();
         }
         true
+    }
+
+    pub fn set_threads(&mut self, threads: usize) {
+        self.techniques.threads = threads;
+        self.search.iter_mut().for_each(|search| search.threads = threads);
+    }
+
+    pub fn split(&mut self, formulas: &[TermId], count: usize, budget: &Budget) -> Result<Vec<Cube>, Unknown> {
+        split(&mut self.terms, self.techniques, formulas, count, budget)
     }
 
     pub fn set_core(&mut self, core: Core) {

@@ -1,6 +1,7 @@
 //! The assertions as the search holds them: simplified, encoded, and with what has been learnt about them.
 
 use super::techniques::Techniques;
+use super::{portfolio, stall};
 use crate::budget::{Budget, Unknown};
 use crate::encode::Encoder;
 use crate::model::Model;
@@ -15,6 +16,7 @@ pub(super) struct Search {
     switches: Option<Switches>,
     encoder: Encoder,
     selector_paths: bool,
+    pub threads: usize,
     /// How many of the engine's assertions are encoded.
     pub taken: usize,
 }
@@ -31,6 +33,7 @@ impl Search {
             switches: techniques.simplify().filter(|_| !is_open),
             encoder,
             selector_paths: techniques.selector_paths,
+            threads: techniques.threads,
             taken: 0,
         }
     }
@@ -109,11 +112,12 @@ impl Search {
         max_conflicts: Option<u64>,
         budget: &Budget,
     ) -> Outcome {
-        if self.selector_paths {
-            super::stall::solve(&mut self.encoder, terms, assumptions, max_conflicts, budget)
-        } else {
-            self.encoder.solve(assumptions, max_conflicts, budget)
-        }
+        let selector_paths = self.selector_paths;
+        let solve = |encoder: &mut Encoder, terms: &mut Terms, max_conflicts, budget: &Budget| match selector_paths {
+            true => stall::solve(encoder, terms, assumptions, max_conflicts, budget),
+            false => encoder.solve(assumptions, max_conflicts, budget),
+        };
+        portfolio::solve(self.threads, &mut self.encoder, terms, max_conflicts, budget, solve)
     }
 
     /// After `Unsat`: positions in `assumptions` that suffice for it.

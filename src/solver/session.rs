@@ -11,7 +11,7 @@ use crate::sat::{Core, Outcome};
 use crate::term::{Args, FieldKey, Op, SelectorSemantics, SortId, TermId, Terms, build, subterms};
 use std::fmt;
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 
 /// The result of a check.
@@ -52,6 +52,8 @@ pub(crate) struct Limits {
     pub conflicts: Option<u64>,
     /// Stays set until it has ended a request.
     pub interrupt: Arc<AtomicBool>,
+    /// Counts conflicts for someone who watches.
+    pub progress: Option<Arc<AtomicU64>>,
 }
 
 #[derive(Debug, Default)]
@@ -91,6 +93,16 @@ impl Session {
     /// Turns off one of [`Session::TECHNIQUES`].
     pub fn disable(&mut self, technique: &str) {
         self.engine.set_technique(technique, false);
+    }
+
+    pub fn set_threads(&mut self, threads: usize) {
+        self.engine.set_threads(threads);
+    }
+
+    /// Up to `count` conjunctions, each formula in them with its value, of which every assignment satisfies one.
+    pub fn split(&mut self, count: usize) -> Result<Vec<Vec<(TermId, bool)>>, Error> {
+        let (formulas, budget) = (self.assertions().collect::<Vec<_>>(), self.budget());
+        self.engine.split(&formulas, count, &budget).map_err(|reason| self.gave_up(reason).into())
     }
 
     pub fn set_core(&mut self, core: Core) {
@@ -182,7 +194,7 @@ impl Session {
     pub fn budget(&self) -> Budget {
         let own = self.limits.time.and_then(|time| Instant::now().checked_add(time));
         let deadline = own.into_iter().chain(self.limits.deadline).min();
-        Budget::new(deadline, self.limits.memory, self.limits.interrupt.clone())
+        Budget::new(deadline, self.limits.memory, self.limits.interrupt.clone()).watched(self.limits.progress.clone())
     }
 
     pub fn check(&mut self, assumptions: &[TermId], budget: &Budget) -> Result<Answer, Error> {

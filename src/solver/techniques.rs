@@ -9,11 +9,12 @@ macro_rules! techniques {
         pub(crate) struct Techniques {
             $(pub $field: bool,)*
             pub core: sat::Core,
+            pub threads: usize,
         }
 
         impl Default for Techniques {
             fn default() -> Self {
-                Self { $($field: true,)* core: sat::Core::Native }
+                Self { $($field: true,)* core: sat::Core::Native, threads: 1 }
             }
         }
 

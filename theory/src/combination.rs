@@ -38,7 +38,7 @@ struct Disagreements {
 }
 
 /// Both theories behind one [`Theory`].
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Combination {
     /// Datatypes and uninterpreted functions.
     pub datatypes: Datatypes,

@@ -28,7 +28,7 @@ pub(crate) enum Detail {
     Cells,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Paths {
     /// The literals of the observations. Most are plain variables that the theory never hears of, so they must
     /// not stand for an assertion's atoms.

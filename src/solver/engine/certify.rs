@@ -22,7 +22,7 @@ pub(in crate::solver) fn with_refutation<T>(
     budget: &Budget,
     examine: impl FnOnce(&mut Terms, &Refutation) -> Result<T, Failure>,
 ) -> Result<T, Failure> {
-    let techniques = Techniques { rewrite: false, ..engine.techniques };
+    let techniques = Techniques { rewrite: false, threads: 1, ..engine.techniques };
     let (terms, formulas) = (&mut engine.terms, [&engine.assertions, core].concat());
     let mark = terms.mark();
     let result = refute(terms, &formulas, techniques, budget).and_then(|refutation| examine(terms, &refutation));

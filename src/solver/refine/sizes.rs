@@ -206,11 +206,11 @@ impl<'a> Round<'a> {
             valuation.give(self.terms, class.root, value.unwrap_or_else(|owned| owned));
         }
         // Collisions that follow from a shortage go away with it.
-        if let Some(&(owner, latecomer)) = valuation.collisions().first().filter(|_| !is_short)
+        if let Some(&(owner, _)) = valuation.collisions().first().filter(|_| !is_short)
             && let Some(class) = classes.iter().find(|class| class.root == owner)
         {
-            let rivals = Vec::from_iter(self.members.get(&latecomer).map(|members| members[0]));
-            self.look_closer(class.term, &rivals)?;
+            let peers = self.peers(class, &valuation);
+            self.look_closer(class.term, &peers)?;
         }
         Ok(valuation)
     }
@@ -255,7 +255,7 @@ impl<'a> Round<'a> {
         if let Some(value) = census.derivations.iter().find_map(|derivation| attempt(self, derivation)) {
             return Ok(Ok(value));
         }
-        let (known, is_restricted) = (self.sizes.axioms.len(), label.len() < self.terms.sorts.ctors(sort).len());
+        let known = self.sizes.axioms.len();
         let patience = self.sizes.patience.entry(class.term).or_insert(Patience::FIRST);
         patience.spent += 1;
         let is_patient = patience.spent <= patience.limit;
@@ -265,22 +265,36 @@ impl<'a> Round<'a> {
             self.state(Kind::Count, [subject, rivals.clone()].concat())?;
         }
         if self.sizes.axioms.len() == known || !is_patient {
-            self.look_closer(class.term, if is_restricted { &[] } else { &rivals })?;
+            let peers = self.peers(class, valuation);
+            self.look_closer(class.term, &peers)?;
         }
         let allowed = family.grammar.sample(&class.image, |op| label.contains(&op), rng, self.budget)?;
-        let any = allowed.map_or_else(|| family.grammar.sample(&class.image, |_| true, rng, self.budget), |found| Ok(Some(found)))?;
+        let any = allowed
+            .map_or_else(|| family.grammar.sample(&class.image, |_| true, rng, self.budget), |found| Ok(Some(found)))?;
         Ok(Err(family.grammar.build(self.terms, &any.expect("the image is that of a value"), Terms::least_value)))
     }
 
-    /// Makes the search compare `term` with its rivals as repetitions, or else decide its constructor.
-    fn look_closer(&mut self, term: TermId, rivals: &[TermId]) -> Result<(), Unknown> {
+    /// A term of each other class that agrees with `class` in the first of their measures.
+    fn peers(&self, class: &Free, valuation: &Valuation<Encoder>) -> Vec<TermId> {
+        let (sort, measure) = (self.terms.sort(class.term), self.family(class.term).measures[0]);
+        let measured = self.encoder.nodes().keys().iter().filter(|&&term| self.terms.op(term) == measure);
+        let measured = measured.map(|&term| (self.terms.args(term)[0], valuation.value(self.root(term))));
+        let own = measured.clone().find(|&(term, _)| term == class.term).map(|(_, value)| value);
+        let mut seen = FxHashSet::from_iter([class.root]);
+        let peers = measured.filter(|&(term, value)| self.terms.sort(term) == sort && Some(value) == own);
+        peers.map(|(term, _)| term).filter(|&term| seen.insert(self.root(term))).collect()
+    }
+
+    /// Makes the search compare `term` with its peers as repetitions, or else decide its constructor.
+    fn look_closer(&mut self, term: TermId, peers: &[TermId]) -> Result<(), Unknown> {
         let (family, known) = (self.family(term), self.sizes.axioms.len());
-        let members = [&[term], rivals].concat();
         for (number, context) in contexts(self.terms, &family.grammar, term).into_iter().enumerate() {
-            if rivals.is_empty() || members.iter().any(|&member| self.sizes.repeated.contains(&(member, number))) {
+            let may_repeat = |&member: &TermId| !self.sizes.repeated.contains(&(member, number));
+            let peers: Vec<TermId> = peers.iter().copied().filter(may_repeat).collect();
+            if peers.is_empty() || !may_repeat(&term) {
                 continue;
             }
-            let subject = [&self.vector(term)[..], &[context], rivals].concat();
+            let subject = [&self.vector(term)[..], &[context], &peers].concat();
             if let Some(position) = self.state(Kind::Repeat, subject)? {
                 let rests = self.sizes.axioms[position].constants.iter().skip(1).step_by(2);
                 self.sizes.repeated.extend(rests.map(|&rest| (rest, number)));

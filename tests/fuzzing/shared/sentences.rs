@@ -205,6 +205,24 @@ impl Signature {
         Formula::Exists(sort, style.size_bound, Formula::And(parts).into())
     }
 
+    /// That `count` different values agree in some measures, and satisfy a few more literals.
+    pub fn crowd(&self, choices: &mut Choices, count: usize, style: Style) -> Formula {
+        let (sort, measures) =
+            (choices.below(self.sorts.len()), choices.pick(&[&[0][..], &[1], &[2], &[0, 1], &[0, 2]]));
+        let mut rest = Formula::And(Vec::new());
+        for var in (0..count).rev() {
+            let differs = |other| Formula::Not(Formula::Equal([var, other].map(Term::Var), sort).into());
+            let agrees = |&measure| {
+                Formula::Compare(1, 0, vec![(1, measure, Term::Var(var), sort), (-1, measure, Term::Var(0), sort)])
+            };
+            let mut parts: Vec<Formula> = (0..var).map(differs).chain(measures.iter().map(agrees)).collect();
+            parts.extend(choices.one_in(2).then(|| self.literal(choices, &vec![sort; var + 1], style)));
+            parts.push(rest);
+            rest = Formula::Exists(sort, style.size_bound, Formula::And(parts).into());
+        }
+        rest
+    }
+
     fn value(&self, term: &Term, vars: &[Value]) -> Value {
         match term {
             Term::Var(var) => vars[*var].clone(),
@@ -352,7 +370,10 @@ pub fn decide(signature: &Signature, commands: &str) -> bool {
 pub fn measures_agree_with_enumeration(mut choices: Choices) -> bool {
     let style = Style { is_finite: false, measures: MEASURES, size_bound: choices.one_in(2).then_some(5) };
     let (signature, depth) = (Signature::random(&mut choices, style), 2 + choices.below(3));
-    let sentence = signature.sentence(&mut choices, &mut Vec::new(), depth, false, style);
+    let sentence = match choices.one_in(2) {
+        true => signature.sentence(&mut choices, &mut Vec::new(), depth, false, style),
+        false => signature.crowd(&mut choices, depth, style),
+    };
     let commands = Writer { signature: &signature, as_integers: false }.ground(&sentence, 0);
     let (answer, has_small_model) = (decide(&signature, &commands), signature.holds(&sentence, 5));
     assert!(

@@ -23,7 +23,7 @@ pub(super) enum Origin {
     Branch,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Atom {
     pub variable: Variable,
     pub origin: Origin,
@@ -60,7 +60,7 @@ impl Atom {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct Ladder {
     /// By increasing bound.
     atoms: Vec<AtomId>,
@@ -68,7 +68,7 @@ struct Ladder {
     unassigned: u32,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Atoms {
     atoms: IdVec<AtomId, Atom>,
     by_boolean: IdVec<Var, Option<AtomId>>,

@@ -17,7 +17,7 @@ const CHEAP_BRANCHES: usize = 2;
 const CONSTRAINTS_PER_BRANCH: usize = 40;
 
 /// Random numbers that are the same in every run.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Dice(pub fastrand::Rng);
 
 impl Default for Dice {
@@ -26,7 +26,7 @@ impl Default for Dice {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Integers {
     /// The cheap branches since the last look at a region, and the size of that region.
     cheap_branches: usize,

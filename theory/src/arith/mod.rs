@@ -65,7 +65,7 @@ struct Scope {
 }
 
 /// The theory of linear arithmetic. Variables and atoms may be added at any level.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Arith {
     simplex: Simplex,
     forms: Forms,

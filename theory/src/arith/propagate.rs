@@ -15,7 +15,7 @@ use std::ops::Range;
 /// A longer row seldom implies anything, and explains it badly.
 const LONGEST_ROW: usize = 32;
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Propagator {
     /// The negated premises of the implications in force.
     premises: Vec<Lit>,

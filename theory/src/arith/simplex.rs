@@ -57,7 +57,7 @@ pub(super) enum Outcome {
     Stopped,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 struct State {
     value: Value,
     bounds: [Option<Value>; 2],
@@ -79,7 +79,7 @@ impl State {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Simplex {
     tableau: Tableau,
     states: IdVec<Variable, State>,

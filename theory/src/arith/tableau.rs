@@ -7,7 +7,7 @@ use super::rational::Rational;
 use super::sum::{Form, Variable};
 use crate::ids::IdVec;
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Entry {
     pub variable: Variable,
     in_column: u32,
@@ -20,7 +20,7 @@ struct Occurrence {
     in_row: u32,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Tableau {
     rows: IdVec<Variable, Vec<Entry>>,
     columns: IdVec<Variable, Vec<Occurrence>>,

@@ -8,7 +8,7 @@ enum Encoding {
     Utf16 { big_endian: bool },
 }
 
-pub(super) struct Utf8<R> {
+pub(crate) struct Utf8<R> {
     input: R,
     encoding: Option<Encoding>,
     /// Read, but not yet converted.
@@ -79,4 +79,15 @@ impl<R: Read> Read for Utf8<R> {
             }
         }
     }
+}
+
+/// All of `input` as text, in whichever encoding an input may have.
+///
+/// # Errors
+///
+/// When `input` cannot be read.
+pub fn read_text(input: &mut dyn Read) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    Utf8::new(input).read_to_end(&mut bytes)?;
+    Ok(String::from_utf8(bytes).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned()))
 }

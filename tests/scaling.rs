@@ -1,0 +1,150 @@
+//! Threads, cubes, many files and the other outputs of the binary.
+
+use rdt_cdcl::script::{Options, run_bytes};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+const BINARY: &str = env!("CARGO_BIN_EXE_rdt-cdcl");
+
+fn scratch(name: &str) -> PathBuf {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    _ = fs::remove_dir_all(&folder);
+    fs::create_dir_all(&folder).unwrap();
+    folder
+}
+
+/// The exit status, the output and the diagnostics.
+fn run(folder: &Path, arguments: &str) -> (i32, String, String) {
+    let done = Command::new(BINARY).current_dir(folder).args(arguments.split(' ')).output().unwrap();
+    (done.status.code().unwrap(), String::from_utf8(done.stdout).unwrap(), String::from_utf8(done.stderr).unwrap())
+}
+
+/// Random clauses about the fields of records, which take some thousand conflicts.
+fn problem(seed: u64, records: usize, clauses: usize) -> String {
+    let mut text =
+        String::from("(declare-datatype N ((z) (s (p N))))\n(declare-datatype R ((r (flag Bool) (count N))))\n");
+    (0..records).for_each(|record| text += &format!("(declare-const x{record} R)\n"));
+    let mut rng = fastrand::Rng::with_seed(seed);
+    let mut literal = || {
+        let record = rng.usize(..records);
+        let atom = if rng.bool() { format!("(flag x{record})") } else { format!("(= z (count x{record}))") };
+        if rng.bool() { atom } else { format!("(not {atom})") }
+    };
+    (0..clauses).for_each(|_| text += &format!("(assert (or {} {} {}))\n", literal(), literal(), literal()));
+    text + "(check-sat)\n"
+}
+
+#[test]
+fn threads_give_the_answers_of_one_and_leave_the_solver_usable() {
+    let mut answers = Vec::new();
+    for seed in 0..6 {
+        let script =
+            problem(seed, 100, 855) + "(push 1)(assert (flag x0))(check-sat)(pop 1)(check-sat-assuming ((flag x1)))";
+        let solve = |threads| {
+            let mut options = Options::default();
+            (options.threads, options.check_models) = (threads, true);
+            run_bytes(script.as_bytes(), &options)
+        };
+        answers.push(solve(1).output);
+        assert_eq!(solve(3), solve(1));
+    }
+    assert!(
+        ["sat", "unsat"].iter().all(|answer| answers.iter().any(|output| output.starts_with(answer))),
+        "{answers:?}"
+    );
+}
+
+#[test]
+fn limits_end_all_threads() {
+    let mut options = Options::default();
+    (options.threads, options.conflict_limit) = (4, Some(5000));
+    assert_eq!(run_bytes(problem(0, 500, 4300).as_bytes(), &options).output, "unknown\n");
+}
+
+fn solve_jobs(folder: &Path) {
+    for job in 1..=8 {
+        fs::write(folder.join(format!("jobs/cube-{job}.out")), run(folder, &format!("jobs/cube-{job}.smt2")).1)
+            .unwrap();
+    }
+}
+
+#[test]
+fn the_merge_says_unsat_only_with_every_result_of_this_problem() {
+    let folder = &scratch("unsat");
+    fs::write(folder.join("a.smt2"), problem(1, 125, 1130)).unwrap();
+    fs::write(folder.join("b.smt2"), problem(2, 125, 1130)).unwrap();
+    assert_eq!(run(folder, "--cubes 8 --jobs jobs a.smt2").1, "wrote 8 jobs to jobs\n");
+    assert!(run(folder, "--cubes 8 --jobs jobs b.smt2").2.contains("holds jobs already"));
+    solve_jobs(folder);
+    let merge = || run(folder, "--merge --jobs jobs a.smt2");
+    assert_eq!(merge(), (0, "unsat\n".into(), String::new()));
+    assert!(run(folder, "--merge --jobs jobs b.smt2").2.contains("belongs to another problem"));
+
+    let [result, job] = ["out", "smt2"].map(|ending| folder.join(format!("jobs/cube-3.{ending}")));
+    let [own, other] = [3, 4].map(|job| fs::read_to_string(folder.join(format!("jobs/cube-{job}.out"))).unwrap());
+    for text in ["", "unsat\n", &other, &own.replace("unsat", "unknown"), &own.replace("unsat", "(error \"\")\nunsat")]
+    {
+        fs::write(&result, text).unwrap();
+        assert_eq!(merge(), (1, "unknown\n".into(), "a.smt2: error: these jobs have no answer: cube-3.smt2\n".into()));
+    }
+    fs::write(&result, own).unwrap();
+    fs::remove_file(job).unwrap();
+    assert!(merge().2.ends_with("no answer: cube-3.smt2\n"));
+}
+
+#[test]
+fn the_merge_gives_the_model_of_any_job() {
+    let folder = &scratch("sat");
+    fs::write(folder.join("a.smt2"), problem(1, 60, 400)).unwrap();
+    assert_eq!(run(folder, "--cubes 8 --jobs jobs a.smt2").0, 0);
+    solve_jobs(folder);
+    let (status, output, _) = run(folder, "--merge --jobs jobs a.smt2");
+    assert!(status == 0 && output.starts_with("sat\n(\n  (define-fun x0 () R"), "{output}");
+}
+
+#[test]
+fn stored_jobs_and_results_still_merge() {
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/jobs");
+    assert_eq!(run(&folder, "--merge --jobs . problem.smt2").1, "unsat\n");
+    assert_eq!(run(&folder, "cube-1.smt2").1, fs::read_to_string(folder.join("cube-1.out")).unwrap());
+}
+
+#[test]
+fn each_of_many_files_gets_a_line() {
+    let folder = &scratch("many");
+    fs::create_dir(folder.join("more")).unwrap();
+    fs::write(folder.join("a.smt2"), "(check-sat)(assert false)(check-sat)").unwrap();
+    fs::write(folder.join("more/b.cnf"), "p cnf 1 1\n1 0\n").unwrap();
+    fs::write(folder.join("more/c.smt2"), "(assert x)").unwrap();
+    fs::write(folder.join("more/notes.txt"), "").unwrap();
+    let (status, output, diagnostics) = run(folder, "a.smt2 more absent.smt2");
+    let lines: Vec<_> = output.lines().filter_map(|line| Some(line.split_once(" (")?.0)).collect();
+    assert_eq!(
+        (status, &lines[..]),
+        (1, &["a.smt2: sat unsat", "more/b.cnf: sat", "more/c.smt2: error", "absent.smt2: error"][..])
+    );
+    assert!(diagnostics.contains("more/c.smt2:1:9: error") && diagnostics.contains("cannot read absent.smt2"));
+    let line: serde_json::Value = serde_json::from_str(&run(folder, "--json a.smt2").1).unwrap();
+    assert_eq!((&line["answers"], &line["ok"]), (&serde_json::json!(["sat", "unsat"]), &true.into()));
+    assert_eq!(run(folder, "--model a.smt2 more").0, 2);
+}
+
+#[test]
+fn a_drawing_shares_values_and_escapes_names() {
+    let folder = &scratch("dot");
+    let script = "(declare-datatype T ((leaf) (|<&>| (l T) (r T))))(declare-const |\"x\"| T)(declare-const y T)\
+                  (assert (and (= y (|<&>| leaf leaf)) (= |\"x\"| (|<&>| y y))))(check-sat)";
+    fs::write(folder.join("a.smt2"), script).unwrap();
+    assert_eq!(run(folder, "--model-dot a.dot a.smt2").1, "sat\n");
+    let drawing = fs::read_to_string(folder.join("a.dot")).unwrap();
+    assert!(drawing.matches("&#60;&#38;&#62;").count() == 2 && drawing.contains("&#34;x&#34;"), "{drawing}");
+    assert_eq!(run(folder, "--model-dot a.smt2 a.smt2").0, 1);
+}
+
+#[test]
+fn completions_and_the_manual_page_know_the_flags() {
+    for flags in ["--completions bash", "--completions zsh", "--man-page"] {
+        assert!(run(Path::new("."), flags).1.contains("threads"), "{flags}");
+    }
+}

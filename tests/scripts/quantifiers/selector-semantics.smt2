@@ -1,0 +1,10 @@
+; expect: sat sat unsat sat
+(declare-datatype N ((z) (s (p N))))
+(define-const never-grows Bool (forall ((x N)) (<= (_size (p x)) (_size x))))
+(check-sat-assuming ((not never-grows)))
+(check-sat-assuming (never-grows))
+(set-option :selector-semantics identity)
+(check-sat-assuming ((not never-grows)))
+(set-option :selector-semantics designated)
+(define-selector-default p (s z))
+(check-sat-assuming ((not never-grows)))

@@ -1,0 +1,10 @@
+; expect: sat unsat
+(declare-datatype L ((nil) (cons (hd Int) (tl L))))
+(define-fun-rec len ((l L)) Int (ite (= l nil) 0 (+ (len (tl l)) 1)))
+(declare-const x L)
+(declare-const y L)
+(assert (= (len x) (len y) 100000))
+(assert (distinct x y))
+(check-sat)
+(assert (< (_size x) 100001))
+(check-sat)
