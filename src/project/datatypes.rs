@@ -8,8 +8,25 @@ use super::Scene;
 use super::literals::Cube;
 use crate::budget::Unknown;
 use crate::size::{Derivation, Grammar, MAX_CONSTRUCTORS};
-use crate::term::{Cardinality, Op, TermId, subterms};
+use crate::term::{Cardinality, Op, SortId, TermId, subterms};
 use fastrand::Rng;
+use rustc_hash::FxHashMap;
+
+/// Parikh images at whose measures there are enough values.
+struct Cone {
+    apex: Vec<usize>,
+    may_grow: Vec<bool>,
+}
+
+impl Cone {
+    fn holds(&self, image: &[usize]) -> bool {
+        (0..image.len()).all(|group| image[group] == self.apex[group] || (image[group] > self.apex[group] && self.may_grow[group]))
+    }
+}
+
+/// The cones so far, by sort, measures and rivals. Using them again keeps them finitely many, by Dickson's lemma.
+#[derive(Default)]
+pub(crate) struct Cones(FxHashMap<(SortId, Vec<Op>, usize), Vec<Cone>>);
 
 /// Returns the most disequations that went on the strength of an uninterpreted sort.
 pub(super) fn eliminate(scene: &mut Scene, cube: &mut Cube) -> Result<usize, Unknown> {
@@ -50,20 +67,31 @@ pub(super) fn eliminate(scene: &mut Scene, cube: &mut Cube) -> Result<usize, Unk
     }
 }
 
-/// Replaces a disequation of `var` by one between measures, if the model has one.
+/// Replaces a disequation of `var` by one between measures, or by an equation with another rival, if the model has one.
+/// Once neither is possible, the rivals themselves show that there are values enough.
 fn separate(scene: &mut Scene, cube: &mut Cube, var: TermId, measured: &[TermId]) -> Result<bool, Unknown> {
-    for (position, &(a, b)) in cube.apart.iter().enumerate().filter(|(_, pair)| pair.0 == var || pair.1 == var) {
+    let mut earlier = FxHashMap::default();
+    for (position, rival) in direct_rivals(cube, var) {
+        let mut reasons = Vec::new();
         for &part in measured {
-            let [a, b] = [a, b].map(|side| scene.terms.with_args(part, &[side]));
-            let same = scene.terms.eq(a, b);
-            if !scene.holds(same)? {
-                cube.apart.remove(position);
-                cube.add(same);
-                return Ok(true);
-            }
+            let theirs = scene.terms.with_args(part, &[rival]);
+            let same = scene.terms.eq(part, theirs);
+            reasons.extend((!scene.holds(same)?).then_some(same));
+        }
+        let twin = earlier.insert(scene.value(rival)?, rival);
+        if let Some(reason) = reasons.pop().or_else(|| Some(scene.terms.eq(twin?, rival))) {
+            cube.apart.remove(position);
+            cube.add(reason);
+            return Ok(true);
         }
     }
     Ok(false)
+}
+
+/// The terms that `var` differs from, with the positions of their disequations.
+fn direct_rivals(cube: &Cube, var: TermId) -> Vec<(usize, TermId)> {
+    let rival = |(position, &(a, b))| [(a, b), (b, a)].iter().find(|pair| pair.0 == var).map(|pair| (position, pair.1));
+    cube.apart.iter().enumerate().filter_map(rival).collect()
 }
 
 /// Binds the measures of `var` to sums of new integers, for all of which it has more values than `rivals`.
@@ -82,11 +110,18 @@ fn replace_measures(
     // For each group, the least count and the one in the model, unless it must not be used.
     let (ranges, base, whole): (Vec<Option<(usize, usize)>>, _, _) = if rivals == 0 {
         (image.iter().map(|&count| (count > 0).then_some((1, count))).collect(), vec![0; measures.len()], 1)
-    } else if let Some(values) = enough_values(scene, &grammar, derivation, rivals)? {
-        let places = grammar.shared_places(&values).into_iter();
-        (places.map(|is_shared| is_shared.then_some((0, 0))).collect(), grammar.measures(&image), 0)
     } else {
-        return Ok(false);
+        let key = (scene.terms.sort(var), measures, rivals);
+        if !scene.cones.0.get(&key).is_some_and(|cones| cones.iter().any(|cone| cone.holds(&image))) {
+            let Some(values) = enough_values(scene, &grammar, derivation, &direct_rivals(cube, var), rivals)? else {
+                return Ok(false);
+            };
+            let cone = Cone { apex: image.clone(), may_grow: grammar.shared_places(&values) };
+            scene.cones.0.entry(key.clone()).or_default().push(cone);
+        }
+        let cone = scene.cones.0[&key].iter().find(|cone| cone.holds(&image)).expect("one has just been added");
+        let range = |group: usize| cone.may_grow[group].then(|| (0, image[group] - cone.apex[group]));
+        ((0..image.len()).map(range).collect(), grammar.measures(&cone.apex), 0)
     };
     let mut counts = vec![zero; ranges.len()];
     for (count, (least, value)) in counts.iter_mut().zip(ranges).filter_map(|(count, range)| Some((count, range?))) {
@@ -105,12 +140,17 @@ fn replace_measures(
 
 /// Derivations with the measures of `own` that stand for more values than `rivals`.
 fn enough_values(
-    scene: &Scene,
+    scene: &mut Scene,
     grammar: &Grammar,
     own: Derivation,
+    direct: &[(usize, TermId)],
     rivals: usize,
 ) -> Result<Option<Vec<Derivation>>, Unknown> {
     let (image, mut found, mut rng) = (grammar.image(&own), vec![own], Rng::with_seed(0));
+    for &(_, rival) in direct {
+        let value = scene.value(rival)?;
+        found.extend(grammar.parse(scene.terms, value, MAX_CONSTRUCTORS).filter(|theirs| !found.contains(theirs)));
+    }
     let is_enough = |found: &[Derivation]| found.len() > rivals || found.iter().any(|one| grammar.is_abundant(one));
     for _ in 0..4 * rivals {
         if is_enough(&found) {

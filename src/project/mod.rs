@@ -8,6 +8,8 @@ mod datatypes;
 mod literals;
 mod numbers;
 
+pub(crate) use datatypes::Cones;
+
 use crate::budget::{Budget, Unknown};
 use crate::model::{Model, Stuck};
 use crate::term::{Op, SortId, TermId, Terms, conditions, subterms};
@@ -25,6 +27,7 @@ struct Scene<'a> {
     terms: &'a mut Terms,
     model: &'a mut Model,
     budget: &'a Budget,
+    cones: &'a mut Cones,
     /// For each term seen, whether it holds a variable.
     is_open: FxHashMap<TermId, bool>,
     vars: FxHashSet<TermId>,
@@ -37,10 +40,11 @@ pub(crate) fn project(
     model: &mut Model,
     vars: &[TermId],
     formula: TermId,
+    cones: &mut Cones,
     budget: &Budget,
 ) -> Result<Projection, Unknown> {
     let is_open = vars.iter().map(|&var| (var, true)).collect();
-    let mut scene = Scene { terms, model, budget, is_open, vars: vars.iter().copied().collect(), closed: Vec::new() };
+    let mut scene = Scene { terms, model, budget, cones, is_open, vars: vars.iter().copied().collect(), closed: Vec::new() };
     scene.is_open(formula);
     let defined = conditions(scene.terms, formula, |arg| scene.is_open[&arg])?;
     let mut cube = literals::Cube::new(defined);

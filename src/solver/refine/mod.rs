@@ -22,10 +22,11 @@ use super::techniques::Techniques;
 use crate::budget::{Budget, Unknown};
 use crate::model::Model;
 use crate::narrow::Narrower;
+use crate::project::Cones;
 use crate::sat::Outcome;
 use crate::size::Axiom;
 use crate::term::{TermId, Terms};
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
 use theory::Lit;
 
 /// The deepest nesting of searches, each of which takes some stack.
@@ -66,13 +67,14 @@ pub(super) struct Request<'a> {
     pub conflicts_left: Cell<u64>,
     /// The facts so far hold if the uninterpreted sorts that are taken as infinite have more values than this.
     crowd: Cell<usize>,
+    cones: RefCell<Cones>,
     depth: Cell<usize>,
 }
 
 impl<'a> Request<'a> {
     pub fn new(budget: &'a Budget, techniques: Techniques, effort: &'a Effort, max_conflicts: Option<u64>) -> Self {
         let conflicts_left = Cell::new(max_conflicts.unwrap_or(u64::MAX));
-        Self { budget, techniques, effort, conflicts_left, crowd: Cell::new(0), depth: Cell::new(0) }
+        Self { budget, techniques, effort, conflicts_left, crowd: Cell::new(0), cones: RefCell::default(), depth: Cell::new(0) }
     }
 
     fn nested<T>(&self, work: impl FnOnce() -> Result<T, Unknown>) -> Result<T, Unknown> {
@@ -273,10 +275,18 @@ impl Refiner {
             for &(_, reached) in &blocked {
                 lits.push(!search.literal(terms, reached, request.budget)?);
             }
+            let wished_from = lits.len();
+            for &wish in &self.sizes.wishes {
+                lits.push(search.literal(terms, wish, request.budget)?);
+            }
             match request.search(terms, search, &lits, if self.unfolder.has_blocked() { SLICE } else { u64::MAX })? {
                 None => {}
                 Some(false) => {
                     let failed = search.failed(&lits);
+                    if let Some(wish) = failed.last().and_then(|position| position.checked_sub(wished_from)) {
+                        self.sizes.wishes.remove(wish);
+                        continue;
+                    }
                     let bounds = failed.iter().filter_map(|position| position.checked_sub(assumptions.len()));
                     let calls: Vec<TermId> = bounds.map(|position| blocked[position].0).collect();
                     if calls.is_empty() {

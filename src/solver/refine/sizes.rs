@@ -30,27 +30,33 @@ pub(super) struct Sizes {
     /// Positions in `axioms`.
     stated: FxHashMap<(Kind, Vec<TermId>), Option<usize>>,
     pub axioms: Vec<Axiom>,
-    /// The rests of repetitions, each with the number of the context that it does not start with.
-    repeated: FxHashSet<(TermId, usize)>,
+    /// The rests of repetitions, each with the context that it does not start with, around the least value.
+    repeated: FxHashSet<(TermId, TermId)>,
     patience: FxHashMap<TermId, Patience>,
+    /// Formulas that would end a shortage, for the search to try. A value with many of each constructor has many peers.
+    pub wishes: Vec<TermId>,
 }
 
 /// The shortages of a term that are met by counting alone. Counting ends by itself where large measures have many
 /// values, and makes no new terms. Those that a closer look makes wait twice as long, so that it gets its turn.
-#[derive(Clone, Copy)]
 struct Patience {
-    limit: u64,
-    spent: u64,
+    limit: usize,
+    /// The measures at which there was one.
+    spent: FxHashSet<Vec<i128>>,
 }
 
-impl Patience {
-    const FIRST: Self = Self { limit: 4, spent: 0 };
+impl Default for Patience {
+    fn default() -> Self {
+        Self { limit: 12, spent: FxHashSet::default() }
+    }
 }
 
 /// A class without a constructor term.
 struct Free {
     root: Node,
     term: TermId,
+    /// The constants for its Parikh image, and their values.
+    counts: Vec<TermId>,
     image: Vec<usize>,
 }
 
@@ -195,7 +201,7 @@ impl<'a> Round<'a> {
                 |image: &Vec<usize>| image.iter().try_fold(MAX_CONSTRUCTORS, |room, &count| room.checked_sub(count));
             let too_large = || Unknown::Incomplete(format!("a value needs over {MAX_CONSTRUCTORS} constructors"));
             let image = image.filter(|image| fits(image).is_some()).ok_or_else(too_large)?;
-            classes.push(Free { root: self.root(term), term, image });
+            classes.push(Free { root: self.root(term), term, counts: counts.to_vec(), image });
         }
         classes.sort_by_key(|class| (class.image.iter().sum::<usize>(), class.term));
         let mut rng = Rng::with_seed(self.sizes.axioms.len() as u64);
@@ -226,22 +232,20 @@ impl<'a> Round<'a> {
         let label = self.encoder.theory.datatypes.label(class.root);
         let label: FxHashSet<Op> =
             label.map(|index| Op::Ctor(self.terms.sorts.nth_ctor(sort, index as usize))).collect();
-        // The classes that got there first.
+        // The classes that got there first, and the values that its label rules out.
         let mut rivals = Vec::new();
         let mut attempt = |this: &mut Self, derivation: &Derivation| {
             let value = family.grammar.build(this.terms, derivation, Terms::least_value);
-            match valuation.owner(value) {
-                _ if !label.contains(&family.grammar.head(derivation)) => None,
-                None => Some(value),
-                Some(_) if family.grammar.is_abundant(derivation) => {
-                    Some(family.grammar.build(this.terms, derivation, |terms, sort| valuation.fresh(terms, sort)))
-                }
-                Some(owner) => {
-                    let rival = this.members.get(&owner).map_or(value, |members| members[0]);
-                    rivals.extend((!rivals.contains(&rival)).then_some(rival));
-                    None
-                }
+            let (owner, is_allowed) = (valuation.owner(value), label.contains(&family.grammar.head(derivation)));
+            if is_allowed && owner.is_none() {
+                return Some(value);
             }
+            if family.grammar.is_abundant(derivation) {
+                return is_allowed.then(|| family.grammar.build(this.terms, derivation, |terms, sort| valuation.fresh(terms, sort)));
+            }
+            let rival = owner.and_then(|owner| this.members.get(&owner)).map_or(value, |members| members[0]);
+            rivals.extend((!rivals.contains(&rival)).then_some(rival));
+            None
         };
         for _ in 0..SAMPLES {
             let sample = family.grammar.sample(&class.image, |op| label.contains(&op), rng, self.budget)?;
@@ -256,9 +260,13 @@ impl<'a> Round<'a> {
             return Ok(Ok(value));
         }
         let known = self.sizes.axioms.len();
-        let patience = self.sizes.patience.entry(class.term).or_insert(Patience::FIRST);
-        patience.spent += 1;
-        let is_patient = patience.spent <= patience.limit;
+        let patience = self.sizes.patience.entry(class.term).or_default();
+        let is_new = patience.spent.insert(measures.clone());
+        let is_patient = patience.spent.len() <= patience.limit;
+        if is_new && patience.spent.len() == 2 {
+            let plenty = self.terms.number(SortId::INT, (rivals.len() + 1).into());
+            self.sizes.wishes.extend(class.counts.iter().map(|&count| self.terms.make(Op::Le, &[plenty, count])));
+        }
         if census.is_complete && census.derivations.len() <= rivals.len() {
             let mut subject = self.vector(class.term);
             subject.extend(measures.into_iter().map(|measure| self.terms.number(SortId::INT, measure.into())));
@@ -288,16 +296,27 @@ impl<'a> Round<'a> {
     /// Makes the search compare `term` with its peers as repetitions, or else decide its constructor.
     fn look_closer(&mut self, term: TermId, peers: &[TermId]) -> Result<(), Unknown> {
         let (family, known) = (self.family(term), self.sizes.axioms.len());
-        for (number, context) in contexts(self.terms, &family.grammar, term).into_iter().enumerate() {
-            let may_repeat = |&member: &TermId| !self.sizes.repeated.contains(&(member, number));
-            let peers: Vec<TermId> = peers.iter().copied().filter(may_repeat).collect();
-            if peers.is_empty() || !may_repeat(&term) {
-                continue;
+        // A measure that stops at the top of a value does not repeat with it.
+        let selections = std::iter::once(&family.measures[..]).chain(family.measures.chunks(1));
+        for measures in selections.take_while(|_| !peers.is_empty()) {
+            let (sort, mut is_stated) = (self.terms.sort(term), false);
+            let (grammar, least) = (Grammar::new(self.terms, sort, measures), self.terms.least_value(sort));
+            let shapes = contexts(self.terms, &grammar, least);
+            for (shape, context) in shapes.into_iter().zip(contexts(self.terms, &grammar, term)) {
+                let may_repeat = |&member: &TermId| !self.sizes.repeated.contains(&(member, shape));
+                let peers: Vec<TermId> = peers.iter().copied().filter(may_repeat).collect();
+                if peers.is_empty() || !may_repeat(&term) {
+                    continue;
+                }
+                let vector: Vec<TermId> = measures.iter().map(|&measure| self.terms.make(measure, &[term])).collect();
+                if let Some(position) = self.state(Kind::Repeat, [&vector[..], &[context], &peers].concat())? {
+                    let rests = self.sizes.axioms[position].constants.iter().skip(1).step_by(2);
+                    self.sizes.repeated.extend(rests.map(|&rest| (rest, shape)));
+                    is_stated = true;
+                }
             }
-            let subject = [&self.vector(term)[..], &[context], &peers].concat();
-            if let Some(position) = self.state(Kind::Repeat, subject)? {
-                let rests = self.sizes.axioms[position].constants.iter().skip(1).step_by(2);
-                self.sizes.repeated.extend(rests.map(|&rest| (rest, number)));
+            if is_stated {
+                break;
             }
         }
         if self.sizes.axioms.len() == known {
@@ -305,9 +324,9 @@ impl<'a> Round<'a> {
                 self.state_fields(term, ctor)?;
             }
         }
-        let limit = 2 * self.sizes.patience.get(&term).unwrap_or(&Patience::FIRST).limit;
+        let limit = 2 * self.sizes.patience.entry(term).or_default().limit;
         let constants = self.sizes.axioms[known..].iter().flat_map(|axiom| &axiom.constants);
-        self.sizes.patience.extend(constants.map(|&constant| (constant, Patience { limit, spent: 0 })));
+        self.sizes.patience.extend(constants.map(|&constant| (constant, Patience { limit, ..Patience::default() })));
         Ok(())
     }
 }

@@ -26,6 +26,7 @@ pub(in crate::solver) fn decide(
     let (mut seen, mut core, mut failure) = (BTreeSet::new(), BTreeSet::new(), None);
     while let Some(sizes) = cases.pop_front() {
         request.crowd.set(0);
+        request.cones.take();
         let universes = Universes::new(terms, &sizes);
         let verdict = match infinite.take() {
             Some(infinite) => infinite(terms),

@@ -359,7 +359,7 @@ impl Writer<'_> {
 pub fn decide(signature: &Signature, commands: &str) -> bool {
     let (text, mut options) = (format!("{}{commands}\n(check-sat)\n", signature.declarations()), Options::default());
     let is_ground = !commands.contains("exists");
-    (options.check_models, options.check_unsat, options.conflict_limit) = (true, is_ground, Some(20_000));
+    (options.check_models, options.check_unsat, options.conflict_limit) = (true, is_ground, Some(200_000));
     let run = run_bytes(text.as_bytes(), &options);
     let found = answers(&run.output);
     assert!(run.diagnostics.is_empty() && matches!(found[..], ["sat" | "unsat"]), "{text}{run:?}");
