@@ -15,12 +15,17 @@ pub(super) fn as_tester(terms: &Terms, formula: TermId) -> Option<(TermId, CtorI
     }
 }
 
-/// The term that `formula` is about, if it is a disjunction of three or more testers on that term.
+/// In a sort with no more constructors than this, two testers stay a clause. In a wider one, deciding them before
+/// Split 2 has its say would spoil the order of the colouring.
+const NARROW: usize = 8;
+
+/// The term that `formula` is about, if it is a disjunction of testers on that term.
 pub(super) fn as_domain(terms: &Terms, formula: TermId) -> Option<TermId> {
     let args = terms.args(formula);
-    if terms.op(formula) != Op::Or || args.len() < 3 {
+    if terms.op(formula) != Op::Or || args.len() < 2 {
         return None;
     }
     let (term, _) = as_tester(terms, args[0])?;
+    (args.len() > 2 || terms.sorts.ctors(terms.sort(term)).len() > NARROW).then_some(())?;
     args.iter().all(|&arg| as_tester(terms, arg).is_some_and(|(other, _)| other == term)).then_some(term)
 }
