@@ -20,7 +20,8 @@ struct Cone {
 
 impl Cone {
     fn holds(&self, image: &[usize]) -> bool {
-        (0..image.len()).all(|group| image[group] == self.apex[group] || (image[group] > self.apex[group] && self.may_grow[group]))
+        (0..image.len())
+            .all(|group| image[group] == self.apex[group] || (image[group] > self.apex[group] && self.may_grow[group]))
     }
 }
 

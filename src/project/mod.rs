@@ -44,7 +44,8 @@ pub(crate) fn project(
     budget: &Budget,
 ) -> Result<Projection, Unknown> {
     let is_open = vars.iter().map(|&var| (var, true)).collect();
-    let mut scene = Scene { terms, model, budget, cones, is_open, vars: vars.iter().copied().collect(), closed: Vec::new() };
+    let mut scene =
+        Scene { terms, model, budget, cones, is_open, vars: vars.iter().copied().collect(), closed: Vec::new() };
     scene.is_open(formula);
     let defined = conditions(scene.terms, formula, |arg| scene.is_open[&arg])?;
     let mut cube = literals::Cube::new(defined);

@@ -89,7 +89,8 @@ pub(super) fn projection(
     vars: &[TermId],
     body: TermId,
 ) -> Result<TermId, Unknown> {
-    let Projection { formula, crowd } = project(terms, model, vars, body, &mut request.cones.borrow_mut(), request.budget)?;
+    let Projection { formula, crowd } =
+        project(terms, model, vars, body, &mut request.cones.borrow_mut(), request.budget)?;
     request.crowd.update(|most| most.max(crowd));
     request.effort.projections.update(|count| count + 1);
     Ok(formula)

@@ -74,7 +74,15 @@ pub(super) struct Request<'a> {
 impl<'a> Request<'a> {
     pub fn new(budget: &'a Budget, techniques: Techniques, effort: &'a Effort, max_conflicts: Option<u64>) -> Self {
         let conflicts_left = Cell::new(max_conflicts.unwrap_or(u64::MAX));
-        Self { budget, techniques, effort, conflicts_left, crowd: Cell::new(0), cones: RefCell::default(), depth: Cell::new(0) }
+        Self {
+            budget,
+            techniques,
+            effort,
+            conflicts_left,
+            crowd: Cell::new(0),
+            cones: RefCell::default(),
+            depth: Cell::new(0),
+        }
     }
 
     fn nested<T>(&self, work: impl FnOnce() -> Result<T, Unknown>) -> Result<T, Unknown> {

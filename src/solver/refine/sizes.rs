@@ -241,7 +241,8 @@ impl<'a> Round<'a> {
                 return Some(value);
             }
             if family.grammar.is_abundant(derivation) {
-                return is_allowed.then(|| family.grammar.build(this.terms, derivation, |terms, sort| valuation.fresh(terms, sort)));
+                return is_allowed
+                    .then(|| family.grammar.build(this.terms, derivation, |terms, sort| valuation.fresh(terms, sort)));
             }
             let rival = owner.and_then(|owner| this.members.get(&owner)).map_or(value, |members| members[0]);
             rivals.extend((!rivals.contains(&rival)).then_some(rival));
