@@ -88,7 +88,8 @@ fn the_merge_says_unsat_only_with_every_result_of_this_problem() {
         fs::write(&result, text).unwrap();
         assert_eq!(merge(), (1, "unknown\n".into(), "a.smt2: error: these jobs have no answer: cube-3.smt2\n".into()));
     }
-    fs::write(&result, own).unwrap();
+    fs::write(&result, own.replace('\n', " \r\n")).unwrap();
+    assert_eq!(merge().1, "unsat\n");
     fs::remove_file(job).unwrap();
     assert!(merge().2.ends_with("no answer: cube-3.smt2\n"));
 }

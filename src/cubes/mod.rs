@@ -82,6 +82,7 @@ fn merge(script: &mut Interpreter, problem: &str, folder: &Path) -> Result<(), S
         let job = job.map_err(|(line, complaint)| format!("{}:{line}:1: {complaint}", path.display()))?;
         count = count.max(job.count);
         let result = read(&path.with_extension("out")).unwrap_or_default();
+        let result: String = result.split(['\n', '\r']).flat_map(|line| [line.trim_end(), "\n"]).collect();
         match job.answer(problem, &result) {
             Some(("sat", model)) => {
                 script.output.reply(&format!("sat\n{model}\n"));

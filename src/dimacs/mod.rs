@@ -55,6 +55,7 @@ fn solve(script: &mut Interpreter, variables: &Variables, model: &mut String) ->
     let budget = env.session.budget();
     model.push('v');
     for number in 1..=variables.count() {
+        budget.poll()?;
         let value = variables.term(number).map_or(Ok(TermId::FALSE), |term| env.session.value(term, &budget))?;
         let _ = write!(model, " {}{number}", if value == TermId::TRUE { "" } else { "-" });
         if model.len() - line_start > LINE_LENGTH {

@@ -9,7 +9,7 @@ use shared::generator::{Generator, Level, SEMANTICS};
 use shared::{Choices, answers, api, bytes, scripts, sentences, theory};
 use std::collections::BTreeMap;
 
-/// Runs `property` on each seed, and names those on which it fails.
+/// Runs `property` on each seed, and names the first on which it fails.
 fn for_seeds(usual: u64, mut property: impl FnMut(Choices)) {
     let given = std::env::var("SEEDS").ok();
     let range = given.as_ref().and_then(|range| range.split_once(".."));
@@ -20,8 +20,7 @@ fn for_seeds(usual: u64, mut property: impl FnMut(Choices)) {
         }
         std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| property(Choices::new(&[], seed)))).is_err()
     };
-    let failed: Vec<u64> = seeds.filter(fails).take(5).collect();
-    assert!(failed.is_empty(), "seeds {failed:?} fail");
+    assert_eq!(seeds.into_iter().find(fails), None, "this seed fails");
 }
 
 /// Neither outcome may be rarer than one in `odds`.
@@ -150,7 +149,7 @@ fn every_sat_core_gives_the_same_answers() {
         let script = scripts::script(&mut Generator::new(choices, level, semantics));
         let run = |core: &str| {
             let mut options = Options::default();
-            (options.sat_core, options.check_models) = (Some(core.into()), true);
+            (options.sat_core, options.check_models, options.timeout) = (Some(core.into()), true, shared::PATIENCE);
             (
                 run_bytes(cnf.as_bytes(), &options).status,
                 answers(&run_bytes(script.as_bytes(), &options).output).join(" "),

@@ -12,6 +12,7 @@ use crate::size::{Axiom, Derivation, Grammar, Kind, MAX_CONSTRUCTORS, contexts};
 use crate::term::{CtorId, Op, SortId, TermId, Terms};
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 use theory::Node;
 
@@ -216,7 +217,7 @@ impl<'a> Round<'a> {
             && let Some(class) = classes.iter().find(|class| class.root == owner)
         {
             let peers = self.peers(class, &valuation);
-            self.look_closer(class.term, &peers)?;
+            self.look_closer(class.term, valuation.value(owner).expect("an owner has its value"), &peers)?;
         }
         Ok(valuation)
     }
@@ -273,14 +274,16 @@ impl<'a> Round<'a> {
             subject.extend(measures.into_iter().map(|measure| self.terms.number(SortId::INT, measure.into())));
             self.state(Kind::Count, [subject, rivals.clone()].concat())?;
         }
+        let sample = match family.grammar.sample(&class.image, |op| label.contains(&op), rng, self.budget)? {
+            Some(allowed) => allowed,
+            None => family.grammar.sample(&class.image, |_| true, rng, self.budget)?.expect("some value has the image"),
+        };
+        let value = family.grammar.build(self.terms, &sample, Terms::least_value);
         if self.sizes.axioms.len() == known || !is_patient {
             let peers = self.peers(class, valuation);
-            self.look_closer(class.term, &peers)?;
+            self.look_closer(class.term, value, &peers)?;
         }
-        let allowed = family.grammar.sample(&class.image, |op| label.contains(&op), rng, self.budget)?;
-        let any = allowed
-            .map_or_else(|| family.grammar.sample(&class.image, |_| true, rng, self.budget), |found| Ok(Some(found)))?;
-        Ok(Err(family.grammar.build(self.terms, &any.expect("the image is that of a value"), Terms::least_value)))
+        Ok(Err(value))
     }
 
     /// A term of each other class that agrees with `class` in the first of their measures.
@@ -294,35 +297,17 @@ impl<'a> Round<'a> {
         peers.map(|(term, _)| term).filter(|&term| seen.insert(self.root(term))).collect()
     }
 
-    /// Makes the search compare `term` with its peers as repetitions, or else decide its constructor.
-    fn look_closer(&mut self, term: TermId, peers: &[TermId]) -> Result<(), Unknown> {
-        let (family, known) = (self.family(term), self.sizes.axioms.len());
-        // A measure that stops at the top of a value does not repeat with it.
-        let selections = std::iter::once(&family.measures[..]).chain(family.measures.chunks(1));
-        for measures in selections.take_while(|_| !peers.is_empty()) {
-            let (sort, mut is_stated) = (self.terms.sort(term), false);
-            let (grammar, least) = (Grammar::new(self.terms, sort, measures), self.terms.least_value(sort));
-            let shapes = contexts(self.terms, &grammar, least);
-            for (shape, context) in shapes.into_iter().zip(contexts(self.terms, &grammar, term)) {
-                let may_repeat = |&member: &TermId| !self.sizes.repeated.contains(&(member, shape));
-                let peers: Vec<TermId> = peers.iter().copied().filter(may_repeat).collect();
-                if peers.is_empty() || !may_repeat(&term) {
-                    continue;
+    /// Makes the search compare `term` with its peers as repetitions if `value`, which it could have, starts with
+    /// one. Otherwise it decides the constructors of them all.
+    fn look_closer(&mut self, term: TermId, value: TermId, peers: &[TermId]) -> Result<(), Unknown> {
+        let known = self.sizes.axioms.len();
+        if !self.repeat(term, value, peers)? {
+            let graph = &self.encoder.theory.datatypes;
+            let free = peers.iter().copied().filter(|&peer| graph.constructor_term(self.root(peer)).is_none());
+            for member in free.chain([term]).collect::<Vec<_>>() {
+                for ctor in self.terms.sorts.ctors(self.terms.sort(term)) {
+                    self.state_fields(member, ctor)?;
                 }
-                let vector: Vec<TermId> = measures.iter().map(|&measure| self.terms.make(measure, &[term])).collect();
-                if let Some(position) = self.state(Kind::Repeat, [&vector[..], &[context], &peers].concat())? {
-                    let rests = self.sizes.axioms[position].constants.iter().skip(1).step_by(2);
-                    self.sizes.repeated.extend(rests.map(|&rest| (rest, shape)));
-                    is_stated = true;
-                }
-            }
-            if is_stated {
-                break;
-            }
-        }
-        if self.sizes.axioms.len() == known {
-            for ctor in self.terms.sorts.ctors(self.terms.sort(term)) {
-                self.state_fields(term, ctor)?;
             }
         }
         let limit = 2 * self.sizes.patience.entry(term).or_default().limit;
@@ -330,4 +315,49 @@ impl<'a> Round<'a> {
         self.sizes.patience.extend(constants.map(|&constant| (constant, Patience { limit, ..Patience::default() })));
         Ok(())
     }
+
+    /// Returns whether there is a new axiom.
+    fn repeat(&mut self, term: TermId, value: TermId, peers: &[TermId]) -> Result<bool, Unknown> {
+        let (sort, known) = (self.terms.sort(term), self.sizes.axioms.len());
+        let least = self.terms.least_value(sort);
+        // Each context, around the term and around the least value, with the measures that repeat with it.
+        let mut found: BTreeMap<[TermId; 2], Vec<TermId>> = BTreeMap::new();
+        for &measure in &self.family(term).measures {
+            let grammar = Grammar::new(self.terms, sort, &[measure]);
+            let shapes = contexts(self.terms, &grammar, least);
+            for (context, shape) in contexts(self.terms, &grammar, term).into_iter().zip(shapes) {
+                if starts_with(self.terms, value, context) {
+                    found.entry([context, shape]).or_default().push(self.terms.make(measure, &[term]));
+                }
+            }
+        }
+        for ([context, shape], vector) in found {
+            let may_repeat = |&member: &TermId| !self.sizes.repeated.contains(&(member, shape));
+            let peers: Vec<TermId> = peers.iter().copied().filter(may_repeat).collect();
+            if !peers.is_empty()
+                && may_repeat(&term)
+                && let Some(position) = self.state(Kind::Repeat, [&vector[..], &[context], &peers].concat())?
+            {
+                let rests = self.sizes.axioms[position].constants.iter().skip(1).step_by(2);
+                self.sizes.repeated.extend(rests.map(|&rest| (rest, shape)));
+            }
+        }
+        Ok(self.sizes.axioms.len() > known)
+    }
+}
+
+/// Whether `value` is `context` with some value in its hole, which is the one part that is no constructor term.
+fn starts_with(terms: &Terms, value: TermId, context: TermId) -> bool {
+    let mut open = vec![(value, context)];
+    while let Some((value, pattern)) = open.pop() {
+        match terms.op(pattern) {
+            _ if terms.is_value(pattern) && value != pattern => return false,
+            Op::Ctor(_) if terms.op(value) != terms.op(pattern) => return false,
+            Op::Ctor(_) if value != pattern => {
+                open.extend(terms.args(value).iter().copied().zip(terms.args(pattern).iter().copied()))
+            }
+            _ => {}
+        }
+    }
+    true
 }

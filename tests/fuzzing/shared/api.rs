@@ -7,7 +7,9 @@ use rdt_cdcl::{Answer, Error, Term, Unknown};
 
 fn fresh_answer(generator: &Generator, formulas: &[Term]) -> String {
     let text = format!("{}{}(check-sat)", generator.declarations, generator.assertions(formulas));
-    answers(&run_bytes(text.as_bytes(), &Options::default()).output).concat()
+    let mut options = Options::default();
+    options.timeout = super::PATIENCE;
+    answers(&run_bytes(text.as_bytes(), &options).output).concat()
 }
 
 /// Returns how many checks were `unsat`, and how many `sat`.

@@ -40,6 +40,7 @@ type Shape = Vec<Vec<usize>>;
 impl<'a> Generator<'a> {
     pub fn new(choices: Choices<'a>, level: Level, (semantics, name): (SelectorSemantics, &str)) -> Self {
         let (mut solver, mut declarations) = (Solver::new(), String::from("(declare-sort U 0)\n"));
+        solver.set_time_limit(super::PATIENCE);
         if semantics != SelectorSemantics::Unspecified {
             solver.set_selector_semantics(semantics);
             declarations += &format!("(set-option :selector-semantics {name})\n");

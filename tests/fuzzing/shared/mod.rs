@@ -7,6 +7,9 @@ pub mod scripts;
 pub mod sentences;
 pub mod theory;
 
+/// Turns a search that does not end into a failure. A check takes about a millisecond.
+pub const PATIENCE: Option<std::time::Duration> = Some(std::time::Duration::from_secs(30));
+
 /// Decisions that come from a fuzzer's bytes, and from a seed once those run out.
 pub struct Choices<'a> {
     bytes: &'a [u8],

@@ -23,6 +23,7 @@ pub fn answers_pass_their_checks(mut choices: Choices) -> (Vec<String>, String) 
         choices.pick(&[Level::Literals, Level::Connectives, Level::Connectives, Level::Linear, Level::Measures]);
     let (semantics, mut options) = (choices.pick(&SEMANTICS), Options::default());
     (options.check_models, options.check_unsat, options.statistics) = (true, true, true);
+    options.timeout = super::PATIENCE;
     options.disabled = TECHNIQUES.iter().filter(|_| choices.one_in(6)).map(|name| name.to_string()).collect();
     let text = script(&mut Generator::new(choices, level, semantics));
     let run = run_bytes(text.as_bytes(), &options);

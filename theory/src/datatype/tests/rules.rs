@@ -29,6 +29,22 @@ fn a_disequality_carries_over_to_equal_terms() {
 }
 
 #[test]
+fn a_class_keeps_the_selectors_of_either_side_of_a_merge() {
+    for selected in 0..2 {
+        let mut t = Fixture::new();
+        let [x, y, z] = t.leaves(t.tree);
+        t.select(NODE, 0, [x, y][selected]);
+        // These make the other class the heavier one.
+        for other in t.leaves::<4>(t.tree) {
+            t.eq([y, x][selected], other);
+        }
+        let lits = [t.eq(x, y), t.eq(y, z), t.is(z, NODE)];
+        lits.iter().for_each(|&lit| t.assume(&[lit]).unwrap());
+        assert!(t.theory.constructor_term(z).is_some());
+    }
+}
+
+#[test]
 fn decompose_equates_the_fields() {
     let mut t = Fixture::new();
     let [a, b, c, d] = t.leaves(t.tree);
