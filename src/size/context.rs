@@ -1,53 +1,45 @@
-//! Contexts that can be repeated without giving a value any more choices, such as the successor of a Peano number.
+//! Contexts that a value repeats, such as the successor of a Peano number.
 //!
-//! Where values are few at every size, they consist of such repetitions.
+//! Where values are few at every size, the large ones consist of such repetitions.
 
-use super::Grammar;
-use crate::term::{Args, Cardinality, SortId, TermId, Terms};
+use crate::term::{Args, TermId, Terms};
 use std::collections::VecDeque;
 
-/// For each way to start, a shortest context from the start state back to it, around `hole`. The other fields hold
-/// least values.
-pub(crate) fn contexts(terms: &mut Terms, grammar: &Grammar, hole: TermId) -> Vec<TermId> {
-    let states = &grammar.states;
-    let offers_choice = |state: usize| match states[state].is_silent {
-        true => terms.sorts.sort(states[state].sort).cardinality != Cardinality::Finite(1),
-        false => grammar.reachable([state], |_| true)[0],
-    };
-    let offers_choice: Vec<bool> = (0..states.len()).map(offers_choice).collect();
-    // A step is a production, and the field through which it goes on.
-    let steps = |state: usize| {
-        let steps = states[state].productions.clone().flat_map(|production| {
-            (0..grammar.productions[production].children.len()).map(move |field| (production, field))
-        });
-        steps.filter(|&(production, field)| {
-            let mut children = grammar.productions[production].children.iter().enumerate();
-            children
-                .all(|(other, &child)| if other == field { !states[child].is_silent } else { !offers_choice[child] })
-        })
-    };
-    let mut found = Vec::new();
-    for first in steps(0) {
-        let (mut paths, mut seen) = (VecDeque::from([vec![first]]), vec![false; states.len()]);
-        while let Some(path) = paths.pop_front() {
-            let (production, field) = path[path.len() - 1];
-            let end = grammar.productions[production].children[field];
-            if end == 0 {
-                found.push(path.iter().rfold(hole, |inner, &step| wrap(terms, grammar, step, inner)));
-                break;
-            }
-            if !std::mem::replace(&mut seen[end], true) {
-                paths.extend(steps(end).map(|step| [&path[..], &[step]].concat()));
-            }
-        }
-    }
-    found
-}
+/// The most positions that are tried for the hole.
+const MAX_POSITIONS: usize = 256;
 
-fn wrap(terms: &mut Terms, grammar: &Grammar, (production, field): (usize, usize), inner: TermId) -> TermId {
-    let production = &grammar.productions[production];
-    let sorts = production.children.iter().map(|&child| grammar.states[child].sort);
-    let fill = |(other, sort): (usize, SortId)| if other == field { inner } else { terms.least_value(sort) };
-    let args: Args = sorts.enumerate().map(fill).collect();
-    terms.make(production.op, &args)
+/// The way down to a hole: each constructor term, with the field that leads on.
+pub(crate) struct Context(Vec<(TermId, usize)>);
+
+impl Context {
+    /// The shortest one with which `value` starts twice over.
+    pub fn repeated_in(terms: &Terms, value: TermId) -> Option<Self> {
+        let mut open = VecDeque::from([(Self(Vec::new()), value)]);
+        for _ in 0..MAX_POSITIONS {
+            let (context, inner) = open.pop_front()?;
+            if inner != value && terms.sort(inner) == terms.sort(value) && context.starts(terms, inner) {
+                return Some(context);
+            }
+            let fields = terms.args(inner).iter().enumerate();
+            open.extend(fields.map(|(field, &arg)| (Self([&context.0[..], &[(inner, field)]].concat()), arg)));
+        }
+        None
+    }
+
+    fn starts(&self, terms: &Terms, value: TermId) -> bool {
+        let step = |value, &(pattern, onward): &(TermId, usize)| {
+            let mut fields = terms.args(value).iter().zip(terms.args(pattern)).enumerate();
+            let fits = terms.op(value) == terms.op(pattern) && fields.all(|(field, (a, b))| field == onward || a == b);
+            fits.then(|| terms.args(value)[onward])
+        };
+        self.0.iter().try_fold(value, step).is_some()
+    }
+
+    pub fn around(&self, terms: &mut Terms, hole: TermId) -> TermId {
+        self.0.iter().rfold(hole, |inner, &(pattern, onward)| {
+            let mut args = Args::from_slice(terms.args(pattern));
+            args[onward] = inner;
+            terms.with_args(pattern, &args)
+        })
+    }
 }

@@ -10,6 +10,6 @@ mod parikh;
 mod values;
 
 pub(crate) use axiom::{Axiom, Kind};
-pub(crate) use context::contexts;
+pub(crate) use context::Context;
 pub(crate) use grammar::{Derivation, Grammar};
 pub(crate) use values::MAX_CONSTRUCTORS;

@@ -8,11 +8,10 @@
 use crate::budget::{Budget, Unknown};
 use crate::encode::Encoder;
 use crate::model::{Assignment, Model, Valuation};
-use crate::size::{Axiom, Derivation, Grammar, Kind, MAX_CONSTRUCTORS, contexts};
+use crate::size::{Axiom, Context, Derivation, Grammar, Kind, MAX_CONSTRUCTORS};
 use crate::term::{CtorId, Op, SortId, TermId, Terms};
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::collections::BTreeMap;
 use std::rc::Rc;
 use theory::Node;
 
@@ -233,7 +232,7 @@ impl<'a> Round<'a> {
         let label = self.encoder.theory.datatypes.label(class.root);
         let label: FxHashSet<Op> =
             label.map(|index| Op::Ctor(self.terms.sorts.nth_ctor(sort, index as usize))).collect();
-        // The classes that got there first, and the values that its label rules out.
+        // The classes that got there first, and the constants that its label rules out.
         let mut rivals = Vec::new();
         let mut attempt = |this: &mut Self, derivation: &Derivation| {
             let value = family.grammar.build(this.terms, derivation, Terms::least_value);
@@ -246,7 +245,8 @@ impl<'a> Round<'a> {
                     .then(|| family.grammar.build(this.terms, derivation, |terms, sort| valuation.fresh(terms, sort)));
             }
             let rival = owner.and_then(|owner| this.members.get(&owner)).map_or(value, |members| members[0]);
-            rivals.extend((!rivals.contains(&rival)).then_some(rival));
+            let counts = is_allowed || this.terms.args(value).is_empty();
+            rivals.extend((counts && !rivals.contains(&rival)).then_some(rival));
             None
         };
         for _ in 0..SAMPLES {
@@ -280,7 +280,10 @@ impl<'a> Round<'a> {
         };
         let value = family.grammar.build(self.terms, &sample, Terms::least_value);
         if self.sizes.axioms.len() == known || !is_patient {
-            let peers = self.peers(class, valuation);
+            // Where the label is what stands in the way, the term's own fields are what the search lacks.
+            let is_barred =
+                census.derivations.iter().any(|derivation| !label.contains(&family.grammar.head(derivation)));
+            let peers = if is_barred && is_patient { Vec::new() } else { self.peers(class, valuation) };
             self.look_closer(class.term, value, &peers)?;
         }
         Ok(Err(value))
@@ -318,46 +321,24 @@ impl<'a> Round<'a> {
 
     /// Returns whether there is a new axiom.
     fn repeat(&mut self, term: TermId, value: TermId, peers: &[TermId]) -> Result<bool, Unknown> {
-        let (sort, known) = (self.terms.sort(term), self.sizes.axioms.len());
-        let least = self.terms.least_value(sort);
-        // Each context, around the term and around the least value, with the measures that repeat with it.
-        let mut found: BTreeMap<[TermId; 2], Vec<TermId>> = BTreeMap::new();
-        for &measure in &self.family(term).measures {
-            let grammar = Grammar::new(self.terms, sort, &[measure]);
-            let shapes = contexts(self.terms, &grammar, least);
-            for (context, shape) in contexts(self.terms, &grammar, term).into_iter().zip(shapes) {
-                if starts_with(self.terms, value, context) {
-                    found.entry([context, shape]).or_default().push(self.terms.make(measure, &[term]));
-                }
-            }
+        let Some(context) = Context::repeated_in(self.terms, value) else { return Ok(false) };
+        let least = self.terms.least_value(self.terms.sort(term));
+        let [context, shape] = [term, least].map(|hole| context.around(self.terms, hole));
+        let may_repeat = |&member: &TermId| !self.sizes.repeated.contains(&(member, shape));
+        let peers: Vec<TermId> = peers.iter().copied().filter(may_repeat).collect();
+        if peers.is_empty() || !may_repeat(&term) {
+            return Ok(false);
         }
-        for ([context, shape], vector) in found {
-            let may_repeat = |&member: &TermId| !self.sizes.repeated.contains(&(member, shape));
-            let peers: Vec<TermId> = peers.iter().copied().filter(may_repeat).collect();
-            if !peers.is_empty()
-                && may_repeat(&term)
-                && let Some(position) = self.state(Kind::Repeat, [&vector[..], &[context], &peers].concat())?
-            {
-                let rests = self.sizes.axioms[position].constants.iter().skip(1).step_by(2);
-                self.sizes.repeated.extend(rests.map(|&rest| (rest, shape)));
-            }
+        // A measure that stops at the top of a value does not repeat with it.
+        let (mut subject, known) = (Vec::new(), self.sizes.axioms.len());
+        for measured in self.vector(term) {
+            let alone = Axiom::new(self.terms, Kind::Repeat, vec![measured, context], self.budget)?;
+            subject.extend(alone.map(|_| measured));
+        }
+        if let Some(position) = self.state(Kind::Repeat, [&subject[..], &[context], &peers].concat())? {
+            let rests = self.sizes.axioms[position].constants.iter().skip(1).step_by(2);
+            self.sizes.repeated.extend(rests.map(|&rest| (rest, shape)));
         }
         Ok(self.sizes.axioms.len() > known)
     }
-}
-
-/// Whether `value` is `context` with some value in its hole, which is the one part that is no constructor term.
-fn starts_with(terms: &Terms, value: TermId, context: TermId) -> bool {
-    let mut open = vec![(value, context)];
-    while let Some((value, pattern)) = open.pop() {
-        match terms.op(pattern) {
-            _ if terms.is_value(pattern) && value != pattern => return false,
-            Op::Ctor(_) if terms.op(value) != terms.op(pattern) => return false,
-            Op::Ctor(_) if value != pattern => {
-                open.extend(terms.args(value).iter().copied().zip(terms.args(pattern).iter().copied()))
-            }
-            _ => {}
-        }
-    }
-    true
 }
