@@ -66,6 +66,7 @@ impl Splits {
         loop {
             let Some(&last) = self.path.last() else {
                 let root = self.first_unsettled(state)?;
+                debug_assert!(open_selection(state, root).is_some(), "a class has lost a selector");
                 self.step_to(root);
                 continue;
             };
