@@ -128,7 +128,8 @@ pub(crate) fn op_name(terms: &Terms, op: Op) -> &str {
     }
 }
 
-/// Whether the sorts of its fields say which instance `ctor` belongs to.
+/// Whether the sorts of its fields say which instance `ctor` belongs to. z3 cannot tell that for mutually recursive
+/// datatypes, so it does not count where a field is an instance of another parametric one.
 fn fields_fix_instance(sorts: &Sorts, ctor: CtorId) -> bool {
     fn mentions(pattern: &SortPattern, param: usize) -> bool {
         match pattern {
@@ -138,8 +139,10 @@ fn fields_fix_instance(sorts: &Sorts, ctor: CtorId) -> bool {
         }
     }
     let (decl, index) = sorts.origin(ctor);
-    let decl = sorts.decl(decl);
-    (0..decl.arity).all(|param| decl.ctors[index].fields.iter().any(|(_, pattern)| mentions(pattern, param)))
+    let is_foreign = |pattern: &SortPattern| matches!(pattern, SortPattern::Apply(other, args) if *other != decl && !args.is_empty());
+    let patterns = || sorts.decl(decl).ctors[index].fields.iter().map(|(_, pattern)| pattern);
+    (0..sorts.decl(decl).arity)
+        .all(|param| patterns().any(|pattern| mentions(pattern, param)) && !patterns().any(is_foreign))
 }
 
 enum Task {
