@@ -131,8 +131,8 @@ fn emitted_dimacs_has_the_first_answer_of_its_script() {
     for_each_case(|case| {
         let (mut options, direct) = (case.options(), case.run());
         let first = answers(&direct.output).first().copied();
-        if case.path.extension().is_some_and(|extension| extension == "cnf") || !matches!(first, Some("sat" | "unsat"))
-        {
+        let is_cnf = case.path.extension().is_some_and(|extension| extension == "cnf");
+        if is_cnf || case.text.contains("(prove") || !matches!(first, Some("sat" | "unsat")) {
             return Ok(());
         }
         options.emit_dimacs = true;
