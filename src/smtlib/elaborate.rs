@@ -12,6 +12,7 @@ use super::sorts;
 use super::symbols::Meaning;
 use crate::solver::Number;
 use crate::term::build;
+use crate::term::build::Operator;
 use crate::term::{Args, CtorId, Op, SortId, TermId, Terms, sort_text, subterms};
 use smallvec::SmallVec;
 
@@ -164,10 +165,22 @@ impl<'a> Machine<'a, '_> {
             {
                 return Err(vars.unsupported("lambda"));
             }
+            Some((Some(Word::Operator(operator)), args)) if let Some(truth) = self.compare_strings(operator, args) => {
+                self.values.push(TermId::from_bool(truth));
+                return Ok(());
+            }
             Some(_) => Step::Apply,
         };
         self.frames.push(Frame { node, step, started: 0, values, locals });
         Ok(())
+    }
+
+    /// The value of `=` or `distinct` on two string literals without escapes, which takes no theory of strings.
+    #[inline]
+    fn compare_strings(&self, operator: Operator, args: &[Sexp]) -> Option<bool> {
+        let (Operator::Eq | Operator::Distinct, [a, b]) = (operator, args) else { return None };
+        let plain = |arg: &Sexp| arg.text_of(Kind::String, &self.env.names).filter(|text| !text.contains('\\'));
+        Some((plain(a)? == plain(b)?) == (operator == Operator::Eq))
     }
 
     fn leaf(&mut self, node: &Sexp) -> Res<TermId> {
