@@ -98,7 +98,7 @@ fn mutual_parametric_datatypes_have_values_that_can_be_walked() -> Outcome {
     let is_leaf = solver.apply(solver.tester(solver.sort_of(kids)?, "none")?, &[kids])?;
     assert_eq!(solver.check_assuming(&[is_leaf])?, Answer::Sat);
     let value = solver.value(relabelled)?;
-    assert_eq!(solver.to_smtlib(value)?, "(node (- (/ 3.0 4.0)) (as none (Forest Real)))");
+    assert_eq!(solver.to_smtlib(value)?, "((as node (Tree Real)) (- (/ 3.0 4.0)) (as none (Forest Real)))");
     let Value::Constructor { name: "node", index: 0, fields, .. } = solver.view(value)? else { panic!("not a node") };
     assert_eq!(solver.view(fields[0])?, Value::Number("-3/4".parse()?));
     Ok(())
