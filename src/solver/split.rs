@@ -7,14 +7,18 @@ use super::search::Search;
 use super::techniques::Techniques;
 use crate::budget::{Budget, Unknown};
 use crate::encode::definitions::definitions;
+use crate::sat::Outcome;
 use crate::term::{Args, Op, TermId, TermMap, Terms};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
-use theory::Lit;
 use theory::ids::Id;
+use theory::{Lit, Var};
 
 const WARM_UP_CONFLICTS: u64 = 10_000;
+const TRIAL_CONFLICTS: u64 = 1000;
+/// The most variables that are tried for one split.
+const LOOKS: usize = 20;
 
 /// Formulas with their values.
 pub(super) type Cube = Vec<(TermId, bool)>;
@@ -33,15 +37,12 @@ pub(super) fn split(
     let definitions = definitions(search.encoder(), terms);
     let spelt = spell(terms, search.solved());
     let formula = |var| *spelt.get(definitions.get(var).copied()??.index())?;
-    let encoder = search.encoder_mut();
-    let mut candidates = encoder.sat.by_importance();
-    candidates.retain(|&var| formula(var).is_some());
     let (mut open, mut leaves) = (BinaryHeap::from([(Reverse(0), Vec::<Lit>::new())]), Vec::new());
     while open.len() + leaves.len() < count
         && let Some((_, cube)) = open.pop()
     {
         budget.check()?;
-        match encoder.sat.look_ahead(&mut encoder.theory, &cube, &candidates, budget) {
+        match choose(terms, &mut search, &cube, |var| formula(var).is_some(), budget) {
             Some((var, assigned)) => {
                 let longer =
                     |value: bool| (Reverse(assigned[usize::from(value)]), [&cube[..], &[var.lit(value)]].concat());
@@ -54,6 +55,34 @@ pub(super) fn split(
     leaves.sort_unstable();
     let literal = |lit: Lit| (formula(lit.var()).expect("it is a candidate"), lit.is_positive());
     Ok(leaves.into_iter().map(|cube| cube.into_iter().map(literal).collect()).collect())
+}
+
+/// The variable to split `cube` on, as look-ahead gives it. One whose value a short search can find would leave all the
+/// work to one side. That search has taught the value to the solver, so the next look passes over the variable.
+fn choose(
+    terms: &mut Terms,
+    search: &mut Search,
+    cube: &[Lit],
+    is_allowed: impl Fn(Var) -> bool,
+    budget: &Budget,
+) -> Option<(Var, [usize; 2])> {
+    let mut choice = None;
+    for _ in 0..LOOKS {
+        let encoder = search.encoder_mut();
+        let mut candidates = encoder.sat.by_importance();
+        candidates.retain(|&var| is_allowed(var));
+        let Some((var, assigned)) = encoder.sat.look_ahead(&mut encoder.theory, cube, &candidates, budget) else {
+            break;
+        };
+        choice = Some((var, assigned));
+        let survives = |value| {
+            search.solve(terms, &[cube, &[var.lit(value)]].concat(), Some(TRIAL_CONFLICTS), budget) != Outcome::Unsat
+        };
+        if [false, true].into_iter().all(survives) {
+            break;
+        }
+    }
+    choice
 }
 
 /// Each term as a script can write it, if one can. The constants that stand for fields of records become selectors.
