@@ -29,39 +29,39 @@
 //! Handles such as [`Term`] and [`Sort`] are `Copy`. They belong to one solver, and live until the scope that
 //! made them is [popped](Solver::pop). Every misuse is an [`Error`] that changes nothing.
 
+mod api;
 mod budget;
 mod check;
-mod cubes;
-mod dimacs;
 mod encode;
+mod engine;
 mod error;
 mod model;
 mod narrow;
 mod project;
+mod read;
 mod sat;
-#[doc(hidden)]
-pub mod script;
 mod simplify;
 mod size;
-mod smtlib;
-mod solver;
 mod term;
 
+pub use api::reflect::Reflect;
+pub use api::{Datatype, DatatypeDecl, FieldSort, Function, Sort, Term};
+pub use api::{Interpretation, Number, Value};
+pub use api::{Interrupter, Solver};
 pub use budget::Unknown;
+pub use engine::Answer;
 pub use error::Error;
 #[cfg(feature = "derive")]
 pub use rdt_cdcl_derive::Datatype;
-pub use solver::reflect::Reflect;
-pub use solver::{Answer, Interrupter, Solver};
-pub use solver::{Datatype, DatatypeDecl, FieldSort, Function, Sort, Term};
-pub use solver::{Interpretation, Number, Value};
+#[doc(hidden)]
+pub use read::script;
 pub use term::SelectorSemantics;
 pub use term::build::Operator;
 
 /// What derived code calls. It is not part of the stable API.
 #[doc(hidden)]
 pub mod derived {
-    pub use crate::solver::reflect::{Group, build, take_apart};
+    pub use crate::api::reflect::{Group, build, take_apart};
 }
 
 #[cfg(all(doctest, feature = "derive"))]

@@ -1,0 +1,16 @@
+//! The assertion stack, and all that one check takes.
+
+mod certify;
+mod path_schedule;
+mod portfolio;
+pub(crate) mod queries;
+mod refine;
+mod search;
+mod session;
+mod split;
+mod stack;
+mod techniques;
+pub(crate) mod verify;
+
+pub use session::Answer;
+pub(crate) use session::{Limits, Session};

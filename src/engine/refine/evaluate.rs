@@ -1,0 +1,142 @@
+//! Evaluation of terms with quantifiers. Filling in what a model says of every symbol leaves a sentence about
+//! datatypes and numbers alone, which a search of its own decides.
+
+use super::eliminate::Block;
+use super::{Calls, Inner, Request};
+use crate::budget::Unknown;
+use crate::model::{Model, Stuck};
+use crate::term::{Args, Op, TermId, Terms, Universes, subterms};
+use dashu_ratio::RBig;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A model, with the sizes of the uninterpreted sorts that are finite in it.
+#[derive(Debug, Default)]
+pub(in crate::engine) struct Solution {
+    pub model: Box<Model>,
+    pub universes: Universes,
+}
+
+impl Solution {
+    pub fn value(&mut self, request: &Request, terms: &mut Terms, term: TermId) -> Result<TermId, Unknown> {
+        let term = self.universes.enter(terms, term);
+        let result = self.universes.within(terms, |terms| value(request, terms, &mut self.model, term))?;
+        Ok(self.universes.leave(terms, result))
+    }
+
+    /// The points at which the model chooses the result of `op`.
+    pub fn points(&self, terms: &mut Terms, op: Op) -> Vec<(Args, TermId)> {
+        let mut points = self.model.points(terms, op);
+        let values = points.iter_mut().flat_map(|(args, result)| args.iter_mut().chain([result]));
+        values.for_each(|value| *value = self.universes.leave(terms, *value));
+        points
+    }
+}
+
+pub(super) fn value(request: &Request, terms: &mut Terms, model: &mut Model, term: TermId) -> Result<TermId, Unknown> {
+    loop {
+        match model.evaluate(terms, term, request.budget) {
+            Ok(value) => return Ok(value),
+            Err(Stuck::Stopped(reason)) => return Err(reason),
+            Err(Stuck::Quantifier(quantified)) => {
+                let block = Block::open(terms, quantified)?;
+                let exists =
+                    Witnesses::new(request, terms, model, &block.vars, block.body)?.find(terms, &[])?.is_some();
+                model.define(quantified, TermId::from_bool(exists != block.is_negated));
+            }
+        }
+    }
+}
+
+/// The search for values of some variables that make a formula true in a model.
+pub(super) struct Witnesses<'a> {
+    inner: Box<Inner<'a>>,
+    vars: &'a [TermId],
+}
+
+impl<'a> Witnesses<'a> {
+    pub fn new(
+        request: &'a Request<'a>,
+        terms: &mut Terms,
+        model: &mut Model,
+        vars: &'a [TermId],
+        formula: TermId,
+    ) -> Result<Self, Unknown> {
+        let closed = request.nested(|| close(request, terms, model, vars, formula))?;
+        let mode = if model.calls_are_free { Calls::Uninterpreted } else { Calls::Terminating };
+        Ok(Self { inner: Inner::new(request, terms, mode, &[closed])?, vars })
+    }
+
+    pub fn find(&mut self, terms: &mut Terms, assumptions: &[TermId]) -> Result<Option<Vec<TermId>>, Unknown> {
+        let Some(mut model) = self.inner.model(terms, assumptions)? else { return Ok(None) };
+        self.vars.iter().map(|&var| value(self.inner.request, terms, &mut model, var).map(Some)).collect()
+    }
+}
+
+/// `formula` with all that `model` interprets written out, so that its truth depends on `vars` alone.
+fn close(
+    request: &Request,
+    terms: &mut Terms,
+    model: &mut Model,
+    vars: &[TermId],
+    formula: TermId,
+) -> Result<TermId, Unknown> {
+    let (parts, mut open) = (subterms(terms, &[formula], |_| true), FxHashSet::from_iter(vars.iter().copied()));
+    let mut done = FxHashMap::default();
+    for part in parts {
+        if terms.has_var(part) || terms.args(part).iter().any(|arg| open.contains(arg)) {
+            open.insert(part);
+        } else if !open.contains(&part) {
+            continue;
+        }
+        let mut args = Args::from_slice(terms.args(part));
+        for arg in &mut args {
+            *arg = done.get(arg).copied().map_or_else(|| value(request, terms, model, *arg), Ok)?;
+        }
+        let (op, plain) = (terms.op(part), terms.with_args(part, &args));
+        let in_domain = match op {
+            Op::App(_) if args.is_empty() || terms.is_measure(op) => None,
+            Op::App(_) if terms.is_call(part) && !model.calls_are_free => {
+                require_fixed(terms, op)?;
+                None
+            }
+            Op::App(_) => Some(TermId::FALSE),
+            Op::Sel(sel) => Some(terms.make(Op::Is(terms.sorts.sel(sel).ctor), &args)),
+            Op::Div | Op::IntDiv | Op::Mod if terms.as_number(args[1]).is_none_or(RBig::is_zero) => {
+                let zero = terms.number(terms.sort(part), RBig::ZERO);
+                Some(terms.make(Op::Distinct, &[args[1], zero]))
+            }
+            _ => None,
+        };
+        let Some(in_domain) = in_domain else {
+            done.insert(part, plain);
+            continue;
+        };
+        let fixed = if let Op::Sel(sel) = op { terms.wrong_selector(sel, args[0]) } else { None };
+        let elsewhere = match fixed {
+            Some(argument) if argument == args[0] => argument,
+            Some(designated) => value(request, terms, model, designated)?,
+            None => terms.table(&args, &model.points(terms, op), terms.sort(part)),
+        };
+        if !matches!(op, Op::App(_)) {
+            model.note_partial(op);
+        }
+        done.insert(
+            part,
+            if in_domain == TermId::FALSE { elsewhere } else { terms.make(Op::Ite, &[in_domain, plain, elsewhere]) },
+        );
+    }
+    done.get(&formula).copied().map_or_else(|| value(request, terms, model, formula), Ok)
+}
+
+/// Refuses a recursive function whose results depend on the model.
+fn require_fixed(terms: &Terms, function: Op) -> Result<(), Unknown> {
+    let (mut seen, mut open) = (FxHashSet::from_iter([function]), vec![function]);
+    while let Some(op) = open.pop() {
+        let definition = if let Op::App(func) = op { terms.definitions.get(func) } else { None };
+        let reason = "a quantified variable stands under a recursive function of declared symbols";
+        let body = definition.ok_or_else(|| Unknown::Incomplete(reason.into()))?.body;
+        let ops = subterms(terms, &[body], |_| true).into_iter().map(|part| terms.op(part));
+        open.extend(ops.filter(|&op| matches!(op, Op::App(_)) && seen.insert(op)));
+    }
+    Ok(())
+}

@@ -1,0 +1,165 @@
+//! The assertions as the search holds them: simplified, encoded, and with what has been learnt about them.
+
+use super::techniques::Techniques;
+use super::{path_schedule, portfolio};
+use crate::budget::{Budget, Unknown};
+use crate::encode::Encoder;
+use crate::model::Model;
+use crate::sat::Outcome;
+use crate::simplify::{Simplifier, Switches};
+use crate::term::{TermId, TermMap, Terms};
+use rustc_hash::FxHashSet;
+use theory::{Lit, Rule};
+
+pub(super) struct Search {
+    simplifier: Simplifier,
+    switches: Option<Switches>,
+    encoder: Encoder,
+    selector_paths: bool,
+    pub threads: usize,
+    /// How many of the engine's assertions are encoded.
+    pub taken: usize,
+}
+
+impl Search {
+    pub fn new(terms: &Terms, techniques: Techniques) -> Self {
+        let mut encoder = Encoder::new(techniques.sat());
+        encoder.theory.datatypes.set_techniques(techniques.theory());
+        encoder.domains = techniques.domains;
+        // The encoder takes a designated term as it stands, so its constants must not be solved away.
+        let is_open = terms.selectors.designated.values().any(|&term| !terms.is_value(term));
+        Self {
+            simplifier: Simplifier::default(),
+            switches: techniques.simplify().filter(|_| !is_open),
+            encoder,
+            selector_paths: techniques.selector_paths,
+            threads: techniques.threads,
+            taken: 0,
+        }
+    }
+
+    pub fn encoder(&self) -> &Encoder {
+        &self.encoder
+    }
+
+    pub fn encoder_mut(&mut self) -> &mut Encoder {
+        &mut self.encoder
+    }
+
+    pub fn depth(&self) -> usize {
+        self.encoder.depth()
+    }
+
+    pub fn push(&mut self, budget: &Budget) {
+        self.simplifier.push();
+        self.encoder.push(budget);
+    }
+
+    pub fn pop(&mut self) {
+        self.simplifier.pop();
+        self.encoder.pop();
+    }
+
+    /// Formulas to encode in place of `assertions`. After a failure here or there, the search must be dropped.
+    pub fn simplify(
+        &mut self,
+        terms: &mut Terms,
+        assertions: &[TermId],
+        budget: &Budget,
+    ) -> Result<Vec<TermId>, Unknown> {
+        match self.switches {
+            Some(switches) => self.simplifier.assertions(terms, assertions, switches, budget),
+            None => Ok(assertions.to_vec()),
+        }
+    }
+
+    /// A term to encode in place of `term`.
+    pub fn simplify_term(&mut self, terms: &mut Terms, term: TermId, budget: &Budget) -> Result<TermId, Unknown> {
+        self.switches.map_or(Ok(term), |switches| self.simplifier.term(terms, term, switches, budget))
+    }
+
+    /// Asserts a formula that holds no solved constant.
+    pub fn encode(&mut self, terms: &mut Terms, formula: TermId, budget: &Budget) -> Result<(), Unknown> {
+        self.encoder.reset();
+        self.encoder.assert(terms, formula, budget)
+    }
+
+    /// The literal of a formula that holds no solved constant.
+    pub fn literal(&mut self, terms: &mut Terms, formula: TermId, budget: &Budget) -> Result<Lit, Unknown> {
+        self.encoder.reset();
+        self.encoder.literal(terms, formula, budget)
+    }
+
+    pub fn assert(&mut self, terms: &mut Terms, assertions: &[TermId], budget: &Budget) -> Result<(), Unknown> {
+        self.encoder.reset();
+        let simplified = self.simplify(terms, assertions, budget)?;
+        simplified.into_iter().try_for_each(|formula| self.encoder.assert(terms, formula, budget))
+    }
+
+    pub fn literals(&mut self, terms: &mut Terms, formulas: &[TermId], budget: &Budget) -> Result<Vec<Lit>, Unknown> {
+        self.encoder.reset();
+        let literal = |&formula| {
+            let formula = self.simplify_term(terms, formula, budget)?;
+            self.encoder.literal(terms, formula, budget)
+        };
+        formulas.iter().map(literal).collect()
+    }
+
+    pub fn solve(
+        &mut self,
+        terms: &mut Terms,
+        assumptions: &[Lit],
+        max_conflicts: Option<u64>,
+        budget: &Budget,
+    ) -> Outcome {
+        let selector_paths = self.selector_paths;
+        let solve = |encoder: &mut Encoder, terms: &mut Terms, max_conflicts, budget: &Budget| match selector_paths {
+            true => path_schedule::solve(encoder, terms, assumptions, max_conflicts, budget),
+            false => encoder.solve(assumptions, max_conflicts, budget),
+        };
+        portfolio::solve(self.threads, &mut self.encoder, terms, max_conflicts, budget, solve)
+    }
+
+    /// After `Unsat`: positions in `assumptions` that suffice for it.
+    pub fn failed(&self, assumptions: &[Lit]) -> Vec<usize> {
+        if assumptions.is_empty() {
+            return Vec::new();
+        }
+        let mut failed: FxHashSet<Lit> = self.encoder.sat.failed_assumptions().iter().copied().collect();
+        (0..assumptions.len()).filter(|&position| failed.remove(&assumptions[position])).collect()
+    }
+
+    /// Whether `Sat` holds only if the model turns out to satisfy the assertions.
+    pub fn is_non_linear(&self) -> bool {
+        self.encoder.non_linear
+    }
+
+    pub fn model(&mut self, terms: &mut Terms) -> Model {
+        Model::new(terms, &mut self.encoder).with_solved(self.simplifier.solved())
+    }
+
+    pub fn solved(&self) -> &TermMap<TermId> {
+        self.simplifier.solved()
+    }
+
+    pub fn statistics(&self) -> Vec<(&'static str, u64)> {
+        let sat = self.encoder.sat.stats();
+        let search = [
+            ("conflicts", sat.conflicts),
+            ("decisions", sat.decisions),
+            ("propagations", sat.propagations),
+            ("restarts", sat.restarts),
+            ("theory-conflicts", sat.theory_conflicts),
+            ("theory-propagations", sat.theory_propagations),
+            ("vivified-clauses", sat.vivified),
+            ("subsumed-clauses", sat.subsumed),
+            ("eliminated-variables", sat.eliminated),
+            ("pivots", self.encoder.theory.arith.pivots()),
+            ("integer-branches", self.encoder.theory.arith.branches()),
+        ];
+        let rules = Rule::ALL.iter().map(|&rule| {
+            (rule.name(), self.encoder.theory.datatypes.counts().get(rule) + self.encoder.counts.get(rule))
+        });
+        search.into_iter().chain(rules).collect()
+    }
+}

@@ -1,0 +1,313 @@
+//! The engine with its limits, its tracked assertions and the state of its last answer.
+//!
+//! The public [`Solver`](crate::Solver) and the readers both drive this. It speaks in bare ids, which
+//! the caller knows to be alive. A tracked assertion is an assumption of every check in its scope.
+
+use super::certify::with_refutation;
+use super::stack::Engine;
+use crate::budget::{Budget, Unknown};
+use crate::check::{Failure, Refutation};
+use crate::error::Error;
+use crate::sat::{Core, Outcome};
+use crate::term::{Args, FieldKey, Op, SelectorSemantics, SortId, TermId, Terms, build, subterms};
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::{Duration, Instant};
+
+/// The result of a check.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Answer {
+    /// The assertions have a model.
+    Sat,
+    /// The assertions have no model.
+    Unsat,
+    /// The check ended without an answer, for this reason.
+    Unknown(Unknown),
+}
+
+impl fmt::Display for Answer {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.word())
+    }
+}
+
+impl Answer {
+    pub(crate) fn word(&self) -> &'static str {
+        match self {
+            Answer::Sat => "sat",
+            Answer::Unsat => "unsat",
+            Answer::Unknown(_) => "unknown",
+        }
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Limits {
+    /// For one request, however many searches it takes.
+    pub time: Option<Duration>,
+    /// For all requests together.
+    pub deadline: Option<Instant>,
+    pub memory: Option<usize>,
+    /// For one search.
+    pub conflicts: Option<u64>,
+    /// Stays set until it has ended a request.
+    pub interrupt: Arc<AtomicBool>,
+    /// Counts conflicts for someone who watches.
+    pub progress: Option<Arc<AtomicU64>>,
+}
+
+#[derive(Debug, Default)]
+enum LastAnswer {
+    #[default]
+    Nothing,
+    Model,
+    /// Positions in `Session::assumed`, in order.
+    Core(Vec<usize>),
+}
+
+#[derive(Default)]
+pub(crate) struct Session {
+    pub limits: Limits,
+    engine: Engine,
+    /// The tracked assertions, then the assumptions of the last check.
+    assumed: Vec<TermId>,
+    tracked: usize,
+    /// For each open scope, how many assertions were tracked before it.
+    scopes: Vec<usize>,
+    last_answer: LastAnswer,
+}
+
+impl Session {
+    pub const TECHNIQUES: &[&str] = Engine::TECHNIQUES;
+
+    #[inline]
+    pub fn terms(&self) -> &Terms {
+        &self.engine.terms
+    }
+
+    #[inline]
+    pub fn terms_mut(&mut self) -> &mut Terms {
+        &mut self.engine.terms
+    }
+
+    /// Turns off one of [`Session::TECHNIQUES`].
+    pub fn disable(&mut self, technique: &str) {
+        self.engine.set_technique(technique, false);
+    }
+
+    pub fn set_threads(&mut self, threads: usize) {
+        self.engine.set_threads(threads);
+    }
+
+    /// Up to `count` conjunctions, each formula in them with its value, of which every assignment satisfies one.
+    pub fn split(&mut self, count: usize) -> Result<Vec<Vec<(TermId, bool)>>, Error> {
+        let (formulas, budget) = (self.assertions().collect::<Vec<_>>(), self.budget());
+        self.engine.split(&formulas, count, &budget).map_err(|reason| self.gave_up(reason).into())
+    }
+
+    pub fn set_core(&mut self, core: Core) {
+        self.engine.set_core(core);
+    }
+
+    /// Sets whether recursive definitions are taken to terminate without a check, and returns the old setting.
+    pub fn assume_terminating(&mut self, assume: bool) -> bool {
+        std::mem::replace(&mut self.engine.assume_terminating, assume)
+    }
+
+    pub fn set_semantics(&mut self, semantics: SelectorSemantics) {
+        self.forget_answer();
+        self.engine.set_semantics(semantics);
+    }
+
+    pub fn set_designated(&mut self, field: FieldKey, term: TermId) -> Result<(), Error> {
+        let term = build::fit(self.terms_mut(), term, field.3, 0)?;
+        let terms = self.terms();
+        let allowed = |&part: &TermId| match terms.op(part) {
+            Op::Sel(_) | Op::Var(_) => false,
+            _ if terms.is_refined(part) => false,
+            Op::App(_) => terms.args(part).is_empty(),
+            _ => true,
+        };
+        if !subterms(terms, &[term], |_| true).iter().all(allowed) {
+            return Err(Error::Invalid("a designated term cannot hold selectors, quantifiers or functions".into()));
+        }
+        self.forget_answer();
+        self.engine.set_designated(field, term);
+        Ok(())
+    }
+
+    pub fn assert(&mut self, formula: TermId, tracked: bool) -> Result<(), Error> {
+        build::fit(self.terms_mut(), formula, SortId::BOOL, 0)?;
+        self.forget_answer();
+        if tracked {
+            self.assumed.push(formula);
+            self.tracked += 1;
+        } else {
+            self.engine.assert(formula);
+        }
+        Ok(())
+    }
+
+    pub fn tracked(&self) -> &[TermId] {
+        &self.assumed[..self.tracked]
+    }
+
+    /// The plain assertions, then the tracked ones.
+    pub fn assertions(&self) -> impl Iterator<Item = TermId> {
+        self.engine.assertions().iter().chain(self.tracked()).copied()
+    }
+
+    pub fn push(&mut self) {
+        self.forget_answer();
+        self.scopes.push(self.tracked);
+        self.engine.push();
+    }
+
+    pub fn pop(&mut self) -> Result<(), Error> {
+        self.tracked = self.scopes.pop().ok_or(Error::NoScope)?;
+        self.forget_answer();
+        self.engine.pop();
+        Ok(())
+    }
+
+    /// Makes every sort, symbol and term so far outlive its scope.
+    pub fn keep_terms(&mut self) {
+        self.engine.keep_terms();
+    }
+
+    /// Closes every scope and removes every assertion. The limits, the techniques and the selector semantics
+    /// stay, and so do the sorts, symbols and terms of the outermost scope if `keep_terms` is set.
+    pub fn clear(&mut self, keep_terms: bool) {
+        while self.pop().is_ok() {}
+        self.engine.clear(keep_terms);
+        self.tracked = 0;
+        self.forget_answer();
+    }
+
+    /// Drops the model or the core of the last check.
+    pub fn forget_answer(&mut self) {
+        self.assumed.truncate(self.tracked);
+        self.last_answer = LastAnswer::Nothing;
+    }
+
+    /// What one request may spend, from now.
+    pub fn budget(&self) -> Budget {
+        let own = self.limits.time.and_then(|time| Instant::now().checked_add(time));
+        let deadline = own.into_iter().chain(self.limits.deadline).min();
+        Budget::new(deadline, self.limits.memory, self.limits.interrupt.clone()).watched(self.limits.progress.clone())
+    }
+
+    pub fn check(&mut self, assumptions: &[TermId], budget: &Budget) -> Result<Answer, Error> {
+        for (index, &assumption) in assumptions.iter().enumerate() {
+            build::fit(self.terms_mut(), assumption, SortId::BOOL, index)?;
+        }
+        self.forget_answer();
+        self.assumed.extend_from_slice(assumptions);
+        Ok(match self.engine.check(&self.assumed, self.limits.conflicts, budget) {
+            Outcome::Sat => {
+                self.last_answer = LastAnswer::Model;
+                Answer::Sat
+            }
+            Outcome::Unsat => {
+                let mut core = self.engine.failed_assumptions().to_vec();
+                core.sort_unstable();
+                core.dedup();
+                self.last_answer = LastAnswer::Core(core);
+                Answer::Unsat
+            }
+            Outcome::Unknown(reason) => Answer::Unknown(self.gave_up(reason)),
+        })
+    }
+
+    fn gave_up(&self, reason: Unknown) -> Unknown {
+        if reason == Unknown::Interrupted {
+            self.limits.interrupt.store(false, Ordering::Relaxed);
+        }
+        reason
+    }
+
+    /// The tracked assertions, then the assumptions of the last check.
+    pub fn assumed(&self) -> &[TermId] {
+        &self.assumed
+    }
+
+    /// The positions in [`Session::assumed`] of formulas that contradict the plain assertions.
+    pub fn core(&self) -> Result<&[usize], Error> {
+        if let LastAnswer::Core(core) = &self.last_answer { Ok(core) } else { Err(Error::NoCore) }
+    }
+
+    /// Shrinks the core until none of its members can be left out. A failure leaves it as it was.
+    pub fn minimize_core(&mut self) -> Result<(), Error> {
+        let (mut needed, mut untried, budget) = (Vec::new(), self.core()?.to_vec(), self.budget());
+        while let Some(candidate) = untried.pop() {
+            let rest: Vec<TermId> = untried.iter().chain(&needed).map(|&position| self.assumed[position]).collect();
+            match self.engine.check(&rest, self.limits.conflicts, &budget) {
+                Outcome::Sat => needed.push(candidate),
+                Outcome::Unsat => {
+                    let mut used = vec![false; rest.len()];
+                    self.engine.failed_assumptions().iter().for_each(|&index| used[index] = true);
+                    let mut used = used.into_iter();
+                    untried.retain(|_| used.next() == Some(true));
+                }
+                Outcome::Unknown(reason) => return Err(self.gave_up(reason).into()),
+            }
+        }
+        needed.reverse();
+        self.last_answer = LastAnswer::Core(needed);
+        Ok(())
+    }
+
+    /// Hands `examine` a refutation of the plain assertions together with the core.
+    pub fn with_refutation<T>(
+        &mut self,
+        budget: &Budget,
+        examine: impl FnOnce(&mut Terms, &Refutation) -> Result<T, Failure>,
+    ) -> Result<T, Error> {
+        let core: Vec<TermId> = self.core()?.iter().map(|&position| self.assumed[position]).collect();
+        with_refutation(&mut self.engine, &core, budget, examine).map_err(|failure| self.failed(failure))
+    }
+
+    /// `failure` as the end of a request.
+    pub fn failed(&self, failure: Failure) -> Error {
+        if let Failure::Stopped(reason) = failure { self.gave_up(reason).into() } else { failure.into() }
+    }
+
+    pub fn require_model(&self) -> Result<(), Error> {
+        if matches!(self.last_answer, LastAnswer::Model) { Ok(()) } else { Err(Error::NoModel) }
+    }
+
+    pub fn value(&mut self, term: TermId, budget: &Budget) -> Result<TermId, Error> {
+        self.require_model()?;
+        self.engine.value(term, budget).map_err(|reason| self.gave_up(reason).into())
+    }
+
+    /// Where a function, a selector on wrong constructors or a division by zero has another value than the
+    /// least of its sort.
+    pub fn interpretation(&mut self, op: Op) -> Result<Vec<(Args, TermId)>, Error> {
+        self.require_model()?;
+        self.engine.interpretation(op).map_err(|reason| self.gave_up(reason).into())
+    }
+
+    /// The selectors and divisions that the model applies outside their domain.
+    pub fn partial_ops(&mut self) -> Result<Vec<Op>, Error> {
+        self.require_model()?;
+        self.engine.partial_ops().map_err(|reason| self.gave_up(reason).into())
+    }
+
+    /// The uninterpreted sorts that are finite in the model, with their sizes.
+    pub fn finite_sorts(&self) -> Vec<(SortId, usize)> {
+        self.engine.finite_sorts()
+    }
+
+    /// A formula without quantifiers that equals `formula` in every model.
+    pub fn eliminate(&mut self, formula: TermId) -> Result<TermId, Error> {
+        build::fit(self.terms_mut(), formula, SortId::BOOL, 0)?;
+        let result = self.engine.eliminate(formula, self.limits.conflicts, &self.budget());
+        result.map_err(|reason| self.gave_up(reason).into())
+    }
+
+    pub fn statistics(&self) -> Vec<(&'static str, u64)> {
+        self.engine.statistics()
+    }
+}

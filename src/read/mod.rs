@@ -1,0 +1,6 @@
+//! The readers: text to calls on the engine, and results to text.
+
+mod cubes;
+mod dimacs;
+pub mod script;
+mod smtlib;

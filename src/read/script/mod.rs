@@ -1,0 +1,159 @@
+//! Runs an SMT-LIB or DIMACS input, recognised by its content. This is what the command line, the tests and
+//! the fuzz targets call. It is not part of the stable API.
+
+pub use crate::read::smtlib::{CubeWork, Options, read_text};
+
+use crate::budget::Budget;
+use crate::engine::{Answer, Session};
+use crate::error::Error;
+use crate::read::smtlib::{Interpreter, Output, Source, Utf8, is_space, replies};
+use crate::read::{cubes, dimacs};
+use crate::sat::Core;
+use std::cell::RefCell;
+use std::io::{self, Read, Write};
+use std::time::Instant;
+
+/// What [`Options::disabled`] can name.
+pub const TECHNIQUES: &[&str] = Session::TECHNIQUES;
+
+/// What [`Options::sat_core`] can name in this build.
+pub fn sat_cores() -> impl Iterator<Item = &'static str> {
+    Core::NAMED.iter().map(|&(name, _)| name)
+}
+
+/// All that a run wrote, and how it ended.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Transcript {
+    /// The replies.
+    pub output: String,
+    /// What was meant for a person.
+    pub diagnostics: String,
+    /// The exit status.
+    pub status: u8,
+}
+
+/// Runs an input that is in memory.
+pub fn run_bytes(mut input: &[u8], options: &Options) -> Transcript {
+    let (mut output, mut diagnostics) = (Vec::new(), Vec::new());
+    let status = run(&mut input, &mut output, &mut diagnostics, options).expect("memory can be written");
+    let text = |bytes| String::from_utf8(bytes).expect("all output is text");
+    Transcript { output: text(output), diagnostics: text(diagnostics), status }
+}
+
+/// Runs `input`, and returns the exit status. `output` is flushed whenever the run may have to wait for input.
+///
+/// # Errors
+///
+/// When `output` cannot be written.
+pub fn run(
+    input: &mut dyn Read,
+    output: &mut dyn Write,
+    diagnostics: &mut dyn Write,
+    options: &Options,
+) -> io::Result<u8> {
+    let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+    let output = RefCell::new(output);
+    let budget = Budget::new(deadline, options.memory_limit, Default::default());
+    let mut input = Utf8::new(Gate { input, output: &output, budget, unchecked: 0 });
+    let (mut source, mut shared) = (Source::new(&mut input), Shared(&output));
+    let mut script = Interpreter::new(options, deadline, Output::new(&mut shared, diagnostics));
+
+    let mut answer = None;
+    if !is_dimacs(&mut source, options) {
+        script.run(&mut source);
+        if options.emit_dimacs {
+            script.output.restore_channels();
+            match dimacs::emit(&script) {
+                Ok(text) => script.output.reply(&text),
+                Err(reason) => fail(&mut script, options, &format!("cannot write DIMACS: {reason}")),
+            }
+        }
+        if let Some(work) = &options.cubes {
+            script.output.restore_channels();
+            if let Err(reason) = cubes::run(&mut script, work) {
+                fail(&mut script, options, &reason);
+            }
+        }
+    } else if options.exports() {
+        fail(&mut script, options, "that takes SMT-LIB, and the input is DIMACS");
+    } else {
+        answer = dimacs::run(&mut script, &mut source);
+    }
+    if options.statistics {
+        let mut text = String::new();
+        replies::statistics(&script.env, &mut text);
+        script.output.diagnose(&text);
+    }
+    script.had_error |= script.notary.finish(&mut script.output);
+    let status = match answer {
+        _ if script.had_error => 1,
+        Some(Answer::Sat) => 10,
+        Some(Answer::Unsat) => 20,
+        _ => 0,
+    };
+    let finished = script.output.finish();
+    if options.leak {
+        std::mem::forget(script);
+    }
+    finished.map(|()| status)
+}
+
+fn fail(script: &mut Interpreter, options: &Options, message: &str) {
+    script.output.diagnose(&format!("{}: error: {message}", options.name));
+    script.had_error = true;
+}
+
+/// DIMACS starts with a comment, its header or a literal; SMT-LIB with a parenthesis or a semicolon.
+fn is_dimacs(source: &mut Source, options: &Options) -> bool {
+    match source.skip_while(is_space) {
+        Some(first @ (b'c' | b'C' | b'p')) => {
+            source.advance();
+            // Someone who types `check-sat` or `push` has only left out the parentheses.
+            let is_word = source.peek().is_some_and(|second| second.is_ascii_lowercase());
+            source.seek(source.position() - 1);
+            !is_word || (first != b'p' && !options.interactive)
+        }
+        first => matches!(first, Some(b'-' | b'0'..=b'9')),
+    }
+}
+
+/// The output, for the interpreter and the [`Gate`] to take turns with.
+struct Shared<'a, 'w>(&'a RefCell<&'w mut dyn Write>);
+
+impl Write for Shared<'_, '_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.borrow_mut().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.borrow_mut().flush()
+    }
+}
+
+/// The input. It flushes the output before each read, since the client may be waiting for a reply, and it ends
+/// when the budget does.
+struct Gate<'a, 'w> {
+    input: &'a mut dyn Read,
+    output: &'a RefCell<&'w mut dyn Write>,
+    budget: Budget,
+    /// Bytes since the last look at the budget. A few commands get through after it ends, to ask for the reason.
+    unchecked: usize,
+}
+
+impl Read for Gate<'_, '_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        const BYTES_PER_LOOK: usize = 1 << 16;
+        if self.output.borrow_mut().flush().is_err() {
+            // Nobody listens any more. The last flush of the run reports why.
+            return Ok(0);
+        }
+        let count = self.input.read(buffer)?;
+        self.unchecked += count;
+        if self.unchecked > BYTES_PER_LOOK {
+            self.unchecked = 0;
+            self.budget.check().map_err(|reason| io::Error::other(Error::Unknown(reason)))?;
+        }
+        Ok(count)
+    }
+}

@@ -1,0 +1,372 @@
+//! Syntax to terms, with an explicit stack: terms and `let`s may nest a million deep.
+//!
+//! All state of one run is local to it, so a run may start another, and the same syntax may be elaborated
+//! again under other bindings of its sort names.
+
+use super::env::Env;
+use super::fault::Res;
+use super::names::Word;
+use super::resolve::{self, Operands, bind_new, constructor_of};
+use super::sexp::{Kind, Sexp};
+use super::sorts;
+use super::symbols::Meaning;
+use crate::api::Number;
+use crate::term::build;
+use crate::term::build::Operator;
+use crate::term::{Args, CtorId, Op, SortId, TermId, Terms, sort_text, subterms};
+use smallvec::SmallVec;
+
+/// The longest number. Converting one takes more than linear time.
+const MAX_DIGITS: usize = 1_000_000;
+
+/// The term that `sexp` denotes, which must have sort `wanted` if that is given.
+pub(crate) fn term(env: &mut Env, sexp: &Sexp, wanted: Option<SortId>) -> Res<TermId> {
+    let mut machine = Machine { env, frames: SmallVec::new(), values: SmallVec::new(), open: Vec::new() };
+    machine.run(sexp)?;
+    machine.take(sexp, wanted)
+}
+
+pub(crate) fn terms(env: &mut Env, list: &[Sexp], wanted: Option<SortId>) -> Res<Vec<TermId>> {
+    list.iter().map(|sexp| term(env, sexp, wanted)).collect()
+}
+
+/// Makes a variable for each `(NAME SORT)`, and binds it locally.
+pub(crate) fn bind_variables(env: &mut Env, declarations: &[Sexp]) -> Res<Args> {
+    let mut vars = Args::new();
+    for declaration in declarations {
+        let [name, sort] = declaration.items() else { return Err(declaration.mistake("expected (NAME SORT)")) };
+        let (name, sort) = (env.name(name)?, sorts::sort(env, sort)?);
+        vars.push(env.session.terms_mut().fresh_var(sort));
+        env.symbols.bind_local(name, vars[vars.len() - 1]);
+    }
+    Ok(vars)
+}
+
+/// The name that an annotation around `sexp` gives it.
+pub(crate) fn label<'a>(env: &Env, mut sexp: &'a Sexp<'a>) -> Option<&'a Sexp<'a>> {
+    loop {
+        let (inner, attributes) = sexp.after(Word::Annotate)?.split_first()?;
+        if let Some(pair) = attributes.windows(2).find(|pair| is_named(env, &pair[0])) {
+            return Some(&pair[1]);
+        }
+        sexp = inner;
+    }
+}
+
+fn is_named(env: &Env, attribute: &Sexp) -> bool {
+    attribute.text_of(Kind::Keyword, &env.names) == Some(":named")
+}
+
+#[derive(Clone, Copy)]
+enum Step {
+    /// Operands are being read.
+    Apply,
+    /// The bindings of a `let` are being read.
+    Bind,
+    /// The body of a `let` is being read.
+    Unbind,
+    /// The body of a quantifier is being read, which is universal if this is set.
+    Quantify(bool),
+    Annotate,
+    /// The subject or a case of a `match` is being read.
+    Match,
+}
+
+#[derive(Clone, Copy)]
+struct Frame<'a> {
+    node: &'a Sexp<'a>,
+    step: Step,
+    /// How many operands, bindings or cases have been started.
+    started: u32,
+    /// How many values and local variables there were before.
+    values: u32,
+    locals: u32,
+}
+
+struct Machine<'a, 'e> {
+    env: &'e mut Env,
+    frames: SmallVec<[Frame<'a>; 16]>,
+    values: SmallVec<[TermId; 32]>,
+    /// The positions in `values` that stand in for constants still without a sort, in order.
+    open: Vec<(usize, &'a Sexp<'a>)>,
+}
+
+impl<'a> Machine<'a, '_> {
+    fn run(&mut self, root: &'a Sexp<'a>) -> Res<()> {
+        self.enter(root)?;
+        while let Some(top) = self.frames.last_mut() {
+            let (items, index) = (top.node.items(), top.started as usize);
+            top.started += 1;
+            let next = match top.step {
+                Step::Apply => items.get(index + 1),
+                Step::Bind if index < items[1].items().len() => match items[1].items()[index].items() {
+                    [name, value] if name.symbol().is_some() => Some(value),
+                    _ => return Err(items[1].items()[index].mistake("expected (NAME TERM)")),
+                },
+                Step::Bind => {
+                    top.step = Step::Unbind;
+                    let frame = *top;
+                    self.bind(frame)?;
+                    Some(&items[2])
+                }
+                Step::Unbind => None,
+                Step::Quantify(_) => (index == 0).then(|| &items[2]),
+                Step::Annotate | Step::Match if index == 0 => Some(&items[1]),
+                Step::Annotate => None,
+                Step::Match => {
+                    let frame = *top;
+                    items[2].items().get(index - 1).map(|case| self.start_case(frame, case)).transpose()?
+                }
+            };
+            match next {
+                Some(next) => self.enter(next)?,
+                None => self.leave()?,
+            }
+        }
+        Ok(())
+    }
+
+    /// Pushes the value of `node`, or a frame that will.
+    #[inline(always)]
+    fn enter(&mut self, node: &'a Sexp<'a>) -> Res<()> {
+        if let Some(name) = node.symbol() {
+            let term = resolve::constant(self.env, node, name)?;
+            if term.is_none() {
+                self.open.push((self.values.len(), node));
+            }
+            self.values.push(term.unwrap_or(TermId::FALSE));
+            return Ok(());
+        }
+        self.enter_compound(node)
+    }
+
+    fn enter_compound(&mut self, node: &'a Sexp<'a>) -> Res<()> {
+        let (values, locals) = (self.values.len() as u32, self.env.symbols.local_count() as u32);
+        let step = match node.items().split_first().map(|(head, rest)| (head.word(), rest)) {
+            None | Some((Some(Word::As | Word::Underscore), _)) => {
+                let term = self.leaf(node)?;
+                self.values.push(term);
+                return Ok(());
+            }
+            Some((Some(Word::Let), [bindings, _])) if bindings.list().is_some() => Step::Bind,
+            Some((Some(Word::Let), _)) => return Err(node.mistake("expected (let ((NAME TERM) ...) TERM)")),
+            Some((Some(word @ (Word::Forall | Word::Exists)), [vars, _])) if vars.list().is_some() => {
+                self.values.extend(bind_variables(self.env, vars.items())?);
+                Step::Quantify(word == Word::Forall)
+            }
+            Some((Some(Word::Forall | Word::Exists), _)) => {
+                return Err(node.mistake("expected a list ((NAME SORT) ...) and a formula after the quantifier"));
+            }
+            Some((Some(Word::Annotate), [_, ..])) => Step::Annotate,
+            Some((Some(Word::Match), [_, cases])) if !cases.items().is_empty() => Step::Match,
+            Some((Some(Word::Match), _)) => return Err(node.mistake("expected (match TERM ((PATTERN TERM) ...))")),
+            Some((Some(Word::Lambda), [vars, _]))
+                if !self.env.symbols.is_function(self.env.name(&node.items()[0])?) =>
+            {
+                return Err(vars.unsupported("lambda"));
+            }
+            Some((Some(Word::Operator(operator)), args)) if let Some(truth) = self.compare_strings(operator, args) => {
+                self.values.push(TermId::from_bool(truth));
+                return Ok(());
+            }
+            Some(_) => Step::Apply,
+        };
+        self.frames.push(Frame { node, step, started: 0, values, locals });
+        Ok(())
+    }
+
+    /// The value of `=` or `distinct` on two string literals without escapes, which takes no theory of strings.
+    #[inline]
+    fn compare_strings(&self, operator: Operator, args: &[Sexp]) -> Option<bool> {
+        let (Operator::Eq | Operator::Distinct, [a, b]) = (operator, args) else { return None };
+        let plain = |arg: &Sexp| arg.text_of(Kind::String, &self.env.names).filter(|text| !text.contains('\\'));
+        Some((plain(a)? == plain(b)?) == (operator == Operator::Eq))
+    }
+
+    fn leaf(&mut self, node: &Sexp) -> Res<TermId> {
+        let sort = match node.kind() {
+            Kind::Numeral if !self.env.real_numerals => SortId::INT,
+            Kind::Numeral | Kind::Decimal => SortId::REAL,
+            Kind::String => return Err(node.unsupported("a string")),
+            Kind::Bits => {
+                return Err(node.unsupported(format_args!("the bit-vector {}", node.to_text(&self.env.names))));
+            }
+            _ if node.items().is_empty() => return Err(node.mistake("expected a term")),
+            _ => return resolve::apply(self.env, node, &mut Operands { syntax: &[], terms: &mut [], open: &[] }),
+        };
+        let digits = node.text_of(node.kind(), &self.env.names).unwrap_or_default();
+        if digits.len() > MAX_DIGITS {
+            return Err(node.unsupported(format_args!("a number of more than {MAX_DIGITS} digits")));
+        }
+        let Number(value) = digits.parse().map_err(|error| node.refused(error))?;
+        Ok(self.env.session.terms_mut().number(sort, value))
+    }
+
+    /// Pops the innermost frame, and replaces its values by its result.
+    fn leave(&mut self) -> Res<()> {
+        let frame = self.frames.pop().expect("a frame is open");
+        self.env.budget.poll().map_err(|reason| frame.node.exhausted(reason))?;
+        let (items, first) = (frame.node.items(), frame.values as usize);
+        let result = match frame.step {
+            Step::Apply => {
+                let open = self.take_open(first);
+                let mut operands = Operands { syntax: &items[1..], terms: &mut self.values[first..], open: &open };
+                resolve::apply(self.env, &items[0], &mut operands)?
+            }
+            Step::Bind | Step::Unbind => self.values[first],
+            Step::Quantify(universal) => {
+                let body = self.take(&items[2], Some(SortId::BOOL))?;
+                self.values.push(body);
+                let (op, parts) = (if universal { Op::Forall } else { Op::Exists }, &self.values[first..]);
+                if parts.len() == 1 { body } else { self.env.session.terms_mut().make(op, parts) }
+            }
+            Step::Annotate => self.annotate(items)?,
+            Step::Match => self.finish_match(frame)?,
+        };
+        self.env.symbols.truncate_locals(frame.locals as usize);
+        self.values.truncate(first);
+        self.values.push(result);
+        Ok(())
+    }
+
+    /// The open constants among the values from `first` on, with their positions counted from there.
+    #[inline]
+    fn take_open(&mut self, first: usize) -> Vec<(usize, &'a Sexp<'a>)> {
+        if self.open.last().is_none_or(|&(position, _)| position < first) {
+            return Vec::new();
+        }
+        let split = self.open.partition_point(|&(position, _)| position < first);
+        self.open.drain(split..).map(|(position, name)| (position - first, name)).collect()
+    }
+
+    /// Pops the value of `node`, whose place gives it no sort but `wanted`.
+    fn take(&mut self, node: &Sexp, wanted: Option<SortId>) -> Res<TermId> {
+        let mut term = self.values.pop().expect("every term leaves a value");
+        if let Some(&(_, name)) = self.take_open(self.values.len()).first() {
+            term = resolve::close(self.env, name, wanted)?;
+        }
+        let Some(sort) = wanted else { return Ok(term) };
+        build::fit(self.env.session.terms_mut(), term, sort, 0).map_err(|error| node.refused(error))
+    }
+
+    fn bind(&mut self, frame: Frame<'a>) -> Res<()> {
+        let first = frame.values as usize;
+        if let Some(&(_, name)) = self.take_open(first).first() {
+            resolve::close(self.env, name, None)?;
+        }
+        for (binding, &value) in frame.node.items()[1].items().iter().zip(&self.values[first..]) {
+            self.env.symbols.bind_local(self.env.name(&binding.items()[0])?, value);
+        }
+        self.values.truncate(first);
+        Ok(())
+    }
+
+    fn annotate(&mut self, items: &[Sexp]) -> Res<TermId> {
+        let term = self.take(&items[1], None)?;
+        let mut attributes = items[2..].iter().peekable();
+        while let Some(attribute) = attributes.next() {
+            if attribute.kind() != Kind::Keyword {
+                return Err(attribute.mistake("expected an attribute, such as :named"));
+            }
+            let value = attributes.next_if(|value| value.kind() != Kind::Keyword);
+            if is_named(self.env, attribute) {
+                let (name, terms) = (value.unwrap_or(attribute), self.env.session.terms());
+                if terms.has_var(term) && has_free_variable(terms, term) {
+                    return Err(
+                        name.mistake("a named term cannot hold a parameter or a variable that is bound outside it")
+                    );
+                }
+                bind_new(self.env, name, Meaning::Label(term))?;
+            }
+        }
+        Ok(term)
+    }
+
+    /// The constructor that `pattern` asks of a value of `sort`, or nothing for a variable.
+    fn pattern_constructor(&self, pattern: &Sexp, sort: SortId) -> Res<Option<CtorId>> {
+        let (head, fields) = pattern.items().split_first().unwrap_or((pattern, &[]));
+        let (name, sorts) = (self.env.name(head)?, &self.env.session.terms().sorts);
+        let text = self.env.names.text(name);
+        match constructor_of(self.env, name, sort) {
+            Some(ctor) if sorts.fields(ctor).len() == fields.len() => Ok(Some(ctor)),
+            // The standard makes any name a variable, but for a constructor without fields.
+            _ if pattern.symbol().is_some() => Ok(None),
+            Some(ctor) => {
+                Err(pattern.mistake(format!("{text} has {} fields, not {}", sorts.fields(ctor).len(), fields.len())))
+            }
+            None => Err(head.mistake(format!("{} has no constructor {text}", sort_text(sorts, sort)))),
+        }
+    }
+
+    /// Binds the variables of `case`, and returns its body.
+    fn start_case(&mut self, frame: Frame<'a>, case: &'a Sexp<'a>) -> Res<&'a Sexp<'a>> {
+        if frame.started == 2 {
+            let subject = self.take(&frame.node.items()[1], None)?;
+            self.values.push(subject);
+        }
+        let [pattern, body] = case.items() else { return Err(case.mistake("expected (PATTERN TERM)")) };
+        let subject = self.values[frame.values as usize];
+        self.env.symbols.truncate_locals(frame.locals as usize);
+        let ctor = self.pattern_constructor(pattern, self.env.session.terms().sort(subject))?;
+        let variables =
+            if ctor.is_some() { pattern.items().get(1..).unwrap_or_default() } else { std::slice::from_ref(pattern) };
+        for (index, variable) in variables.iter().enumerate().filter(|(_, var)| var.word() != Some(Word::Underscore)) {
+            let terms = self.env.session.terms_mut();
+            let value =
+                ctor.map_or(subject, |ctor| terms.make(Op::Sel(terms.sorts.nth_field(ctor, index)), &[subject]));
+            self.env.symbols.bind_local(self.env.name(variable)?, value);
+        }
+        Ok(body)
+    }
+
+    /// A chain of `ite`s on testers. The case that completes the cover needs no test.
+    fn finish_match(&mut self, frame: Frame<'a>) -> Res<TermId> {
+        let (first, cases) = (frame.values as usize, frame.node.items()[2].items());
+        let (subject, open) = (self.values[first], self.take_open(first + 1));
+        self.env.symbols.truncate_locals(frame.locals as usize);
+        let mut bodies = Operands { syntax: cases, terms: &mut self.values[first + 1..], open: &open };
+        let sibling = bodies.sorts(self.env.session.terms()).into_iter().flatten().next();
+        bodies.close(self.env, |_| sibling)?;
+
+        let terms = self.env.session.terms();
+        let sort = terms.sort(subject);
+        let (mut covered, mut tests) = (vec![false; terms.sorts.ctors(sort).len()], Vec::new());
+        let (mut missing, mut last) = (covered.len(), None);
+        for (index, case) in cases.iter().enumerate() {
+            let Some(ctor) = self.pattern_constructor(&case.items()[0], sort)? else {
+                last = Some(index);
+                break;
+            };
+            missing -= usize::from(!std::mem::replace(&mut covered[terms.sorts.ctor(ctor).index], true));
+            if missing == 0 {
+                last = Some(index);
+                break;
+            }
+            tests.push(ctor);
+        }
+        let Some(last) = last else {
+            let ctor = terms.sorts.nth_ctor(sort, covered.iter().take_while(|&&covered| covered).count());
+            return Err(frame.node.mistake(format!("this match has no case for {}", terms.sorts.ctor_name(ctor))));
+        };
+
+        let (terms, bodies) = (self.env.session.terms_mut(), &mut self.values[first + 1..]);
+        let result_sort = build::common_sort(terms, bodies);
+        for (body, case) in bodies.iter_mut().zip(cases) {
+            *body = build::fit(terms, *body, result_sort, 0).map_err(|error| case.items()[1].refused(error))?;
+        }
+        Ok(tests.iter().zip(&*bodies).rfold(bodies[last], |otherwise, (&ctor, &body)| {
+            let test = terms.make(Op::Is(ctor), &[subject]);
+            terms.make(Op::Ite, &[test, body, otherwise])
+        }))
+    }
+}
+
+/// Each variable belongs to one quantifier, so it is free unless that quantifier is inside `term`.
+fn has_free_variable(terms: &Terms, term: TermId) -> bool {
+    let parts = subterms(terms, &[term], |part| terms.has_var(part));
+    let count = |wanted: fn(Op) -> bool, weight: &dyn Fn(TermId) -> usize| -> usize {
+        parts.iter().filter(|&&part| wanted(terms.op(part))).map(|&part| weight(part)).sum()
+    };
+    count(|op| matches!(op, Op::Var(_)), &|_| 1)
+        > count(|op| matches!(op, Op::Forall | Op::Exists), &|part| terms.args(part).len() - 1)
+}
