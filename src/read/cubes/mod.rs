@@ -12,7 +12,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 pub(crate) fn run(script: &mut Interpreter, work: &CubeWork) -> Result<(), String> {
-    if let Some(reason) = script.ledger.doubt() {
+    if let Some(reason) = script.refusals.doubt() {
         return Err(reason.to_string());
     }
     let mut problem = String::new();

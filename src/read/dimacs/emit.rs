@@ -62,7 +62,7 @@ impl Cnf {
 
 /// The text of the problem, or why there is none.
 pub(crate) fn emit(script: &Interpreter) -> Result<String, String> {
-    if let Some(reason) = script.ledger.doubt() {
+    if let Some(reason) = script.refusals.doubt() {
         return Err(reason.to_string());
     }
     let (env, mut lines) = (&script.env, Vec::new());

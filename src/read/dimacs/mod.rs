@@ -8,7 +8,7 @@ pub(crate) use emit::emit;
 use crate::budget::Unknown;
 use crate::engine::Answer;
 use crate::error::Error;
-use crate::read::smtlib::{Cause, Interpreter, Meaning, Source};
+use crate::read::smtlib::{self, Cause, FunctionSymbol, Interpreter, Source};
 use crate::term::{TermId, write_symbol};
 use read::Variables;
 use std::fmt::Write;
@@ -21,9 +21,9 @@ pub(crate) fn run(script: &mut Interpreter, source: &mut Source) -> Option<Answe
     let read = read::problem(script, source);
     let mut model = String::new();
     let read = source.take_failure().map_or(read, Err);
-    script.notary.plain = read.as_ref().ok().and_then(Variables::plain);
+    script.certifier.plain = read.as_ref().ok().and_then(Variables::plain);
     let answer = match read {
-        Ok(_) if script.verify(&[]) => return None,
+        Ok(_) if smtlib::verify(script, &[]) => return None,
         Ok(variables) => solve(script, &variables, &mut model).unwrap_or_else(|error| match error {
             Error::Unknown(reason) => Answer::Unknown(reason),
             other => Answer::Unknown(Unknown::Incomplete(other.to_string())),
@@ -46,11 +46,11 @@ fn one_line(text: &str) -> String {
 }
 
 fn solve(script: &mut Interpreter, variables: &Variables, model: &mut String) -> Result<Answer, Error> {
-    let answer = script.check(&[])?;
+    let answer = smtlib::check(script, &[])?;
     if answer != Answer::Sat {
         return Ok(answer);
     }
-    script.draw(&[]);
+    smtlib::draw(script, &[]);
     let (env, mut line_start) = (&mut script.env, 0);
     let budget = env.session.budget();
     model.push('v');
@@ -64,8 +64,8 @@ fn solve(script: &mut Interpreter, variables: &Variables, model: &mut String) ->
         }
     }
     model.push_str(" 0\n");
-    for (name, meaning) in env.declared() {
-        let Meaning::Constant(constant) = meaning else { continue };
+    for (name, symbol) in env.declared() {
+        let FunctionSymbol::Constant(constant) = symbol else { continue };
         let value = env.session.value(constant, &budget)?;
         model.push_str("c @value ");
         write_symbol(model, env.names.text(name));

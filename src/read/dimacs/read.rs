@@ -2,7 +2,7 @@
 //!
 //! The header is only a hint: nothing is allocated on its word, and wrong counts get a warning.
 
-use crate::read::smtlib::{Cause, Fault, Interpreter, Res, Source, elaborate, is_line_end, is_space, reader};
+use crate::read::smtlib::{self, Cause, Fault, Interpreter, Res, Source, elaborate, is_line_end, is_space, reader};
 use crate::term::{Op, SortId, TermId, Terms};
 use bumpalo::Bump;
 use rustc_hash::FxHashMap;
@@ -105,7 +105,7 @@ fn comment(script: &mut Interpreter, source: &mut Source, variables: &mut Variab
     match source.since(at) {
         b"@decl" => {
             while let Some(command) = reader::read(source, &mut script.env.names, arena)? {
-                script.declare(&command, source)?;
+                smtlib::declare(script, &command, source)?;
             }
         }
         b"@atom" => {

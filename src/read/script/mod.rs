@@ -6,7 +6,7 @@ pub use crate::read::smtlib::{CubeWork, Options, read_text};
 use crate::budget::Budget;
 use crate::engine::{Answer, Session};
 use crate::error::Error;
-use crate::read::smtlib::{Interpreter, Output, Source, Utf8, is_space, replies};
+use crate::read::smtlib::{self, Interpreter, Output, Source, Utf8, is_space};
 use crate::read::{cubes, dimacs};
 use crate::sat::Core;
 use std::cell::RefCell;
@@ -61,7 +61,7 @@ pub fn run(
 
     let mut answer = None;
     if !is_dimacs(&mut source, options) {
-        script.run(&mut source);
+        smtlib::run(&mut script, &mut source);
         if options.emit_dimacs {
             script.output.restore_channels();
             match dimacs::emit(&script) {
@@ -82,10 +82,10 @@ pub fn run(
     }
     if options.statistics {
         let mut text = String::new();
-        replies::statistics(&script.env, &mut text);
+        smtlib::statistics(&script.env, &mut text);
         script.output.diagnose(&text);
     }
-    script.had_error |= script.notary.finish(&mut script.output);
+    script.had_error |= script.certifier.finish(&mut script.output);
     let status = match answer {
         _ if script.had_error => 1,
         Some(Answer::Sat) => 10,

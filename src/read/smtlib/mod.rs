@@ -1,36 +1,24 @@
 //! SMT-LIB: text to calls on a session, and results to text.
 //!
-//! A command goes from bytes (`source`) to a tree (`reader`), whose sorts and terms are checked and built
-//! (`sorts`, `declare`, `elaborate`, `resolve`) as the `interpreter` runs it.
+//! A command goes from bytes to a tree (`syntax`), whose sorts and terms are checked and built (`typing`) as it runs
+//! (`commands`) and is answered (`replies`).
 
-mod audit;
-mod declare;
-mod dot;
-pub(crate) mod elaborate;
-mod encoding;
-mod env;
-mod fault;
-mod functions;
-mod interpreter;
-mod ledger;
-mod names;
-mod notary;
+mod commands;
 mod options;
-mod output;
-pub(crate) mod reader;
-pub(crate) mod replies;
-mod resolve;
-mod settings;
-mod sexp;
-mod sorts;
-mod source;
-mod symbols;
+mod replies;
+mod syntax;
+mod typing;
 
-pub(crate) use encoding::Utf8;
-pub use encoding::read_text;
-pub(crate) use fault::{Cause, Fault, Res};
-pub(crate) use interpreter::Interpreter;
+pub(crate) use commands::check::{check, draw, verify};
+pub(crate) use commands::dispatch::{declare, run};
+pub(crate) use commands::interpreter::Interpreter;
 pub use options::{CubeWork, Options};
-pub(crate) use output::Output;
-pub(crate) use source::{Source, is_line_end, is_space};
-pub(crate) use symbols::Meaning;
+pub(crate) use replies::info::statistics;
+pub(crate) use replies::output::Output;
+pub(crate) use syntax::encoding::Utf8;
+pub use syntax::encoding::read_text;
+pub(crate) use syntax::fault::{Cause, Fault, Res};
+pub(crate) use syntax::reader;
+pub(crate) use syntax::source::{Source, is_line_end, is_space};
+pub(crate) use typing::elaborate;
+pub(crate) use typing::symbols::FunctionSymbol;

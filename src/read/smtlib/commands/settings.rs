@@ -1,11 +1,11 @@
 //! `set-option` and `get-option`.
 
-use super::env::Env;
-use super::fault::{Cause, Fault, Res};
-use super::names::Word;
-use super::options::Options;
-use super::output::Output;
-use super::sexp::{Kind, Sexp};
+use crate::read::smtlib::options::Options;
+use crate::read::smtlib::replies::output::Output;
+use crate::read::smtlib::syntax::fault::{Cause, Fault, Res};
+use crate::read::smtlib::syntax::names::Word;
+use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
+use crate::read::smtlib::typing::env::Env;
 use crate::term::SelectorSemantics;
 use std::time::Duration;
 

@@ -1,9 +1,9 @@
 //! A model as a Graphviz graph: an arrow from each constant to its value, and one box for each distinct value with
 //! fields. Values without fields are written in place.
 
-use super::env::Env;
-use super::symbols::Meaning;
 use crate::error::Error;
+use crate::read::smtlib::typing::env::Env;
+use crate::read::smtlib::typing::symbols::FunctionSymbol;
 use crate::term::{Op, TermId, op_name, subterms};
 use std::fmt::Write;
 use theory::ids::Id;
@@ -20,8 +20,8 @@ fn escaped(text: &str) -> String {
 }
 
 /// The values of the declared constants and of `constants`.
-pub(super) fn model(env: &mut Env, constants: &[TermId]) -> Result<String, Error> {
-    let constant = |(_, meaning)| if let Meaning::Constant(term) = meaning { Some(term) } else { None };
+pub(crate) fn graph(env: &mut Env, constants: &[TermId]) -> Result<String, Error> {
+    let constant = |(_, symbol)| if let FunctionSymbol::Constant(term) = symbol { Some(term) } else { None };
     let constants: Vec<TermId> =
         env.declared().into_iter().filter_map(constant).chain(constants.iter().copied()).collect();
     let budget = env.session.budget();

@@ -1,11 +1,11 @@
 //! Sort expressions. Their depth is bounded, so recursion is safe here.
 
 use super::env::Env;
-use super::fault::{Res, suggestion};
-use super::names::{Name, Word};
-use super::sexp::Sexp;
-use super::symbols::{Meaning, SortMeaning};
+use super::symbols::{FunctionSymbol, SortSymbol};
 use crate::error::Error;
+use crate::read::smtlib::syntax::fault::{Res, suggestion};
+use crate::read::smtlib::syntax::names::{Name, Word};
+use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
 use crate::term::{CtorDecl, DeclId, MAX_SORT_ARITY, MAX_SORT_DEPTH, MAX_SORT_SIZE, Op, SortId, SortPattern};
 
 /// Sorts of SMT-LIB theories, and of other solvers, that this solver lacks.
@@ -63,13 +63,13 @@ impl Parameters {
 }
 
 pub(crate) fn pattern(env: &mut Env, sexp: &Sexp, params: &Parameters) -> Res<SortPattern> {
-    read(env, sexp, params, &mut Allowance(MAX_SORT_SIZE), 0)
+    read(env, sexp, params, &mut SizeLimit(MAX_SORT_SIZE), 0)
 }
 
 /// How many more names a sort may have once its abbreviations are expanded.
-struct Allowance(u32);
+struct SizeLimit(u32);
 
-impl Allowance {
+impl SizeLimit {
     fn spend(&mut self, depth: u32) -> Result<(), Error> {
         if self.0 == 0 || depth > MAX_SORT_DEPTH {
             let limits = format!("this sort is beyond the limits ({MAX_SORT_DEPTH} levels, {MAX_SORT_SIZE} names)");
@@ -96,8 +96,8 @@ impl Allowance {
     }
 }
 
-fn read(env: &mut Env, sexp: &Sexp, params: &Parameters, allowance: &mut Allowance, depth: u32) -> Res<SortPattern> {
-    allowance.spend(depth).map_err(|error| sexp.refused(error))?;
+fn read(env: &mut Env, sexp: &Sexp, params: &Parameters, limit: &mut SizeLimit, depth: u32) -> Res<SortPattern> {
+    limit.spend(depth).map_err(|error| sexp.refused(error))?;
     if let Some([name, ..]) = sexp.after(Word::Underscore) {
         return Err(name.unsupported(format_args!("the sort {}", name.to_text(&env.names))));
     }
@@ -110,39 +110,39 @@ fn read(env: &mut Env, sexp: &Sexp, params: &Parameters, allowance: &mut Allowan
     if let Some(index) = params.names.iter().position(|&param| param == name) {
         return if args.is_empty() { Ok(SortPattern::Param(index)) } else { Err(wrong_arity(env, 0)) };
     }
-    let meaning = meaning(env, head, name)?;
+    let symbol = lookup(env, head, name)?;
     let mut patterns = Vec::new();
     for arg in args {
-        patterns.push(read(env, arg, params, allowance, depth + 1)?);
+        patterns.push(read(env, arg, params, limit, depth + 1)?);
     }
-    match meaning {
-        SortMeaning::Sort(sort) if args.is_empty() => Ok(SortPattern::Known(sort)),
-        SortMeaning::Sort(_) => Err(wrong_arity(env, 0)),
-        SortMeaning::Declaration(decl, arity) if args.len() == arity => Ok(SortPattern::Apply(decl, patterns)),
-        SortMeaning::Declaration(decl, arity)
+    match symbol {
+        SortSymbol::Sort(sort) if args.is_empty() => Ok(SortPattern::Known(sort)),
+        SortSymbol::Sort(_) => Err(wrong_arity(env, 0)),
+        SortSymbol::Declaration(decl, arity) if args.len() == arity => Ok(SortPattern::Apply(decl, patterns)),
+        SortSymbol::Declaration(decl, arity)
             if args.is_empty() && arity == params.names.len() && params.group.is_some_and(|first| decl >= first) =>
         {
             Ok(SortPattern::Apply(decl, (0..arity).map(SortPattern::Param).collect()))
         }
-        SortMeaning::Alias(arity, body) if args.len() == arity => {
-            allowance.expand(&body, Some(&patterns), depth).map_err(|error| sexp.refused(error))
+        SortSymbol::Alias(arity, body) if args.len() == arity => {
+            limit.expand(&body, Some(&patterns), depth).map_err(|error| sexp.refused(error))
         }
-        SortMeaning::Declaration(_, arity) | SortMeaning::Alias(arity, _) => Err(wrong_arity(env, arity)),
+        SortSymbol::Declaration(_, arity) | SortSymbol::Alias(arity, _) => Err(wrong_arity(env, arity)),
     }
 }
 
-fn meaning(env: &mut Env, head: &Sexp, name: Name) -> Res<SortMeaning> {
+fn lookup(env: &mut Env, head: &Sexp, name: Name) -> Res<SortSymbol> {
     if name.word() == Some(Word::List) {
         declare_builtin_list(env);
     }
     let text = env.names.text(name);
     match (env.symbols.sort(name), name.word()) {
-        (Some(meaning), _) => Ok(meaning.clone()),
-        (_, Some(Word::Bool)) => Ok(SortMeaning::Sort(SortId::BOOL)),
-        (_, Some(Word::Real)) => Ok(SortMeaning::Sort(SortId::REAL)),
+        (Some(symbol), _) => Ok(symbol.clone()),
+        (_, Some(Word::Bool)) => Ok(SortSymbol::Sort(SortId::BOOL)),
+        (_, Some(Word::Real)) => Ok(SortSymbol::Sort(SortId::REAL)),
         (_, Some(Word::Int)) => {
             env.real_numerals = false;
-            Ok(SortMeaning::Sort(SortId::INT))
+            Ok(SortSymbol::Sort(SortId::INT))
         }
         _ if FOREIGN.contains(&text) => Err(head.unsupported(format_args!("the sort {text}"))),
         _ => {
@@ -174,16 +174,35 @@ pub(crate) fn bind_declaration(env: &mut Env, decl: DeclId) {
     let sorts = &mut env.session.terms_mut().sorts;
     let arity = sorts.decl(decl).arity;
     let plain = (arity == 0).then(|| sorts.instance(decl, &[]).expect("declaring it made its only instance"));
-    let meaning = plain.map_or(SortMeaning::Declaration(decl, arity), SortMeaning::Sort);
-    env.symbols.bind_sort(env.names.intern(sorts.decl(decl).name.as_bytes()), meaning);
+    let symbol = plain.map_or(SortSymbol::Declaration(decl, arity), SortSymbol::Sort);
+    env.symbols.bind_sort(env.names.intern(sorts.decl(decl).name.as_bytes()), symbol);
     for (index, ctor) in sorts.decl(decl).ctors.iter().enumerate() {
         let instance = plain.map(|sort| sorts.nth_ctor(sort, index));
-        let meaning = instance.map_or(Meaning::Constructor(decl, index), |ctor| Meaning::Member(Op::Ctor(ctor)));
-        env.symbols.bind(env.names.intern(ctor.name.as_bytes()), meaning);
+        let symbol =
+            instance.map_or(FunctionSymbol::Constructor(decl, index), |ctor| FunctionSymbol::Member(Op::Ctor(ctor)));
+        env.symbols.bind(env.names.intern(ctor.name.as_bytes()), symbol);
         for (field, (name, _)) in ctor.fields.iter().enumerate() {
-            let selector = instance.map(|ctor| Meaning::Member(Op::Sel(sorts.nth_field(ctor, field))));
-            env.symbols
-                .bind(env.names.intern(name.as_bytes()), selector.unwrap_or(Meaning::Selector(decl, index, field)));
+            let selector = instance.map(|ctor| FunctionSymbol::Member(Op::Sel(sorts.nth_field(ctor, field))));
+            env.symbols.bind(
+                env.names.intern(name.as_bytes()),
+                selector.unwrap_or(FunctionSymbol::Selector(decl, index, field)),
+            );
         }
     }
+}
+
+/// The name of a sort that is being declared.
+pub(crate) fn new_name(env: &Env, sexp: &Sexp) -> Res<Name> {
+    let name = env.name(sexp)?;
+    if env.symbols.sort(name).is_some() || name.word() == Some(Word::Bool) {
+        return Err(sexp.mistake(format!("the sort {} is already declared", env.names.text(name))));
+    }
+    Ok(name)
+}
+
+pub(crate) fn arity(env: &Env, sexp: &Sexp) -> Res<usize> {
+    let digits =
+        sexp.text_of(Kind::Numeral, &env.names).ok_or_else(|| sexp.mistake("expected a number of parameters"))?;
+    let arity = digits.parse().ok().filter(|&arity| arity <= MAX_SORT_ARITY);
+    arity.ok_or_else(|| sexp.unsupported(format_args!("a sort with more than {MAX_SORT_ARITY} parameters")))
 }

@@ -1,33 +1,19 @@
-//! The text of models, values, cores and statistics.
+//! The text of models and values.
 //!
 //! Each definition in a model stands alone: it names no other, so it can replace its declaration.
 
-use super::elaborate;
-use super::env::Env;
-use super::fault::Res;
-use super::names::Name;
-use super::output::write_plain_string;
-use super::sexp::Sexp;
-use super::symbols::Meaning;
-use crate::budget::{Budget, Unknown};
+use super::text::write_list;
+use crate::budget::Budget;
 use crate::error::Error;
+use crate::read::smtlib::syntax::fault::Res;
+use crate::read::smtlib::syntax::names::Name;
+use crate::read::smtlib::syntax::sexp::Sexp;
+use crate::read::smtlib::typing::elaborate;
+use crate::read::smtlib::typing::env::Env;
+use crate::read::smtlib::typing::symbols::FunctionSymbol;
 use crate::term::{Args, Op, SortId, TermId, build, op_name, sort_text, write_symbol};
 use dashu_ratio::RBig;
 use std::fmt::Write;
-
-/// Writes `(item item ...)`.
-pub(crate) fn write_list<T>(
-    out: &mut String,
-    items: impl IntoIterator<Item = T>,
-    mut write: impl FnMut(&mut String, T),
-) {
-    out.push('(');
-    for (index, item) in items.into_iter().enumerate() {
-        out.push_str(if index == 0 { "" } else { " " });
-        write(out, item);
-    }
-    out.push(')');
-}
 
 pub(crate) fn model(env: &mut Env, out: &mut String) -> Result<(), Error> {
     model_with(env, &[], out)
@@ -37,9 +23,9 @@ pub(crate) fn model(env: &mut Env, out: &mut String) -> Result<(), Error> {
 pub(crate) fn model_with(env: &mut Env, constants: &[TermId], out: &mut String) -> Result<(), Error> {
     env.session.require_model()?;
     let budget = env.session.budget();
-    let declared = env.declared().into_iter().filter_map(|(_, meaning)| match meaning {
-        Meaning::Constant(term) => Some(env.session.terms().op(term)),
-        Meaning::Function(func) => Some(Op::App(func)),
+    let declared = env.declared().into_iter().filter_map(|(_, symbol)| match symbol {
+        FunctionSymbol::Constant(term) => Some(env.session.terms().op(term)),
+        FunctionSymbol::Function(func) => Some(Op::App(func)),
         _ => None,
     });
     let mut symbols: Vec<Op> = declared.chain(constants.iter().map(|&term| env.session.terms().op(term))).collect();
@@ -112,8 +98,8 @@ pub(crate) fn values(env: &mut Env, list: &Sexp, out: &mut String) -> Res<()> {
 
 pub(crate) fn assignment(env: &mut Env, out: &mut String) -> Result<(), Error> {
     env.session.require_model()?;
-    let named_formula = |(name, meaning): (Name, &Meaning)| match *meaning {
-        Meaning::Label(term) if env.session.terms().sort(term) == SortId::BOOL => Some((name, term)),
+    let named_formula = |(name, symbol): (Name, &FunctionSymbol)| match *symbol {
+        FunctionSymbol::Label(term) if env.session.terms().sort(term) == SortId::BOOL => Some((name, term)),
         _ => None,
     };
     let (mut named, budget): (Vec<_>, _) =
@@ -127,53 +113,4 @@ pub(crate) fn assignment(env: &mut Env, out: &mut String) -> Result<(), Error> {
         out.push_str(if value == TermId::TRUE { " true)" } else { " false)" });
     });
     Ok(())
-}
-
-/// A named assertion, and its position among the tracked ones if it is tracked.
-pub(crate) type NamedAssertion = (Name, Option<usize>);
-
-/// The names in the core, then its assumptions. A named assertion that is not tracked may be in any core.
-pub(crate) fn core(env: &Env, named: &[NamedAssertion], out: &mut String) -> Result<(), Error> {
-    let (core, session) = (env.session.core()?, &env.session);
-    let names =
-        named.iter().filter(|(_, position)| position.is_none_or(|position| core.binary_search(&position).is_ok()));
-    let assumptions = core.iter().filter(|&&position| position >= session.tracked().len());
-    let members = names.map(|&(name, _)| Ok(name)).chain(assumptions.map(|&position| Err(session.assumed()[position])));
-    write_list(out, members, |out, member| match member {
-        Ok(name) => write_symbol(out, env.names.text(name)),
-        Err(assumption) => env.write_term(out, assumption),
-    });
-    Ok(())
-}
-
-/// Returns whether `key` is supported.
-pub(crate) fn info(env: &Env, key: &str, unknown: Option<&Unknown>, out: &mut String) -> bool {
-    let mut value = String::new();
-    match (key, unknown) {
-        (":all-statistics", _) => {
-            statistics(env, out);
-            return true;
-        }
-        (":name", _) => write_plain_string(&mut value, env!("CARGO_PKG_NAME")),
-        (":version", _) => write_plain_string(&mut value, env!("CARGO_PKG_VERSION")),
-        (":authors", _) => write_plain_string(&mut value, concat!("the ", env!("CARGO_PKG_NAME"), " contributors")),
-        (":error-behavior", _) => value.push_str("continued-execution"),
-        (":assertion-stack-levels", _) => value = env.depth().to_string(),
-        (":reason-unknown", Some(Unknown::Timeout)) => value.push_str("timeout"),
-        (":reason-unknown", Some(Unknown::MemoryLimit)) => value.push_str("memout"),
-        (":reason-unknown", Some(Unknown::ConflictLimit)) => value.push_str("resourceout"),
-        (":reason-unknown", Some(Unknown::Interrupted)) => value.push_str("interrupted"),
-        (":reason-unknown", _) => write_plain_string(&mut value, &unknown.map(Unknown::to_string).unwrap_or_default()),
-        _ => return false,
-    }
-    out.extend(["(", key, " ", &value, ")"]);
-    true
-}
-
-pub(crate) fn statistics(env: &Env, out: &mut String) {
-    out.push('(');
-    for (index, (name, count)) in env.session.statistics().into_iter().enumerate() {
-        let _ = write!(out, "{}:{} {count}", if index == 0 { "" } else { "\n " }, name.replace(' ', "-"));
-    }
-    out.push(')');
 }

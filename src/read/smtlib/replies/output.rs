@@ -81,18 +81,3 @@ impl<'a> Output<'a> {
         self.failure.take().map_or_else(|| self.stdout.flush(), Err)
     }
 }
-
-/// Writes `text` as a string on one line, with no quotes inside: clients do not parse escapes.
-pub(crate) fn write_plain_string(out: &mut String, text: &str) {
-    out.push('"');
-    out.extend(text.chars().map(|c| {
-        if c == '"' {
-            '\''
-        } else if c.is_control() {
-            ' '
-        } else {
-            c
-        }
-    }));
-    out.push('"');
-}

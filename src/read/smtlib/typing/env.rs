@@ -1,16 +1,13 @@
 //! Everything that gives text a meaning: the session, the names and their bindings, scoped together.
 
-use super::fault::Res;
-use super::names::{Name, Names};
-use super::options::Options;
-use super::sexp::Sexp;
-use super::symbols::{Meaning, Symbols, SymbolsMark};
+use super::symbols::{FunctionSymbol, Symbols, SymbolsMark};
 use crate::budget::Budget;
-use crate::engine::{Limits, Session};
+use crate::engine::Session;
 use crate::error::Error;
-use crate::sat::Core;
-use crate::term::{Printer, TermId};
-use std::time::Instant;
+use crate::read::smtlib::syntax::fault::Res;
+use crate::read::smtlib::syntax::names::{Name, Names};
+use crate::read::smtlib::syntax::sexp::Sexp;
+use crate::term::{Printer, SortId, TermId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Mark {
@@ -18,7 +15,9 @@ struct Mark {
     names: usize,
 }
 
-#[derive(Default)]
+/// Reads a term, at a sort if one is given.
+pub(crate) type ReadTerm = fn(&mut Env, &Sexp, Option<SortId>) -> Res<TermId>;
+
 pub(crate) struct Env {
     pub session: Session,
     pub names: Names,
@@ -27,30 +26,17 @@ pub(crate) struct Env {
     pub real_numerals: bool,
     /// What reading may spend.
     pub budget: Budget,
+    /// Reads the body of a definition with sort parameters, when a term needs a new instance of it.
+    pub read_term: ReadTerm,
     scopes: Vec<Mark>,
     /// No pop goes below this.
     kept: Mark,
 }
 
 impl Env {
-    pub fn new(options: &Options, deadline: Option<Instant>) -> Self {
-        let (time, memory, conflicts) = (options.check_timeout, options.memory_limit, options.conflict_limit);
-        let mut env = Self { budget: Budget::new(deadline, memory, Default::default()), ..Self::default() };
-        env.session.limits = Limits {
-            time,
-            deadline,
-            memory,
-            conflicts,
-            interrupt: options.interrupt.clone(),
-            progress: options.progress.clone(),
-        };
-        env.session.set_threads(options.threads);
-        options.disabled.iter().for_each(|technique| env.session.disable(technique));
-        env.session.assume_terminating(options.assume_terminating);
-        if let Some(&(_, core)) = Core::NAMED.iter().find(|(name, _)| Some(*name) == options.sat_core.as_deref()) {
-            env.session.set_core(core);
-        }
-        env
+    pub fn new(session: Session, budget: Budget, read_term: ReadTerm) -> Self {
+        let (names, symbols, real_numerals, scopes, kept) = Default::default();
+        Self { session, names, symbols, real_numerals, budget, read_term, scopes, kept }
     }
 
     fn mark(&self) -> Mark {
@@ -96,14 +82,14 @@ impl Env {
     }
 
     /// The declared constants and functions, oldest first.
-    pub fn declared(&self) -> Vec<(Name, Meaning)> {
-        let all = self.symbols.functions().map(|(name, meaning)| (name, meaning.clone()));
-        all.filter(|(_, meaning)| matches!(meaning, Meaning::Constant(_) | Meaning::Function(_))).collect()
+    pub fn declared(&self) -> Vec<(Name, FunctionSymbol)> {
+        let all = self.symbols.functions().map(|(name, symbol)| (name, symbol.clone()));
+        all.filter(|(_, symbol)| matches!(symbol, FunctionSymbol::Constant(_) | FunctionSymbol::Function(_))).collect()
     }
 
     /// Runs `print` with a printer whose output reads back under the present bindings.
     pub fn print(&self, print: impl FnOnce(&mut Printer)) {
-        let has_several = |name| self.symbols.meanings(name).nth(1).is_some();
+        let has_several = |name| self.symbols.overloads(name).nth(1).is_some();
         let overloaded = |text: &str| self.names.find(text.as_bytes()).is_some_and(has_several);
         print(&mut Printer::new(self.session.terms(), &overloaded));
     }

@@ -3,18 +3,18 @@
 //! An assertion is reported when the whole problem has a model in which it is undefined. So a guard counts
 //! wherever it stands, and an `unsat` problem has no warnings.
 
-use super::env::Env;
-use super::ledger::Scoped;
-use super::source::Location;
+use super::scoped::Scoped;
 use crate::engine::queries::is_possible;
 use crate::error::Error;
+use crate::read::smtlib::syntax::source::Location;
+use crate::read::smtlib::typing::env::Env;
 use crate::term::{Op, TermId, definedness, subterms};
 
 /// The most constants whose values a warning shows.
 const MAX_WITNESSES: usize = 12;
 
 #[derive(Debug)]
-struct Suspect {
+struct PartialAssertion {
     location: Location,
     formula: TermId,
     undefined: TermId,
@@ -22,13 +22,16 @@ struct Suspect {
 
 /// The assertions that have selectors and have not been reported.
 #[derive(Debug, Default)]
-pub(crate) struct Audit(Scoped<Suspect>);
+pub(crate) struct DefinednessWarnings(Scoped<PartialAssertion>);
 
-impl Audit {
+impl DefinednessWarnings {
     pub fn add(&mut self, env: &mut Env, formula: TermId, location: Location) -> Result<(), Error> {
         let defined = definedness(env.session.terms_mut(), formula)?;
         if defined != TermId::TRUE {
-            self.0.add(env.depth(), Suspect { location, formula, undefined: env.session.terms_mut().not(defined) });
+            self.0.add(
+                env.depth(),
+                PartialAssertion { location, formula, undefined: env.session.terms_mut().not(defined) },
+            );
         }
         Ok(())
     }
@@ -47,17 +50,17 @@ impl Audit {
         let budget = env.session.budget();
         loop {
             let (cases, terms): (Vec<TermId>, _) =
-                (self.0.iter().map(|suspect| suspect.undefined).collect(), env.session.terms_mut());
+                (self.0.iter().map(|assertion| assertion.undefined).collect(), env.session.terms_mut());
             let any = terms.make(Op::Or, &cases);
             let question = terms.make(Op::And, &[assumptions, &[any]].concat());
             if cases.is_empty() || !is_possible(&mut env.session, question, &budget)? {
                 return Ok(());
             }
             let mut reported = Vec::new();
-            for suspect in self.0.iter() {
-                let undefined = env.session.value(suspect.undefined, &budget)? == TermId::TRUE;
+            for assertion in self.0.iter() {
+                let undefined = env.session.value(assertion.undefined, &budget)? == TermId::TRUE;
                 if undefined {
-                    warn(suspect.location, &witness(env, suspect.formula)?);
+                    warn(assertion.location, &witness(env, assertion.formula)?);
                 }
                 reported.push(undefined);
             }

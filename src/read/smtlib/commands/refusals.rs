@@ -3,41 +3,13 @@
 //! A problem that lacks an assertion can still be `unsat`, but is not known to be `sat`. A problem that was
 //! read with another meaning is not known to be either.
 
-use super::env::Env;
-use super::fault::Cause;
-use super::names::Word;
 use super::settings::changes_meaning;
-use super::sexp::{Kind, Sexp};
 use crate::budget::Unknown;
 use crate::engine::Answer;
-
-/// Items that go when the scope in which they came is popped.
-#[derive(Debug)]
-pub(crate) struct Scoped<T>(Vec<(usize, T)>);
-
-impl<T> Default for Scoped<T> {
-    fn default() -> Self {
-        Self(Vec::new())
-    }
-}
-
-impl<T> Scoped<T> {
-    pub fn add(&mut self, depth: usize, item: T) {
-        self.0.push((depth, item));
-    }
-
-    pub fn pop_to(&mut self, depth: usize) {
-        while self.0.pop_if(|(made_at, _)| *made_at > depth).is_some() {}
-    }
-
-    pub fn retain(&mut self, mut keep: impl FnMut(&T) -> bool) {
-        self.0.retain(|(_, item)| keep(item));
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = &T> {
-        self.0.iter().map(|(_, item)| item)
-    }
-}
+use crate::read::smtlib::syntax::fault::Cause;
+use crate::read::smtlib::syntax::names::Word;
+use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
+use crate::read::smtlib::typing::env::Env;
 
 /// What a command would have done to the problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,7 +47,7 @@ pub(crate) fn classify(env: &Env, command: &Sexp) -> (Effect, Cause) {
 }
 
 #[derive(Debug, Default)]
-pub(crate) struct Ledger {
+pub(crate) struct Refusals {
     /// The depth of the oldest missing assertion, and why it is missing.
     missing: Option<(usize, String)>,
     /// The depth of the oldest unsupported declaration. An unknown name may be one that it would have bound.
@@ -83,7 +55,7 @@ pub(crate) struct Ledger {
     misread: Option<String>,
 }
 
-impl Ledger {
+impl Refusals {
     /// Notes a refused command. A mistake is forgiven where its author has seen the error and can retype.
     pub fn refuse(&mut self, effect: Effect, cause: &Cause, interactive: bool, depth: usize, reason: &str) {
         let unsupported = *cause != Cause::Mistake;

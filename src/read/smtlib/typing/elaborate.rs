@@ -4,16 +4,16 @@
 //! again under other bindings of its sort names.
 
 use super::env::Env;
-use super::fault::Res;
-use super::names::Word;
-use super::resolve::{self, Operands, bind_new, constructor_of};
-use super::sexp::{Kind, Sexp};
+use super::resolve::{self, Operands};
+use super::signatures::{bind_new, constructor_of};
 use super::sorts;
-use super::symbols::Meaning;
+use super::symbols::FunctionSymbol;
 use crate::api::Number;
-use crate::term::build;
+use crate::read::smtlib::syntax::fault::Res;
+use crate::read::smtlib::syntax::names::Word;
+use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
 use crate::term::build::Operator;
-use crate::term::{Args, CtorId, Op, SortId, TermId, Terms, sort_text, subterms};
+use crate::term::{Args, CtorId, Op, SortId, TermId, Terms, build, sort_text, subterms};
 use smallvec::SmallVec;
 
 /// The longest number. Converting one takes more than linear time.
@@ -21,9 +21,9 @@ const MAX_DIGITS: usize = 1_000_000;
 
 /// The term that `sexp` denotes, which must have sort `wanted` if that is given.
 pub(crate) fn term(env: &mut Env, sexp: &Sexp, wanted: Option<SortId>) -> Res<TermId> {
-    let mut machine = Machine { env, frames: SmallVec::new(), values: SmallVec::new(), open: Vec::new() };
-    machine.run(sexp)?;
-    machine.take(sexp, wanted)
+    let mut elaborator = Elaborator { env, frames: SmallVec::new(), values: SmallVec::new(), open: Vec::new() };
+    elaborator.run(sexp)?;
+    elaborator.take(sexp, wanted)
 }
 
 pub(crate) fn terms(env: &mut Env, list: &[Sexp], wanted: Option<SortId>) -> Res<Vec<TermId>> {
@@ -83,7 +83,7 @@ struct Frame<'a> {
     locals: u32,
 }
 
-struct Machine<'a, 'e> {
+struct Elaborator<'a, 'e> {
     env: &'e mut Env,
     frames: SmallVec<[Frame<'a>; 16]>,
     values: SmallVec<[TermId; 32]>,
@@ -91,7 +91,7 @@ struct Machine<'a, 'e> {
     open: Vec<(usize, &'a Sexp<'a>)>,
 }
 
-impl<'a> Machine<'a, '_> {
+impl<'a> Elaborator<'a, '_> {
     fn run(&mut self, root: &'a Sexp<'a>) -> Res<()> {
         self.enter(root)?;
         while let Some(top) = self.frames.last_mut() {
@@ -276,7 +276,7 @@ impl<'a> Machine<'a, '_> {
                         name.mistake("a named term cannot hold a parameter or a variable that is bound outside it")
                     );
                 }
-                bind_new(self.env, name, Meaning::Label(term))?;
+                bind_new(self.env, name, FunctionSymbol::Label(term))?;
             }
         }
         Ok(term)

@@ -2,17 +2,17 @@
 //!
 //! An answer whose check fails, or does not finish, becomes `unknown`. One that no check covers stands, with a warning.
 
-use super::options::Options;
-use super::output::Output;
 use crate::budget::{Budget, Unknown};
 use crate::check::{self, Section, drat};
 use crate::engine::{Answer, Session, verify};
 use crate::error::Error;
+use crate::read::smtlib::options::Options;
+use crate::read::smtlib::replies::output::Output;
 use crate::term::TermId;
 use std::fs::File;
 use std::io::{self, Write};
 
-pub(crate) struct Notary<'a> {
+pub(crate) struct Certifier<'a> {
     options: &'a Options,
     /// Set if the problem is plain clauses, whose certificates are DRAT proofs.
     pub plain: Option<drat::Numbers>,
@@ -23,18 +23,24 @@ pub(crate) struct Notary<'a> {
     pending: Option<Vec<Section<'a>>>,
     verified: Vec<usize>,
     /// Why the certificate was not verified.
-    objection: Option<Error>,
+    failure: Option<Error>,
     has_failed: bool,
 }
 
-impl<'a> Notary<'a> {
+impl<'a> Certifier<'a> {
     pub fn new(options: &'a Options) -> Self {
-        let (plain, checks, file, pending, verified, objection, has_failed) = Default::default();
-        Self { options, plain, checks, file, pending, verified, objection, has_failed }
+        let (plain, checks, file, pending, verified, failure, has_failed) = Default::default();
+        Self { options, plain, checks, file, pending, verified, failure, has_failed }
     }
 
     /// Takes the answer to the next check, and gives the one to report.
-    pub fn attest(&mut self, session: &mut Session, answer: Answer, output: &mut Output, budget: &Budget) -> Answer {
+    pub fn check_answer(
+        &mut self,
+        session: &mut Session,
+        answer: Answer,
+        output: &mut Output,
+        budget: &Budget,
+    ) -> Answer {
         self.checks += 1;
         let mut text = String::new();
         let checked = match answer {
@@ -88,7 +94,7 @@ impl<'a> Notary<'a> {
         self.pending.get_or_insert_with(|| match self.options.verify.as_deref().unwrap_or_default() {
             text if self.plain.is_some() => vec![Section { check: 1, line: 0, text }],
             text => {
-                let sections = check::sections(text).map_err(|failure| self.objection = Some(failure.into()));
+                let sections = check::sections(text).map_err(|failure| self.failure = Some(failure.into()));
                 sections.into_iter().flatten().rev().collect()
             }
         })
@@ -99,7 +105,7 @@ impl<'a> Notary<'a> {
         self.checks += 1;
         let (check, budget) = (self.checks, session.budget());
         let section = self.pending().pop_if(|section| section.check == check);
-        let Some(section) = section.filter(|_| self.objection.is_none()) else { return };
+        let Some(section) = section.filter(|_| self.failure.is_none()) else { return };
         let result = match (doubt, &self.plain) {
             (Some(reason), _) => Err(reason.into()),
             (_, Some(numbers)) => verify::verify_drat(session, numbers, section.text, &budget),
@@ -107,7 +113,7 @@ impl<'a> Notary<'a> {
         };
         match result {
             Ok(()) => self.verified.push(check),
-            Err(error) => self.objection = Some(error),
+            Err(error) => self.failure = Some(error),
         }
     }
 
@@ -117,15 +123,15 @@ impl<'a> Notary<'a> {
             return self.has_failed;
         }
         if let Some(&Section { check, .. }) = self.pending().last() {
-            self.objection.get_or_insert(Error::Rejected(format!("the input has no check {check}")));
+            self.failure.get_or_insert(Error::Rejected(format!("the input has no check {check}")));
         }
         output.restore_channels();
-        let Some(objection) = &self.objection else {
+        let Some(failure) = &self.failure else {
             self.verified.iter().for_each(|check| output.reply(&format!("verified: check {check} is unsat\n")));
             return false;
         };
-        output.reply(if matches!(objection, Error::Rejected(_)) { "rejected\n" } else { "unknown\n" });
-        output.diagnose(&format!("{}: error: the certificate is not verified: {objection}", self.options.name));
+        output.reply(if matches!(failure, Error::Rejected(_)) { "rejected\n" } else { "unknown\n" });
+        output.diagnose(&format!("{}: error: the certificate is not verified: {failure}", self.options.name));
         true
     }
 }

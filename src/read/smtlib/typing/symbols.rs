@@ -2,11 +2,12 @@
 //!
 //! Bindings form a stack in which each points to the one that it hides, so leaving a scope is a truncation.
 
-use super::functions::Template;
-use super::names::Name;
+use crate::read::smtlib::syntax::names::Name;
+use crate::read::smtlib::syntax::sexp::Stored;
 use crate::term::build::Domain;
 use crate::term::{DeclId, Definition, FuncId, Op, SortId, SortPattern, TermId};
 use rustc_hash::FxHashMap;
+use std::cell::Cell;
 use std::rc::Rc;
 use theory::id_type;
 use theory::ids::IdVec;
@@ -14,7 +15,7 @@ use theory::ids::IdVec;
 id_type!(struct BindingId);
 
 #[derive(Clone, Debug)]
-pub(crate) enum Meaning {
+pub(crate) enum FunctionSymbol {
     /// A declared constant.
     Constant(TermId),
     /// A declared function with arguments.
@@ -36,8 +37,21 @@ pub(crate) enum Meaning {
     Selector(DeclId, usize, usize),
 }
 
+/// A definition with sort parameters.
+#[derive(Debug)]
+pub(crate) struct Template {
+    pub name: Name,
+    pub sort_params: Vec<Name>,
+    pub params: Vec<(Name, SortPattern)>,
+    pub range: SortPattern,
+    pub body: Stored,
+    pub is_recursive: bool,
+    /// The bindings that the body sees.
+    pub scope: Cell<SymbolsMark>,
+}
+
 #[derive(Clone, Debug)]
-pub(crate) enum SortMeaning {
+pub(crate) enum SortSymbol {
     Sort(SortId),
     /// A declaration and its arity. A datatype that is still being declared counts as one.
     Declaration(DeclId, usize),
@@ -56,7 +70,7 @@ struct Slot {
 struct Binding<M> {
     name: Name,
     hidden: Option<BindingId>,
-    meaning: M,
+    symbol: M,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -72,19 +86,19 @@ pub(crate) type InstanceKey = (usize, Domain);
 /// The bindings that [`Symbols::hide_since`] took away.
 pub(crate) struct Hidden {
     mark: SymbolsMark,
-    functions: Vec<(Name, Meaning)>,
-    sorts: Vec<(Name, SortMeaning)>,
+    functions: Vec<(Name, FunctionSymbol)>,
+    sorts: Vec<(Name, SortSymbol)>,
     locals: Vec<(Name, TermId)>,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Symbols {
     slots: IdVec<Name, Slot>,
-    functions: IdVec<BindingId, Binding<Meaning>>,
-    sorts: IdVec<BindingId, Binding<SortMeaning>>,
+    functions: IdVec<BindingId, Binding<FunctionSymbol>>,
+    sorts: IdVec<BindingId, Binding<SortSymbol>>,
     /// Each local variable with what it hides.
     locals: Vec<(Name, Option<TermId>)>,
-    instances: FxHashMap<InstanceKey, Meaning>,
+    instances: FxHashMap<InstanceKey, FunctionSymbol>,
     /// Oldest first.
     instance_keys: Vec<InstanceKey>,
     hidings: usize,
@@ -98,16 +112,16 @@ impl Symbols {
 
     /// Newest first.
     #[inline]
-    pub fn meanings(&self, name: Name) -> impl Iterator<Item = &Meaning> {
+    pub fn overloads(&self, name: Name) -> impl Iterator<Item = &FunctionSymbol> {
         let newest = self.slots.get(name).and_then(|slot| slot.function);
-        std::iter::successors(newest, |&id| self.functions[id].hidden).map(|id| &self.functions[id].meaning)
+        std::iter::successors(newest, |&id| self.functions[id].hidden).map(|id| &self.functions[id].symbol)
     }
 
     /// The meaning of `name`, if it has exactly one.
     #[inline]
-    pub fn only_meaning(&self, name: Name) -> Option<&Meaning> {
+    pub fn only_overload(&self, name: Name) -> Option<&FunctionSymbol> {
         let binding = &self.functions[self.slots.get(name)?.function?];
-        binding.hidden.is_none().then_some(&binding.meaning)
+        binding.hidden.is_none().then_some(&binding.symbol)
     }
 
     #[inline]
@@ -115,13 +129,13 @@ impl Symbols {
         self.slots.get(name).is_some_and(|slot| slot.function.is_some())
     }
 
-    pub fn sort(&self, name: Name) -> Option<&SortMeaning> {
-        Some(&self.sorts[self.slots.get(name)?.sort?].meaning)
+    pub fn sort(&self, name: Name) -> Option<&SortSymbol> {
+        Some(&self.sorts[self.slots.get(name)?.sort?].symbol)
     }
 
     /// Oldest first.
-    pub fn functions(&self) -> impl DoubleEndedIterator<Item = (Name, &Meaning)> {
-        self.functions.iter().map(|binding| (binding.name, &binding.meaning))
+    pub fn functions(&self) -> impl DoubleEndedIterator<Item = (Name, &FunctionSymbol)> {
+        self.functions.iter().map(|binding| (binding.name, &binding.symbol))
     }
 
     /// Newest first.
@@ -134,19 +148,19 @@ impl Symbols {
         self.locals.iter().map(|&(name, _)| name)
     }
 
-    pub fn bind(&mut self, name: Name, meaning: Meaning) {
+    pub fn bind(&mut self, name: Name, symbol: FunctionSymbol) {
         let hidden = self.slots.slot(name).function.replace(self.functions.next_id());
-        self.functions.push(Binding { name, hidden, meaning });
+        self.functions.push(Binding { name, hidden, symbol });
     }
 
     /// Gives the last function that was bound before `mark` another meaning.
-    pub fn rebind(&mut self, mark: SymbolsMark, meaning: Meaning) {
-        self.functions[BindingId::at(mark.functions - 1)].meaning = meaning;
+    pub fn rebind(&mut self, mark: SymbolsMark, symbol: FunctionSymbol) {
+        self.functions[BindingId::at(mark.functions - 1)].symbol = symbol;
     }
 
-    pub fn bind_sort(&mut self, name: Name, meaning: SortMeaning) {
+    pub fn bind_sort(&mut self, name: Name, symbol: SortSymbol) {
         let hidden = self.slots.slot(name).sort.replace(self.sorts.next_id());
-        self.sorts.push(Binding { name, hidden, meaning });
+        self.sorts.push(Binding { name, hidden, symbol });
     }
 
     #[inline]
@@ -170,19 +184,19 @@ impl Symbols {
         }
     }
 
-    pub fn instance(&self, key: &InstanceKey) -> Option<&Meaning> {
+    pub fn instance(&self, key: &InstanceKey) -> Option<&FunctionSymbol> {
         self.instances.get(key)
     }
 
-    pub fn add_instance(&mut self, key: InstanceKey, meaning: Meaning) {
+    pub fn add_instance(&mut self, key: InstanceKey, symbol: FunctionSymbol) {
         self.instance_keys.push(key.clone());
-        self.instances.insert(key, meaning);
+        self.instances.insert(key, symbol);
     }
 
     /// Takes away the local variables and the names bound since `mark`, until [`Symbols::reveal`].
     pub fn hide_since(&mut self, mark: SymbolsMark) -> Hidden {
         fn copy<M: Clone>(bindings: &[Binding<M>]) -> Vec<(Name, M)> {
-            bindings.iter().map(|binding| (binding.name, binding.meaning.clone())).collect()
+            bindings.iter().map(|binding| (binding.name, binding.symbol.clone())).collect()
         }
         let functions = copy(&self.functions.as_ref()[mark.functions..]);
         let sorts = copy(&self.sorts.as_ref()[mark.sorts..]);
@@ -198,8 +212,8 @@ impl Symbols {
         self.truncate_locals(0);
         self.unbind(hidden.mark);
         self.hidings -= 1;
-        hidden.functions.into_iter().for_each(|(name, meaning)| self.bind(name, meaning));
-        hidden.sorts.into_iter().for_each(|(name, meaning)| self.bind_sort(name, meaning));
+        hidden.functions.into_iter().for_each(|(name, symbol)| self.bind(name, symbol));
+        hidden.sorts.into_iter().for_each(|(name, symbol)| self.bind_sort(name, symbol));
         hidden.locals.into_iter().rev().for_each(|(name, term)| self.bind_local(name, term));
     }
 

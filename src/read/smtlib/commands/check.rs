@@ -1,0 +1,106 @@
+//! `check-sat`, and what the options ask for around each check.
+
+use super::interpreter::{Interpreter, Response};
+use crate::budget::Budget;
+use crate::engine::Answer;
+use crate::error::Error;
+use crate::read::smtlib::replies::{dot, model};
+use crate::read::smtlib::syntax::fault::Res;
+use crate::read::smtlib::syntax::sexp::Sexp;
+use crate::read::smtlib::syntax::source::Source;
+use crate::read::smtlib::typing::elaborate;
+use crate::term::{Op, SortId, TermId};
+
+pub(crate) fn check_sat(
+    script: &mut Interpreter,
+    command: &Sexp,
+    assumptions: &[Sexp],
+    source: &mut Source,
+) -> Res<Response> {
+    let assumptions = elaborate::terms(&mut script.env, assumptions, Some(SortId::BOOL))
+        .inspect_err(|_| script.env.session.forget_answer())?;
+    if script.options.exports() {
+        let all = script.env.session.terms_mut().make(Op::And, &assumptions);
+        script.stopped = true;
+        return script
+            .env
+            .session
+            .assert(all, false)
+            .map(|()| Response::Success)
+            .map_err(|error| command.refused(error));
+    }
+    if verify(script, &assumptions) {
+        return Ok(Response::Success);
+    }
+    let answer = check(script, &assumptions).map_err(|error| command.refused(error))?;
+    if let Answer::Unknown(reason) = answer {
+        return Ok(script.give_up(reason, command, source));
+    }
+    script.unknown = None;
+    script.reply.push_str(answer.word());
+    if answer == Answer::Sat {
+        draw(script, &[]);
+    }
+    if (script.options.print_models || script.settings.dump_models) && answer == Answer::Sat {
+        script.output.reply("sat\n");
+        script.reply.clear();
+        model::model(&mut script.env, &mut script.reply).map_err(|error| command.refused(error))?;
+    }
+    Ok(Response::Replied)
+}
+
+/// Decides the problem, as far as it was read.
+pub(crate) fn check(script: &mut Interpreter, assumptions: &[TermId]) -> Result<Answer, Error> {
+    script.searching(|script| {
+        let budget = script.env.session.budget();
+        let answer = search(script, assumptions, &budget)?;
+        Ok(script.certifier.check_answer(&mut script.env.session, answer, &mut script.output, &budget))
+    })
+}
+
+/// Verifies the certificate for the problem as far as it was read, if that is what the run is for.
+pub(crate) fn verify(script: &mut Interpreter, assumptions: &[TermId]) -> bool {
+    if script.options.verify.is_some() {
+        script.certifier.verify(&mut script.env.session, assumptions, script.refusals.misread());
+    }
+    script.options.verify.is_some()
+}
+
+fn search(script: &mut Interpreter, assumptions: &[TermId], budget: &Budget) -> Result<Answer, Error> {
+    if let Some(reason) = script.refusals.misread() {
+        return Ok(Answer::Unknown(reason));
+    }
+    if script.options.check_defined {
+        warn_undefined(script, assumptions);
+    }
+    let answer = script.env.session.check(assumptions, budget)?;
+    Ok(script.refusals.qualify(answer))
+}
+
+fn warn_undefined(script: &mut Interpreter, assumptions: &[TermId]) {
+    let mut warnings = Vec::new();
+    let finished = script
+        .warnings
+        .run(&mut script.env, assumptions, |location, witness| warnings.push((location, witness.to_owned())));
+    warnings.sort_by_key(|(location, _)| (location.line, location.column));
+    for (location, witness) in warnings {
+        let what = "this assertion can depend on a selector applied to the wrong constructor";
+        script.output.diagnose(&format!("{}: warning: {what}{witness}", script.place(location)));
+    }
+    if let Err(error) = finished {
+        script.output.diagnose(&format!(
+            "{}: warning: not every assertion was checked for definedness: {error}",
+            script.options.name
+        ));
+    }
+}
+
+/// Draws the values of the declared constants and of `constants`, if the options ask for that.
+pub(crate) fn draw(script: &mut Interpreter, constants: &[TermId]) {
+    let Some(path) = &script.options.model_dot else { return };
+    let drawing = dot::graph(&mut script.env, constants).map_err(|error| error.to_string());
+    if let Err(error) = drawing.and_then(|text| std::fs::write(path, text).map_err(|error| error.to_string())) {
+        script.output.diagnose(&format!("{}: error: cannot draw the model: {error}", path.display()));
+        script.had_error = true;
+    }
+}

@@ -1,0 +1,145 @@
+//! Runs commands. Each gets at most one reply, and one that is refused binds nothing.
+
+use super::check::check_sat;
+use super::declare;
+use super::interpreter::{Interpreter, Response};
+use super::prove::prove;
+use super::queries::query;
+use super::refusals::{self, Effect};
+use super::settings::changes_meaning;
+use super::stack::{self, assert, reset_assertions};
+use crate::read::smtlib::syntax::fault::{Cause, Res, suggestion};
+use crate::read::smtlib::syntax::names::Word;
+use crate::read::smtlib::syntax::reader;
+use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
+use crate::read::smtlib::syntax::source::Source;
+use bumpalo::Bump;
+
+/// Runs a script to its end.
+pub(crate) fn run(script: &mut Interpreter, source: &mut Source) {
+    let mut arena = Bump::new();
+    while !script.stopped && !script.output.has_failed() {
+        arena.reset();
+        let names = script.env.names.len();
+        let read = reader::read(source, &mut script.env.names, &arena);
+        match source.take_failure().map_or(read, Err) {
+            Ok(None) => break,
+            Ok(Some(command)) => {
+                respond(script, &command, source);
+                // Clients send these by the million, each with a new text, and they bind nothing.
+                if let Some(Word::Echo | Word::SetInfo) = command.items().first().and_then(Sexp::word) {
+                    script.env.names.truncate(names);
+                }
+            }
+            Err(fault) if fault.message == reader::STRAY => script.report(&fault, Effect::Nothing, source),
+            Err(fault) => script.report(&fault, Effect::Constrains, source),
+        }
+    }
+}
+
+fn respond(script: &mut Interpreter, command: &Sexp, source: &mut Source) {
+    // A client that turns the option off, or resets it, still waits for this reply.
+    let printed_success = script.settings.print_success;
+    match execute(script, command, source) {
+        Ok(Response::Success) if printed_success || script.settings.print_success => script.say("success\n"),
+        Ok(Response::Success) => {}
+        Ok(Response::Replied) if script.options.exports() => {}
+        Ok(Response::Replied) => {
+            script.reply.push('\n');
+            script.output.reply(&script.reply);
+        }
+        Ok(Response::Unsupported) => script.say("unsupported\n"),
+        Err(fault) => script.report(&fault, refusals::classify(&script.env, command).0, source),
+    }
+}
+
+/// Runs a declaration, a definition or an option on behalf of another format.
+pub(crate) fn declare(script: &mut Interpreter, command: &Sexp, source: &mut Source) -> Res<()> {
+    let head = command.items().first().map(|head| head.to_text(&script.env.names)).unwrap_or_default();
+    if !["declare-", "define-", "set-"].iter().any(|prefix| head.starts_with(prefix)) {
+        return Err(command.mistake("expected a declaration, a definition or an option"));
+    }
+    match execute(script, command, source)? {
+        Response::Unsupported if head != "set-option" => Err(command.unsupported(head)),
+        _ => Ok(()),
+    }
+}
+
+fn execute(script: &mut Interpreter, command: &Sexp, source: &mut Source) -> Res<Response> {
+    let Some((head, args)) = command.items().split_first().filter(|(head, _)| head.symbol().is_some()) else {
+        return Err(command.mistake("expected a command in parentheses"));
+    };
+    script.reply.clear();
+    let before = script.env.symbols.mark();
+    let done = dispatch(script, command, head, args, source);
+    script.env.symbols.truncate_locals(0);
+    if done.is_err() {
+        script.env.symbols.truncate(before);
+    } else if script.settings.global_declarations && script.env.symbols.mark() > before {
+        script.env.keep();
+    }
+    done
+}
+
+fn dispatch(
+    script: &mut Interpreter,
+    command: &Sexp,
+    head: &Sexp,
+    args: &[Sexp],
+    source: &mut Source,
+) -> Res<Response> {
+    match (head.word(), args) {
+        (Some(Word::Assert), [formula]) => assert(script, formula, source)?,
+        (Some(Word::CheckSat), assumptions) => return check_sat(script, command, assumptions, source),
+        (Some(Word::CheckSatAssuming), [list]) if list.list().is_some() => {
+            return check_sat(script, command, list.items(), source);
+        }
+        (Some(Word::Prove), [formula]) => return prove(script, command, formula, source),
+        (Some(Word::Push), [] | [_]) => stack::push(script, command, args)?,
+        (Some(Word::Pop), [] | [_]) => stack::pop(script, command, args)?,
+        (Some(Word::ResetAssertions), []) => reset_assertions(script),
+        (Some(Word::Reset), []) => script.reset(),
+        (Some(Word::Exit), []) => script.stopped = true,
+        (Some(Word::SetInfo), [key, ..]) if key.kind() == Kind::Keyword => {}
+        (Some(Word::SetOption), [key, value]) => {
+            if !script.settings.set(&mut script.env, &mut script.output, script.options, key, value)? {
+                return Ok(Response::Unsupported);
+            }
+            if changes_meaning(&key.to_text(&script.env.names)) {
+                record(script, command, 0);
+            }
+        }
+        _ if declare::run(&mut script.env, head, args)? => {
+            record(script, command, if script.settings.global_declarations { 0 } else { script.env.depth() });
+        }
+        _ if script.options.verify.is_some() && refusals::classify(&script.env, command).0 == Effect::Nothing => {}
+        _ => {
+            return query(script, command, head, args, source)?
+                .map_or_else(|| unknown_command(script, command, head), Ok);
+        }
+    }
+    Ok(Response::Success)
+}
+
+fn record(script: &mut Interpreter, command: &Sexp, depth: usize) {
+    if script.options.exports() {
+        script.declarations.add(depth, command.to_text(&script.env.names));
+    }
+}
+
+/// A command that this solver lacks, or one of its own in the wrong shape.
+fn unknown_command(script: &mut Interpreter, command: &Sexp, head: &Sexp) -> Res<Response> {
+    let name = head.to_text(&script.env.names);
+    if let Some(shape) = head.word().and_then(Word::arguments) {
+        return Err(command.mistake(format!("expected ({name}{}{shape})", if shape.is_empty() { "" } else { " " })));
+    }
+    match refusals::classify(&script.env, command) {
+        (Effect::Nothing, _) => Ok(Response::Unsupported),
+        (_, Cause::Mistake) => {
+            let commands = script.env.names.words().filter(|name| name.word().and_then(Word::arguments).is_some());
+            let hint = suggestion(&script.env.names, script.env.name(head)?, commands);
+            Err(head.mistake(format!("unknown command {name}{hint}")))
+        }
+        _ => Err(head.unsupported(name)),
+    }
+}

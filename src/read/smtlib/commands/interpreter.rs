@@ -1,0 +1,152 @@
+//! The state that a script builds up, and how it reports answers and errors.
+
+use super::certifier::Certifier;
+use super::refusals::{Effect, Refusals};
+use super::scoped::Scoped;
+use super::settings::Settings;
+use super::warnings::DefinednessWarnings;
+use crate::budget::{Budget, Unknown};
+use crate::engine::{Limits, Session};
+use crate::read::smtlib::options::Options;
+use crate::read::smtlib::replies::cores::NamedAssertion;
+use crate::read::smtlib::replies::output::Output;
+use crate::read::smtlib::replies::text::write_plain_string;
+use crate::read::smtlib::syntax::fault::{Cause, Fault};
+use crate::read::smtlib::syntax::sexp::Sexp;
+use crate::read::smtlib::syntax::source::{Location, Source};
+use crate::read::smtlib::typing::elaborate;
+use crate::read::smtlib::typing::env::Env;
+use crate::sat::Core;
+use std::sync::atomic::Ordering;
+use std::time::Instant;
+
+/// How a command ended.
+pub(crate) enum Response {
+    Success,
+    /// The reply is in `Interpreter::reply`.
+    Replied,
+    Unsupported,
+}
+
+pub(crate) struct Interpreter<'a> {
+    pub env: Env,
+    pub output: Output<'a>,
+    pub refusals: Refusals,
+    pub certifier: Certifier<'a>,
+    /// If the problem is exported, the commands that the problem's terms rely on.
+    pub declarations: Scoped<String>,
+    pub had_error: bool,
+    pub(super) options: &'a Options,
+    deadline: Option<Instant>,
+    pub(super) settings: Settings,
+    pub(super) named: Scoped<NamedAssertion>,
+    pub(super) warnings: DefinednessWarnings,
+    pub(super) reply: String,
+    /// Why the last check gave no answer.
+    pub(super) unknown: Option<Unknown>,
+    pub(super) stopped: bool,
+}
+
+impl<'a> Interpreter<'a> {
+    pub fn new(options: &'a Options, deadline: Option<Instant>, output: Output<'a>) -> Self {
+        let env = new_env(options, deadline);
+        let (refusals, declarations, settings, named, warnings, reply) = Default::default();
+        let (had_error, unknown, stopped) = (false, None, false);
+        Self {
+            env,
+            output,
+            refusals,
+            certifier: Certifier::new(options),
+            declarations,
+            had_error,
+            options,
+            deadline,
+            settings,
+            named,
+            warnings,
+            reply,
+            unknown,
+            stopped,
+        }
+    }
+
+    pub(super) fn say(&mut self, reply: &str) {
+        if !self.options.exports() && self.options.verify.is_none() {
+            self.output.reply(reply);
+        }
+    }
+
+    /// `name:line:column`
+    pub fn place(&self, Location { line, column }: Location) -> String {
+        format!("{}:{line}:{column}", self.options.name)
+    }
+
+    /// Shows `fault` to the person, and returns its place and message.
+    pub fn explain(&mut self, fault: &Fault, source: &mut Source) -> String {
+        let place = self.place(source.locate(fault.at));
+        self.output.diagnose(&format!("{place}: error: {}\n{}", fault.message, source.excerpt(fault.at)));
+        self.had_error = true;
+        format!("{place}: {}", fault.message)
+    }
+
+    pub(super) fn report(&mut self, fault: &Fault, effect: Effect, source: &mut Source) {
+        if let Cause::Exhausted(reason) = &fault.cause {
+            let place = self.place(source.locate(fault.at));
+            if self.unknown.as_ref() != Some(reason) {
+                self.say("unknown\n");
+            }
+            self.output.diagnose(&format!("{place}: stopped reading: {reason}"));
+            self.refusals.refuse(Effect::ChangesMeaning, &fault.cause, false, 0, &format!("{place}: {reason}"));
+            self.stopped = true;
+            return;
+        }
+        let reason = self.explain(fault, source);
+        self.refusals.refuse(effect, &fault.cause, self.options.interactive, self.env.depth(), &reason);
+        let mut reply = String::from("(error ");
+        write_plain_string(&mut reply, &reason);
+        self.say(&(reply + ")\n"));
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.env = new_env(self.options, self.deadline);
+        (self.refusals, self.declarations, self.settings, self.named, self.warnings, self.unknown) = Default::default();
+        self.output.restore_channels();
+    }
+
+    /// Runs `search` as something that can be interrupted.
+    pub fn searching<T>(&mut self, search: impl FnOnce(&mut Self) -> T) -> T {
+        self.options.idle.store(false, Ordering::SeqCst);
+        let result = search(self);
+        self.options.idle.store(true, Ordering::Relaxed);
+        self.options.interrupt.store(false, Ordering::Relaxed);
+        result
+    }
+
+    pub(super) fn give_up(&mut self, reason: Unknown, command: &Sexp, source: &mut Source) -> Response {
+        self.output.diagnose(&format!("{}: unknown: {reason}", self.place(source.locate(command.at()))));
+        self.env.session.forget_answer();
+        self.unknown = Some(reason);
+        self.reply.push_str("unknown");
+        Response::Replied
+    }
+}
+
+fn new_env(options: &Options, deadline: Option<Instant>) -> Env {
+    let (time, memory, conflicts) = (options.check_timeout, options.memory_limit, options.conflict_limit);
+    let mut env = Env::new(Session::default(), Budget::new(deadline, memory, Default::default()), elaborate::term);
+    env.session.limits = Limits {
+        time,
+        deadline,
+        memory,
+        conflicts,
+        interrupt: options.interrupt.clone(),
+        progress: options.progress.clone(),
+    };
+    env.session.set_threads(options.threads);
+    options.disabled.iter().for_each(|technique| env.session.disable(technique));
+    env.session.assume_terminating(options.assume_terminating);
+    if let Some(&(_, core)) = Core::NAMED.iter().find(|(name, _)| Some(*name) == options.sat_core.as_deref()) {
+        env.session.set_core(core);
+    }
+    env
+}

@@ -1,0 +1,16 @@
+//! What each command does. `dispatch` picks the file for a command; `interpreter` holds the state that they share.
+
+pub(crate) mod certifier;
+pub(crate) mod check;
+pub(crate) mod datatypes;
+pub(crate) mod declare;
+pub(crate) mod define;
+pub(crate) mod dispatch;
+pub(crate) mod interpreter;
+pub(crate) mod prove;
+pub(crate) mod queries;
+pub(crate) mod refusals;
+pub(crate) mod scoped;
+pub(crate) mod settings;
+pub(crate) mod stack;
+pub(crate) mod warnings;

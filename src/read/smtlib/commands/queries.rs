@@ -1,0 +1,88 @@
+//! The commands that ask something and change no assertion.
+
+use super::interpreter::{Interpreter, Response};
+use crate::engine::queries::{implied_equalities, is_defined};
+use crate::error::Error;
+use crate::read::smtlib::replies::text::write_list;
+use crate::read::smtlib::replies::{cores, info, model};
+use crate::read::smtlib::syntax::fault::Res;
+use crate::read::smtlib::syntax::names::Word;
+use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
+use crate::read::smtlib::syntax::source::Source;
+use crate::read::smtlib::typing::elaborate;
+use crate::term::SortId;
+
+/// Gives nothing if `command` is not one of them, in the right shape.
+pub(crate) fn query(
+    script: &mut Interpreter,
+    command: &Sexp,
+    head: &Sexp,
+    args: &[Sexp],
+    source: &mut Source,
+) -> Res<Option<Response>> {
+    let (env, out, refused) = (&mut script.env, &mut script.reply, |error| command.refused(error));
+    match (head.word(), args) {
+        (Some(Word::Echo), [text]) if text.kind() == Kind::String => text.write(out, &env.names),
+        (Some(Word::GetModel), []) => model::model(env, out).map_err(refused)?,
+        (Some(Word::GetValue), [list]) if list.list().is_some() => model::values(env, list, out)?,
+        (Some(Word::GetAssignment), []) => model::assignment(env, out).map_err(refused)?,
+        (Some(Word::GetAssertions), []) => {
+            write_list(out, env.session.assertions(), |out, term| env.write_term(out, term))
+        }
+        (Some(Word::GetUnsatCore), []) if !script.settings.unsat_cores && script.named.iter().next().is_some() => {
+            return Err(
+                command.mistake("unsat cores need (set-option :produce-unsat-cores true) before the assertions")
+            );
+        }
+        (Some(word @ (Word::GetUnsatCore | Word::GetUnsatAssumptions)), []) => {
+            if script.settings.minimal_cores || script.options.minimal_cores {
+                script.searching(|script| script.env.session.minimize_core()).map_err(refused)?;
+            }
+            let named: Vec<_> = script.named.iter().copied().filter(|_| word == Word::GetUnsatCore).collect();
+            cores::core(&script.env, &named, &mut script.reply).map_err(refused)?;
+        }
+        (Some(Word::GetOption), [key]) if key.kind() == Kind::Keyword => {
+            match script.settings.get(&key.to_text(&env.names)) {
+                Some(value) => out.push_str(value),
+                None => return Ok(Some(Response::Unsupported)),
+            }
+        }
+        (Some(Word::GetInfo), [key]) if key.kind() == Kind::Keyword => {
+            if !info::info(env, &key.to_text(&env.names), script.unknown.as_ref(), out) {
+                return Ok(Some(Response::Unsupported));
+            }
+        }
+        (Some(Word::CheckDefined), [formula]) => {
+            let formula = elaborate::term(env, formula, Some(SortId::BOOL))?;
+            let defined = script.searching(|script| is_defined(&mut script.env.session, formula));
+            let doubt = if defined == Ok(true) { script.refusals.misread() } else { script.refusals.doubt() };
+            match doubt.map_or(defined, |reason| Err(reason.into())) {
+                Ok(defined) => script.reply.push_str(if defined { "defined" } else { "undefined" }),
+                Err(Error::Unknown(reason)) => return Ok(Some(script.give_up(reason, command, source))),
+                Err(error) => return Err(refused(error)),
+            }
+        }
+        (Some(Word::GetQe), [formula]) => {
+            let formula = elaborate::term(env, formula, Some(SortId::BOOL))?;
+            let eliminate = |script: &mut Interpreter| script.env.session.eliminate(formula);
+            match script.refusals.misread().map_or_else(|| script.searching(eliminate), |reason| Err(reason.into())) {
+                Ok(result) => script.env.write_term(&mut script.reply, result),
+                Err(Error::Unknown(reason)) => return Ok(Some(script.give_up(reason, command, source))),
+                Err(error) => return Err(refused(error)),
+            }
+        }
+        (Some(Word::GetImpliedEqualities), [list]) if list.list().is_some() => {
+            let terms = elaborate::terms(env, list.items(), None)?;
+            let search = |script: &mut Interpreter| implied_equalities(&mut script.env.session, &terms);
+            match script.refusals.doubt().map_or_else(|| script.searching(search), |reason| Err(reason.into())) {
+                Ok(groups) => write_list(&mut script.reply, groups, |out, group| {
+                    write_list(out, group, |out, position| list.items()[position].write(out, &script.env.names));
+                }),
+                Err(Error::Unknown(reason)) => return Ok(Some(script.give_up(reason, command, source))),
+                Err(error) => return Err(refused(error)),
+            }
+        }
+        _ => return Ok(None),
+    }
+    Ok(Some(Response::Replied))
+}

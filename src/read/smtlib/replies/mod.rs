@@ -1,0 +1,8 @@
+//! Results to text.
+
+pub(crate) mod cores;
+pub(crate) mod dot;
+pub(crate) mod info;
+pub(crate) mod model;
+pub(crate) mod output;
+pub(crate) mod text;

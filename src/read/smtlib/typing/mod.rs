@@ -1,0 +1,11 @@
+//! Syntax trees to sorts and terms, under the bindings in scope.
+
+pub(crate) mod elaborate;
+pub(crate) mod env;
+pub(crate) mod instances;
+pub(crate) mod overloads;
+pub(crate) mod resolve;
+pub(crate) mod signatures;
+pub(crate) mod sorts;
+pub(crate) mod symbols;
+pub(crate) mod unknown;

@@ -1,0 +1,113 @@
+//! Chooses among the symbols of one name, and among their instances, by the sorts of the arguments and the result.
+
+use super::env::Env;
+use super::instances::instance;
+use super::signatures::{fixed_signature, is_instance, learn};
+use super::symbols::{FunctionSymbol, Template};
+use crate::error::Error;
+use crate::read::smtlib::syntax::fault::Res;
+use crate::read::smtlib::syntax::names::Name;
+use crate::read::smtlib::syntax::sexp::Sexp;
+use crate::term::build::Domain;
+use crate::term::{DeclId, Op, SortId, Sorts};
+use smallvec::{SmallVec, smallvec};
+use std::rc::Rc;
+
+pub(crate) enum Choice {
+    None,
+    /// Never a parametric meaning.
+    One(FunctionSymbol),
+    Several,
+}
+
+/// The meaning of `name` that fits. One that needs no conversion to `Real` wins over one that does.
+pub(crate) fn choose(
+    env: &mut Env,
+    head: &Sexp,
+    name: Name,
+    wanted: Option<SortId>,
+    found: &[Option<SortId>],
+) -> Res<Choice> {
+    let mut best = [Choice::None, Choice::None];
+    for symbol in env.symbols.overloads(name).cloned().collect::<SmallVec<[_; 2]>>() {
+        let terms = env.session.terms_mut();
+        let instance = match symbol {
+            FunctionSymbol::Template(template) => infer_definition(env, &template, found, wanted, head)?,
+            FunctionSymbol::Constructor(decl, index) => {
+                infer_constructor(&mut terms.sorts, decl, index, found, wanted).map_err(|error| head.refused(error))?
+            }
+            FunctionSymbol::Selector(decl, ctor, field) => match found[..] {
+                [Some(sort)] if is_instance(&terms.sorts, sort, decl) => Choice::One(FunctionSymbol::Member(Op::Sel(
+                    terms.sorts.nth_field(terms.sorts.nth_ctor(sort, ctor), field),
+                ))),
+                _ => Choice::None,
+            },
+            _ => Choice::One(symbol),
+        };
+        let converts = match &instance {
+            Choice::None => continue,
+            Choice::Several => false,
+            Choice::One(symbol) => {
+                let (domain, range) = fixed_signature(env.session.terms(), symbol).expect("this is an instance");
+                let pairs = found.iter().copied().zip(domain.iter().copied().map(Some)).chain([(Some(range), wanted)]);
+                let mut differing =
+                    pairs.filter_map(|(from, to)| from.zip(to)).filter(|(from, to)| from != to).peekable();
+                let converts = differing.peek().is_some();
+                if domain.len() != found.len() || differing.any(|pair| pair != (SortId::INT, SortId::REAL)) {
+                    continue;
+                }
+                converts
+            }
+        };
+        let rank = &mut best[usize::from(converts)];
+        *rank = if matches!(rank, Choice::None) { instance } else { Choice::Several };
+    }
+    Ok(best.into_iter().find(|choice| !matches!(choice, Choice::None)).unwrap_or(Choice::None))
+}
+
+/// The instance of a parametric constructor that its arguments and its wanted sort suggest. The caller checks it.
+fn infer_constructor(
+    sorts: &mut Sorts,
+    decl: DeclId,
+    index: usize,
+    found: &[Option<SortId>],
+    wanted: Option<SortId>,
+) -> Result<Choice, Error> {
+    let fields = &sorts.decl(decl).ctors[index].fields;
+    if fields.len() != found.len() || wanted.is_some_and(|sort| !is_instance(sorts, sort, decl)) {
+        return Ok(Choice::None);
+    }
+    let mut params: SmallVec<[Option<SortId>; 4]> = smallvec![None; sorts.decl(decl).arity];
+    for ((_, pattern), sort) in fields.iter().zip(found) {
+        sort.iter().for_each(|&sort| learn(sorts, pattern, sort, &mut params));
+    }
+    let sort = match (wanted, params.into_iter().collect::<Option<Domain>>()) {
+        (Some(sort), _) => sort,
+        (None, Some(params)) => sorts.instance(decl, &params)?,
+        (None, None) => return Ok(Choice::Several),
+    };
+    Ok(Choice::One(FunctionSymbol::Member(Op::Ctor(sorts.nth_ctor(sort, index)))))
+}
+
+/// The instance that the sorts of the arguments and the wanted sort suggest. The caller checks it.
+fn infer_definition(
+    env: &mut Env,
+    template: &Rc<Template>,
+    found: &[Option<SortId>],
+    wanted: Option<SortId>,
+    at: &Sexp,
+) -> Res<Choice> {
+    if template.params.len() != found.len() {
+        return Ok(Choice::None);
+    }
+    let mut args = vec![None; template.sort_params.len()];
+    let patterns = template.params.iter().map(|(_, pattern)| pattern).chain([&template.range]);
+    for (pattern, sort) in patterns.zip(found.iter().chain([&wanted])) {
+        sort.iter().for_each(|&sort| learn(&env.session.terms().sorts, pattern, sort, &mut args));
+    }
+    match args.into_iter().collect::<Option<Domain>>() {
+        Some(args) => instance(env, template, &args, at).map(Choice::One),
+        None if wanted.is_none() && (found.is_empty() || found.contains(&None)) => Ok(Choice::Several),
+        None => Ok(Choice::None),
+    }
+}

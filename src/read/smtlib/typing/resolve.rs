@@ -1,0 +1,265 @@
+//! Which function a name means where it is applied: overloading, and the instances of parametric datatypes.
+//!
+//! The sorts of the arguments decide, with the sort after `as` if there is one. A constant that they leave
+//! open, such as `nil`, takes its sort from the application around it.
+
+use super::env::Env;
+use super::overloads::{Choice, choose};
+use super::signatures::{constructor_of, fixed_signature, selector_of};
+use super::symbols::FunctionSymbol;
+use super::unknown::no_such_function;
+use super::{instances, sorts};
+use crate::api::Number;
+use crate::error::Error;
+use crate::read::smtlib::syntax::fault::{Fault, Res};
+use crate::read::smtlib::syntax::names::{Name, Word};
+use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
+use crate::term::build::{Callee, Operator};
+use crate::term::{Op, SortId, SortKind, TermId, Terms, build, sort_text};
+use dashu_ratio::RBig;
+use smallvec::SmallVec;
+
+/// The arguments of an application.
+pub(crate) struct Operands<'a> {
+    pub syntax: &'a [Sexp<'a>],
+    pub terms: &'a mut [TermId],
+    /// The positions of the arguments that are constants still without a sort, each with its name.
+    pub open: &'a [(usize, &'a Sexp<'a>)],
+}
+
+impl Operands<'_> {
+    /// Nothing for an open constant.
+    pub fn sorts(&self, terms: &Terms) -> SmallVec<[Option<SortId>; 4]> {
+        let mut sorts: SmallVec<_> = self.terms.iter().map(|&term| Some(terms.sort(term))).collect();
+        self.open.iter().for_each(|&(position, _)| sorts[position] = None);
+        sorts
+    }
+
+    pub fn close(&mut self, env: &mut Env, sort_at: impl Fn(usize) -> Option<SortId>) -> Res<()> {
+        for &(position, name) in std::mem::take(&mut self.open) {
+            self.terms[position] = close(env, name, sort_at(position))?;
+        }
+        Ok(())
+    }
+
+    fn first_sort(&mut self, env: &mut Env, head: &Sexp) -> Res<SortId> {
+        match (self.open.first(), self.terms.first()) {
+            (Some(&(0, name)), _) => Err(ambiguous(env, name)),
+            (_, Some(&first)) => Ok(env.session.terms().sort(first)),
+            _ => Err(head.mistake(format!("{} needs an argument", head.to_text(&env.names)))),
+        }
+    }
+
+    fn apply(&self, env: &mut Env, head: &Sexp, callee: Callee) -> Res<TermId> {
+        build::apply(env.session.terms_mut(), callee, self.terms).map_err(|error| self.refusal(env, head, error))
+    }
+
+    #[cold]
+    fn refusal(&self, env: &Env, head: &Sexp, error: Error) -> Box<Fault> {
+        let place = if let Error::WrongSort { argument, .. } = error { &self.syntax[argument] } else { head };
+        let mut fault = place.refused(error);
+        fault.message = format!("{}: {}", head.to_text(&env.names), fault.message);
+        fault
+    }
+}
+
+/// The term that the symbol `sexp` stands for, or nothing if only its context can tell.
+#[inline]
+pub(crate) fn constant(env: &mut Env, sexp: &Sexp, name: Name) -> Res<Option<TermId>> {
+    if let Some(term) = env.symbols.local(name) {
+        return Ok(Some(term));
+    }
+    match env.symbols.only_overload(name) {
+        Some(&(FunctionSymbol::Constant(term) | FunctionSymbol::Abbreviation(term) | FunctionSymbol::Label(term))) => {
+            Ok(Some(term))
+        }
+        Some(&FunctionSymbol::Member(op @ Op::Ctor(ctor))) if env.session.terms().sorts.fields(ctor).len() == 0 => {
+            Ok(Some(env.session.terms_mut().make(op, &[])))
+        }
+        _ => named(env, sexp, None, &mut Operands { syntax: &[], terms: &mut [], open: &[] }),
+    }
+}
+
+/// The constant `sexp`, which was left open, in a place that wants `sort`.
+pub(crate) fn close(env: &mut Env, sexp: &Sexp, sort: Option<SortId>) -> Res<TermId> {
+    named(env, sexp, sort, &mut Operands { syntax: &[], terms: &mut [], open: &[] })?
+        .ok_or_else(|| ambiguous(env, sexp))
+}
+
+#[cold]
+fn ambiguous(env: &Env, name: &Sexp) -> Box<Fault> {
+    let text = name.to_text(&env.names);
+    name.mistake(format!("the sort of {text} is ambiguous here; write (as {text} SORT)"))
+}
+
+/// `head` applied to `operands`, of which there may be none. `head` is a symbol, `(as ...)` or `(_ ...)`.
+pub(crate) fn apply(env: &mut Env, head: &Sexp, operands: &mut Operands) -> Res<TermId> {
+    if let Some(name) = head.symbol() {
+        if let (Some(Word::Operator(operator)), [], false) = (name.word(), operands.open, env.symbols.is_function(name))
+        {
+            return operands.apply(env, head, Callee::Operator(operator));
+        }
+        return named(env, head, None, operands)?.ok_or_else(|| ambiguous(env, head));
+    }
+    if let Some(indices) = head.after(Word::Underscore) {
+        return indexed(env, head, indices, operands);
+    }
+    let Some([inner, sort]) = head.after(Word::As) else {
+        return Err(head.mistake("expected the name of a function, (as NAME SORT) or (_ NAME INDEX)"));
+    };
+    let sort = sorts::sort(env, sort)?;
+    let term = match inner.after(Word::Underscore) {
+        Some(indices) => indexed(env, inner, indices, operands)?,
+        None => named(env, inner, Some(sort), operands)?.ok_or_else(|| ambiguous(env, inner))?,
+    };
+    build::fit(env.session.terms_mut(), term, sort, 0).map_err(|error| inner.refused(error))
+}
+
+fn indexed(env: &mut Env, head: &Sexp, indices: &[Sexp], operands: &mut Operands) -> Res<TermId> {
+    let lacks = |env: &Env, sort, what: &str, name: &Sexp| {
+        let (sort, text) = (sort_text(&env.session.terms().sorts, sort), name.to_text(&env.names));
+        name.mistake(format!("the argument has sort {sort}, which has no {what} {text}"))
+    };
+    match (indices.first().and_then(Sexp::word), indices) {
+        (Some(Word::Is), [_, ctor]) => {
+            // Tools also write the constructor with its sort, or with its whole signature.
+            let ctor = ctor.after(Word::As).unwrap_or(ctor.items()).first().unwrap_or(ctor);
+            let sort = operands.first_sort(env, head)?;
+            let found =
+                constructor_of(env, env.name(ctor)?, sort).ok_or_else(|| lacks(env, sort, "constructor", ctor))?;
+            operands.apply(env, head, Callee::Symbol(Op::Is(found)))
+        }
+        (Some(Word::Update | Word::UpdateField), [_, field]) => {
+            let sort = operands.first_sort(env, head)?;
+            let found = selector_of(env, env.name(field)?, sort).ok_or_else(|| lacks(env, sort, "selector", field))?;
+            let content = env.session.terms().sorts.sel(found).sort;
+            operands.close(env, |_| Some(content))?;
+            operands.apply(env, head, Callee::Update(found))
+        }
+        (Some(Word::Divisible), [_, divisor]) => {
+            let value = divisor.text_of(Kind::Numeral, &env.names).and_then(|digits| digits.parse::<Number>().ok());
+            let value = value
+                .filter(|value| !value.0.is_zero())
+                .ok_or_else(|| divisor.mistake("expected a positive numeral"))?;
+            operands.close(env, |_| None)?;
+            let terms = env.session.terms_mut();
+            let (divisor, zero) = (terms.number(SortId::INT, value.0), terms.number(SortId::INT, RBig::ZERO));
+            let remainder = match *operands.terms {
+                [dividend] => build::apply(terms, Callee::Operator(Operator::Mod), &[dividend, divisor]),
+                _ => Err(Error::WrongArity { expected: 1, or_more: false, found: operands.terms.len() }),
+            };
+            remainder.map(|remainder| terms.eq(remainder, zero)).map_err(|error| operands.refusal(env, head, error))
+        }
+        (Some(Word::Is | Word::Update | Word::UpdateField | Word::Divisible), _) | (_, []) => {
+            Err(head.mistake("expected (_ NAME INDEX)"))
+        }
+        (_, [name, sorts @ ..]) => match instances::explicit_instance(env, name, sorts)? {
+            Some(symbol) => call(env, head, &symbol, operands),
+            None => Err(head.unsupported(head.to_text(&env.names))),
+        },
+    }
+}
+
+/// Applies the symbol `head`. Returns nothing if several functions, or several instances, would do.
+fn named(env: &mut Env, head: &Sexp, wanted: Option<SortId>, operands: &mut Operands) -> Res<Option<TermId>> {
+    let name = env.name(head)?;
+    if let Some(term) = env.symbols.local(name).filter(|_| operands.terms.is_empty()) {
+        return Ok(Some(term));
+    }
+    let chosen = match env.symbols.only_overload(name) {
+        None if !env.symbols.is_function(name) => return undeclared(env, head, name, wanted, operands),
+        Some(only)
+            if !matches!(
+                only,
+                FunctionSymbol::Constructor(..) | FunctionSymbol::Selector(..) | FunctionSymbol::Template(_)
+            ) && !matches!(name.word(), Some(Word::Operator(_))) =>
+        {
+            Choice::One(only.clone())
+        }
+        _ => choose(env, head, name, wanted, &operands.sorts(env.session.terms()))?,
+    };
+    match chosen {
+        Choice::One(symbol) => call(env, head, &symbol, operands).map(Some),
+        Choice::Several => Ok(None),
+        Choice::None => undeclared(env, head, name, wanted, operands),
+    }
+}
+
+fn call(env: &mut Env, head: &Sexp, symbol: &FunctionSymbol, operands: &mut Operands) -> Res<TermId> {
+    if !operands.open.is_empty() {
+        let (domain, _) = fixed_signature(env.session.terms(), symbol).expect("an instance was chosen");
+        operands.close(env, |position| domain.get(position).copied())?;
+    }
+    match *symbol {
+        FunctionSymbol::Function(func) | FunctionSymbol::Recursive(func) => {
+            operands.apply(env, head, Callee::Symbol(Op::App(func)))
+        }
+        FunctionSymbol::Member(op) => operands.apply(env, head, Callee::Symbol(op)),
+        FunctionSymbol::Definition(ref definition) => {
+            env.budget.check().map_err(|reason| head.exhausted(reason))?;
+            build::expand(env.session.terms_mut(), definition, operands.terms)
+                .map_err(|error| operands.refusal(env, head, error))
+        }
+        FunctionSymbol::Constant(term) | FunctionSymbol::Abbreviation(term) | FunctionSymbol::Label(term) => {
+            match operands.terms.len() {
+                0 => Ok(term),
+                found => Err(operands.refusal(env, head, Error::WrongArity { expected: 0, or_more: false, found })),
+            }
+        }
+        FunctionSymbol::Constructor(..) | FunctionSymbol::Selector(..) | FunctionSymbol::Template(_) => {
+            unreachable!("an instance was chosen")
+        }
+    }
+}
+
+/// Applies a symbol for which no declaration fits.
+fn undeclared(
+    env: &mut Env,
+    head: &Sexp,
+    name: Name,
+    wanted: Option<SortId>,
+    operands: &mut Operands,
+) -> Res<Option<TermId>> {
+    match name.word() {
+        Some(Word::Operator(operator)) => {
+            if !operands.open.is_empty() {
+                let condition = usize::from(operator == Operator::Ite);
+                let sibling = operands.sorts(env.session.terms()).into_iter().skip(condition).flatten().next();
+                operands.close(env, |position| if position < condition { Some(SortId::BOOL) } else { sibling })?;
+            }
+            return operands.apply(env, head, Callee::Operator(operator)).map(Some);
+        }
+        Some(Word::True) if operands.terms.is_empty() => return Ok(Some(TermId::TRUE)),
+        Some(Word::False) if operands.terms.is_empty() => return Ok(Some(TermId::FALSE)),
+        Some(Word::Nil | Word::Insert | Word::Head | Word::Tail)
+            if !env.symbols.is_function(name) && sorts::declare_builtin_list(env) =>
+        {
+            return named(env, head, wanted, operands);
+        }
+        _ => {}
+    }
+    let text = env.names.text(name);
+    if let (Some(ctor), [arg], []) = (text.strip_prefix("is-"), &*operands.terms, operands.open)
+        && let Some(ctor) = env.names.find(ctor.as_bytes())
+        && let Some(ctor) = constructor_of(env, ctor, env.session.terms().sort(*arg))
+    {
+        return operands.apply(env, head, Callee::Symbol(Op::Is(ctor))).map(Some);
+    }
+    if operands.terms.is_empty()
+        && let Some(term) = literal(env.session.terms_mut(), text, wanted, env.real_numerals)
+    {
+        return Ok(Some(term));
+    }
+    Err(no_such_function(env, head, name, wanted, &operands.sorts(env.session.terms())))
+}
+
+/// A symbol that is a value: `-1`, as z3 reads it, or `@U_0`, as a model prints it.
+fn literal(terms: &mut Terms, text: &str, wanted: Option<SortId>, real_numerals: bool) -> Option<TermId> {
+    if let Some(rest) = text.strip_prefix('@') {
+        let SortKind::Uninterpreted(decl) = terms.sorts.sort(wanted?).kind else { return None };
+        let digits = rest.strip_prefix(&*terms.sorts.decl(decl).name)?.strip_prefix('_')?;
+        return Some(terms.abstract_value(wanted?, digits.parse().ok().filter(|&number| number < 1 << 30)?));
+    }
+    let Number(value) = text.parse().ok().filter(|_| text.starts_with('-') && !text.contains('/'))?;
+    Some(terms.number(if real_numerals || text.contains('.') { SortId::REAL } else { SortId::INT }, value))
+}
