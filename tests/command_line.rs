@@ -87,6 +87,35 @@ fn gzip_is_unpacked_and_a_cut_archive_is_an_error() {
 }
 
 #[test]
+fn xz_and_bzip2_are_unpacked_and_a_cut_archive_is_an_error() {
+    for packed in [&include_bytes!("packed/unsat.cnf.xz")[..], include_bytes!("packed/unsat.cnf.bz2")] {
+        assert_eq!(run(&[], packed).0, 20);
+        (1..packed.len()).step_by(5).for_each(|end| assert_eq!(run(&[], &packed[..end]).0, 1, "{end}"));
+    }
+}
+
+#[test]
+fn a_parameter_sets_the_option_of_its_name_also_after_a_reset() {
+    let script = "(declare-datatype N ((z) (s (p N))))(assert (distinct (p z) z))(check-sat)";
+    let twice = format!("{script}(reset){script}");
+    assert_eq!(run(&["-smt2", "smt.random_seed=42", "auto_config=false", "-in"], twice.as_bytes()).1, "sat\nsat\n");
+    assert_eq!(run(&["selector-semantics=designated"], twice.as_bytes()).1, "unsat\nunsat\n");
+    assert_eq!(run(&["timeout=soon"], b"").0, 2);
+    assert!(run(&["n=3.smt2"], b"").2.contains("cannot read n=3.smt2"));
+    assert!(run(&["--verify", "n=3"], b"").2.contains("cannot read n=3"));
+}
+
+#[test]
+fn the_flags_of_cvc5_work() {
+    let flags = "--lang smt2 -L smt2.6 --tlimit=600000 --tlimit-per 600000 --produce-unsat-cores -q -i --seed=3 \
+                 --strings-exp --no-interactive --force-logic=ALL";
+    let script = b"(assert (! true :named a))(assert (! false :named b))(check-sat)(get-unsat-core)";
+    assert_eq!(run(&Vec::from_iter(flags.split(' ')), script), (0, "unsat\n(b)\n".into(), String::new()));
+    assert_eq!(run(&["--lang=sygus"], b"").0, 2);
+    assert_eq!(run(&["--tlimit-per=50"], (hard_problem() + "(check-sat hard)").as_bytes()).1, "unknown\n");
+}
+
+#[test]
 fn a_reply_comes_with_the_last_parenthesis_of_its_command() {
     let mut solver = Dialogue::new(&[]);
     assert_eq!(solver.ask("(check-sat)"), "sat");

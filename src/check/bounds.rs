@@ -2,7 +2,7 @@
 //!
 //! A numeric term that is no linear operation is an unknown, so whatever holds here holds for its value too.
 
-use super::atom::{self, Atom};
+use super::canonical::{self, Canonical};
 use crate::term::{Args, Op, SortId, TermId, Terms};
 use dashu_int::UBig;
 use dashu_int::ops::Gcd;
@@ -108,7 +108,7 @@ impl Bound {
 
     /// That `formula` has `value`, if it is a comparison.
     pub fn of(terms: &mut Terms, formula: TermId, value: bool) -> Option<Self> {
-        let (Atom::Other(formula), value) = atom::literal(terms, formula, value) else { return None };
+        let (Canonical::Other(formula), value) = canonical::literal(terms, formula, value) else { return None };
         let (op @ (Op::Le | Op::Lt), &[a, b]) = (terms.op(formula), terms.args(formula)) else { return None };
         Some(if value { Self::between(terms, a, b, op == Op::Lt) } else { Self::between(terms, b, a, op == Op::Le) })
     }
@@ -122,8 +122,8 @@ impl Bound {
 
 /// The sides of `formula`, if having `value` makes it an equation (or else a disequation) between numbers.
 fn sides(terms: &Terms, formula: TermId, value: bool, equal: bool) -> Option<(TermId, TermId)> {
-    match atom::literal(terms, formula, value) {
-        (Atom::Equal(..), holds) if holds == equal => {
+    match canonical::literal(terms, formula, value) {
+        (Canonical::Equal(..), holds) if holds == equal => {
             let mut inner = std::iter::successors(Some(formula), |&outer| terms.args(outer).first().copied());
             let args = terms.args(inner.find(|&inner| terms.op(inner) != Op::Not)?);
             terms.sort(args[0]).is_numeric().then(|| (args[0], args[1]))

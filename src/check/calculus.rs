@@ -3,7 +3,7 @@
 //!
 //! Each rule keeps the models of a branch, so `Unsat` holds for any formulas at all.
 
-use super::atom::{self, Atom};
+use super::canonical::{self, Canonical};
 use super::classes::{Classes, Consistent, Contradiction, operands, position, require, width};
 use crate::budget::{Budget, Unknown};
 use crate::term::{Args, Op, SortId, TermId, Terms};
@@ -69,7 +69,7 @@ struct Branch {
 fn as_label(terms: &Terms, formula: TermId) -> Option<(TermId, Vec<bool>)> {
     let mut found: Option<(TermId, Vec<bool>)> = None;
     for &disjunct in terms.args(formula) {
-        let (Atom::Is(ctor, term), value) = atom::literal(terms, disjunct, true) else { return None };
+        let (Canonical::Is(ctor, term), value) = canonical::literal(terms, disjunct, true) else { return None };
         let (subject, label) = found.get_or_insert_with(|| (term, vec![false; width(terms, terms.sort(term))]));
         let index = terms.sorts.ctor(ctor).index;
         match value {
@@ -114,13 +114,13 @@ impl Branch {
     }
 
     fn assume(&mut self, terms: &Terms, formula: TermId, value: bool) -> Consistent {
-        let (formula, value) = match atom::literal(terms, formula, value) {
-            (Atom::True, value) => return require(value),
-            (Atom::Equal(a, b), value) => return self.take(terms, Case::Equal(a, b), value),
-            (Atom::Is(ctor, term), value) => {
+        let (formula, value) = match canonical::literal(terms, formula, value) {
+            (Canonical::True, value) => return require(value),
+            (Canonical::Equal(a, b), value) => return self.take(terms, Case::Equal(a, b), value),
+            (Canonical::Is(ctor, term), value) => {
                 return self.take(terms, Case::Has(term, terms.sorts.ctor(ctor).index), value);
             }
-            (Atom::Other(formula), value) => (formula, value),
+            (Canonical::Other(formula), value) => (formula, value),
         };
         let args = terms.args(formula);
         match terms.op(formula) {
@@ -325,7 +325,7 @@ impl Branch {
         let root = |&term: &TermId| self.classes.root(term);
         for members in &self.colliding {
             let roots: Vec<TermId> = members.iter().map(root).collect();
-            if atom::has_repeat(&roots) {
+            if canonical::has_repeat(&roots) {
                 continue;
             }
             let pairs = self.apart.iter().filter(|members| members.len() == 2);

@@ -1,6 +1,6 @@
 //! The direct check of a cardinality lemma: it names more pairwise different terms than their sort has values.
 
-use super::atom::{self, Atom};
+use super::canonical::{self, Canonical};
 use super::classes::position;
 use crate::budget::{Budget, Unknown};
 use crate::term::{Cardinality, Op, TermId, Terms};
@@ -25,17 +25,17 @@ impl Disequalities {
     pub fn new(terms: &mut Terms, literals: &[(TermId, bool)]) -> Self {
         let (mut found, mut seen) = (Self::default(), FxHashSet::default());
         for &(formula, value) in literals.iter().filter(|&&literal| seen.insert(literal)) {
-            match atom::literal(terms, formula, value) {
-                (Atom::True, value) => found.is_absurd |= !value,
-                (Atom::Equal(a, b), false) => _ = found.pairs.insert((a, b)),
-                (Atom::Is(ctor, term), value) if !value || terms.sorts.ctors(terms.sort(term)).len() == 2 => {
+            match canonical::literal(terms, formula, value) {
+                (Canonical::True, value) => found.is_absurd |= !value,
+                (Canonical::Equal(a, b), false) => _ = found.pairs.insert((a, b)),
+                (Canonical::Is(ctor, term), value) if !value || terms.sorts.ctors(terms.sort(term)).len() == 2 => {
                     let excluded = if value { terms.sorts.nth_ctor(terms.sort(term), 1) } else { ctor };
                     if terms.sorts.fields(excluded).len() == 0 {
                         let constant = terms.make(Op::Ctor(excluded), &[]);
                         found.pairs.insert((term.min(constant), term.max(constant)));
                     }
                 }
-                (Atom::Other(list), true) if terms.op(list) == Op::Distinct => {
+                (Canonical::Other(list), true) if terms.op(list) == Op::Distinct => {
                     terms.args(list).iter().for_each(|&member| found.lists.entry(member).or_default().push(list));
                 }
                 _ => {}
@@ -78,7 +78,7 @@ pub(super) fn refutes(
     let sort = terms.sort(first);
     let is_too_large =
         matches!(terms.sorts.sort(sort).cardinality, Cardinality::Finite(values) if values < clique.len() as u64);
-    if !is_too_large || atom::has_repeat(clique) || clique.iter().any(|&term| terms.sort(term) != sort) {
+    if !is_too_large || canonical::has_repeat(clique) || clique.iter().any(|&term| terms.sort(term) != sort) {
         return Ok(false);
     }
     if known.lists(first).iter().any(|list| clique.iter().all(|&term| known.lists(term).contains(list))) {

@@ -4,79 +4,33 @@
 //! valid, and unit propagation leads from these to the empty clause, then a model of the query would satisfy the
 //! empty clause. That holds whichever formulas the variables stand for, so only their sorts need checking.
 
-mod atom;
 mod bounds;
 pub(crate) mod calculus;
+mod canonical;
 mod classes;
 mod counting;
-mod elaborate;
-mod meaning;
+mod failure;
+mod method;
 mod proof;
 mod propagate;
+mod skeleton;
 mod text;
+mod trim;
 mod witness;
 
+pub(crate) use failure::Failure;
 pub(crate) use text::{HEADER, Section, drat, sections};
+pub(crate) use trim::Refutation;
 
-use crate::budget::{Budget, Unknown};
-use crate::sat::Trace;
+use crate::budget::Budget;
 use crate::size::Axiom;
 use crate::term::{TermId, Terms};
 use calculus::Verdict;
-use meaning::Meaning;
+use method::{Method, method};
 use proof::{Origin, Proof, Witness};
+use skeleton::Skeleton;
 use theory::ids::IdVec;
 use theory::{Rule, Var};
-
-/// What a search leaves behind when it refutes a query.
-pub(crate) struct Refutation {
-    pub trace: Trace,
-    pub definitions: IdVec<Var, Option<TermId>>,
-    /// The facts about measures that it had besides the query.
-    pub axioms: Vec<Axiom>,
-}
-
-/// Why there is no checked certificate.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Failure {
-    Rejected(String),
-    /// The refutation may well be right, but it has steps of the kind named.
-    Uncovered(String),
-    Stopped(Unknown),
-}
-
-impl From<Unknown> for Failure {
-    fn from(reason: Unknown) -> Self {
-        Failure::Stopped(reason)
-    }
-}
-
-/// How a lemma is checked.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Method {
-    Calculus,
-    Counting,
-    Farkas,
-    Trichotomy,
-    Floor,
-    /// A refutation that uses such a lemma gets no certificate.
-    Uncovered,
-}
-
-/// A rule that is not listed is not covered.
-fn method(rule: Rule) -> Method {
-    use Rule::*;
-    const METHODS: &[(Method, &[Rule])] = &[
-        (Method::Calculus, &[Congruence, Inconsistent, Decompose, Clash, Cycle, Instantiate1, Instantiate2]),
-        (Method::Calculus, &[Collapse1, Collapse2, Refine, Empty, Split1, Split2]),
-        (Method::Calculus, &[Distinct, Transitivity, Subterm, SelectorPath]),
-        (Method::Counting, &[Cardinality]),
-        (Method::Farkas, &[Bound, Farkas]),
-        (Method::Trichotomy, &[Trichotomy]),
-        (Method::Floor, &[Floor]),
-    ];
-    METHODS.iter().find(|(_, rules)| rules.contains(&rule)).map_or(Method::Uncovered, |&(method, _)| method)
-}
 
 /// Checks the part of `refutation` that is needed, and gives it as the section of a certificate for `check`.
 pub(crate) fn certify(
@@ -86,7 +40,7 @@ pub(crate) fn certify(
     check: usize,
     budget: &Budget,
 ) -> Result<String, Failure> {
-    let (proof, definitions) = elaborate::elaborate(terms, refutation, budget)?;
+    let (proof, definitions) = trim::trim(terms, refutation, budget)?;
     check_premises(terms, query, &refutation.axioms, &proof, &definitions, budget)?;
     let text = text::write(terms, query, &refutation.axioms, &proof, &definitions)?;
     if cfg!(debug_assertions) {
@@ -112,12 +66,12 @@ fn check_premises(
     budget: &Budget,
 ) -> Result<(), Failure> {
     let known: Vec<TermId> = query.iter().copied().chain(axioms.iter().map(|axiom| axiom.formula)).collect();
-    let mut meaning = Meaning::new(terms, &known, definitions.as_ref(), budget)?;
+    let mut skeleton = Skeleton::new(terms, &known, definitions.as_ref(), budget)?;
     for id in proof.ids() {
         budget.poll()?;
         let denial = proof::denial(proof.lits(id), definitions);
         match proof.origin(id) {
-            Origin::Input if !meaning.refutes(terms, &denial) => {
+            Origin::Input if !skeleton.refutes(terms, &denial) => {
                 return Err(proof.reject(id, "input clause does not follow from the input"));
             }
             Origin::Lemma(rule) if !refutes(terms, &denial, rule, proof.witness(id), budget)? => {

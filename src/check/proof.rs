@@ -1,7 +1,7 @@
 //! A clausal proof, and the check of its learnt clauses: backwards from the conflict, so that it also finds the
 //! clauses that matter (Heule, Hunt and Wetzler, "Trimming while checking clausal proofs", 2013).
 
-use super::Failure;
+use super::failure::Failure;
 use super::propagate::{ClauseId, Propagator};
 use crate::budget::Budget;
 use crate::term::TermId;

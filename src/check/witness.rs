@@ -3,7 +3,7 @@
 
 use super::bounds::{self, Bound, ONE, Sum};
 use super::counting::{Disequalities, is_constant};
-use super::{Method, method};
+use super::method::{Method, method};
 use crate::budget::{Budget, Unknown};
 use crate::term::{Cardinality, SortId, TermId, Terms};
 use dashu_ratio::RBig;

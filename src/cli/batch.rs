@@ -1,15 +1,13 @@
 //! Many files in one run, with a line for each. The limits hold for each file.
 
 use super::flags::Flags;
-use super::open;
+use super::input::{ENDINGS, is_problem, open};
 use super::progress::Progress;
 use indicatif::{ProgressBar, ProgressStyle};
 use rdt_cdcl::script::{self, Options};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::time::Instant;
-
-const ENDINGS: [&str; 3] = [".smt2", ".cnf", ".dimacs"];
 
 /// Adds `path`, or the problems under it in order. Links to folders are followed only where they are named.
 fn collect(path: &Path, files: &mut Vec<PathBuf>) {
@@ -18,8 +16,7 @@ fn collect(path: &Path, files: &mut Vec<PathBuf>) {
     entries.sort_by_key(|entry| entry.file_name());
     for entry in entries {
         let name = entry.file_name().to_string_lossy().to_lowercase();
-        let is_problem = ENDINGS.iter().any(|ending| name.trim_end_matches(".gz").ends_with(ending));
-        if !name.starts_with('.') && (is_problem || entry.file_type().is_ok_and(|kind| kind.is_dir())) {
+        if !name.starts_with('.') && (is_problem(&name) || entry.file_type().is_ok_and(|kind| kind.is_dir())) {
             collect(&entry.path(), files);
         }
     }

@@ -1,25 +1,29 @@
 //! The flags, and the options that they stand for.
 
+use super::peers;
 use clap::builder::PossibleValuesParser;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, value_parser};
 use clap_complete::Shell;
 use rdt_cdcl::script::{CubeWork, Options, TECHNIQUES, sat_cores};
-use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
 const EXIT_STATUS: &str = "\
 Exit status: 0, or 1 after any error; for DIMACS, 10 if satisfiable and 20 if not; 2 for wrong usage.
-z3's flags -in, -smt2, -dimacs, -model, -st, -v:N, -T:SECONDS, -t:MILLISECONDS and -memory:MEGABYTES work too.";
+An argument NAME=VALUE sets the SMT-LIB option :NAME. The usual flags of z3 and cvc5 work too.";
 
-/// An SMT solver for recursive datatypes. Reads SMT-LIB 2 or DIMACS, plain or gzipped.
+/// An SMT solver for recursive datatypes. Reads SMT-LIB 2 or DIMACS, plain or packed with gzip, xz or bzip2.
 #[derive(Debug, Parser)]
 #[command(name = "rdt-cdcl", version, after_help = EXIT_STATUS, args_override_self = true)]
 pub struct Flags {
     /// The problem; standard input if there is none, or if it is -. Several files, or a folder, get a line each
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
+
+    /// Set an SMT-LIB option before the script starts, as the argument NAME=VALUE does
+    #[arg(long = "option", value_name = "NAME=VALUE", value_parser = parameter)]
+    parameters: Vec<(String, String)>,
 
     /// Print one JSON object for each file
     #[arg(long)]
@@ -130,6 +134,11 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     duration.filter(|duration| !duration.is_zero()).ok_or("expected a positive number of seconds, such as 10 or 0.5")
 }
 
+fn parameter(text: &str) -> Result<(String, String), &'static str> {
+    let (name, value) = peers::parameter(text).ok_or("expected NAME=VALUE")?;
+    Ok((name.into(), value.into()))
+}
+
 fn bytes(text: &str) -> Result<usize, &'static str> {
     let (digits, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
     let unit = match unit.to_ascii_uppercase().as_str() {
@@ -145,29 +154,16 @@ fn bytes(text: &str) -> Result<usize, &'static str> {
         .ok_or("expected a positive size, such as 500M or 4G")
 }
 
-/// `argument` with a flag of z3 or cvc5 replaced by ours. Nothing if it asks for what is always so.
-fn translate(argument: OsString) -> Option<OsString> {
-    let Some(text) = argument.to_str() else { return Some(argument) };
-    let ours = match text.split_once([':', '=']).unwrap_or((text, "")) {
-        ("-v", "") => "--verbose".into(),
-        ("-in" | "-smt2" | "-dimacs" | "-v" | "-nw", _) | ("-T" | "-t" | "-memory", "0") => return None,
-        ("--incremental" | "--interactive" | "--no-interactive" | "--produce-models" | "-i" | "-q", "") => return None,
-        ("--lang", "smt2" | "smt2.6" | "smtlib2") => return None,
-        ("-model", "") => "--model".into(),
-        ("-st", "") => "--stats".into(),
-        ("-version", "") => "--version".into(),
-        ("-T", seconds) => format!("--timeout={seconds}"),
-        ("-t", milliseconds) => format!("--check-timeout={milliseconds}e-3"),
-        ("-memory", megabytes) => format!("--memory-limit={megabytes}"),
-        _ => return Some(argument),
-    };
-    Some(ours.into())
+/// Whether the argument after `flag` is its value.
+fn takes_value(flag: &str) -> bool {
+    let Some(name) = flag.strip_prefix("--") else { return false };
+    Flags::command().get_arguments().any(|known| known.get_long() == Some(name) && known.get_action().takes_values())
 }
 
 impl Flags {
     /// Exits after `--help`, `--version` or wrong usage.
     pub fn from_command_line() -> Self {
-        let flags = Self::parse_from(std::env::args_os().filter_map(translate));
+        let flags = Self::parse_from(peers::translate(std::env::args_os(), takes_value));
         let paths = [&flags.certificate, &flags.verify, &flags.model_dot, &flags.jobs];
         if flags.is_batch() && (flags.model || flags.emit_dimacs || paths.iter().any(|path| path.is_some())) {
             let message = "--model, --model-dot, --emit-dimacs, --certificate, --verify, --cubes and --merge take one \
@@ -195,6 +191,7 @@ impl Flags {
 
     pub fn options(&self) -> Options {
         let mut options = Options::default();
+        options.parameters = self.parameters.clone();
         options.timeout = self.timeout;
         options.check_timeout = self.check_timeout;
         options.memory_limit = self.memory_limit;

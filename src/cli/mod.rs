@@ -2,19 +2,18 @@
 
 mod batch;
 mod flags;
+mod input;
+mod peers;
 mod progress;
 mod stdout;
 
 use flags::Flags;
-use flate2::read::MultiGzDecoder;
+use input::open;
 use rdt_cdcl::script::{self, Options};
 use signal_hook::consts::SIGINT;
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, ErrorKind, IsTerminal, Read, Write};
+use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
-
-const GZIP_MARK: u8 = 0x1F;
 
 pub fn main() -> u8 {
     let flags = Flags::from_command_line();
@@ -70,20 +69,4 @@ fn handle_ctrl_c(options: &Options) {
     // Where handlers cannot be set, Ctrl-C keeps its usual effect.
     let _ = signal_hook::flag::register_conditional_default(SIGINT, options.idle.clone())
         .and_then(|_| signal_hook::flag::register(SIGINT, options.interrupt.clone()));
-}
-
-fn open(path: Option<&Path>) -> io::Result<Box<dyn Read>> {
-    if path.is_none() && io::stdin().is_terminal() {
-        let _ = writeln!(io::stderr(), "rdt-cdcl: type SMT-LIB commands, and (exit) to leave; see also --help");
-    }
-    let mut input: Box<dyn BufRead> = match path {
-        Some(path) => Box::new(BufReader::new(File::open(path)?)),
-        None => Box::new(io::stdin().lock()),
-    };
-    Ok(match input.fill_buf()?.first() {
-        // A terminal would wait again after its end of input.
-        None => Box::new(io::empty()),
-        Some(&GZIP_MARK) => Box::new(MultiGzDecoder::new(input)),
-        Some(_) => Box::new(input),
-    })
 }

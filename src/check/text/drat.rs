@@ -3,8 +3,8 @@
 
 use super::read::lines;
 use crate::budget::Budget;
-use crate::check::elaborate::Recorder;
-use crate::check::{Failure, Refutation};
+use crate::check::failure::Failure;
+use crate::check::trim::{Recorder, Refutation};
 use crate::sat::Step;
 use crate::term::{Op, TermId, Terms};
 use rustc_hash::FxHashMap;

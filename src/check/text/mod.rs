@@ -6,8 +6,5 @@ mod read;
 mod write;
 
 pub(super) use read::read;
-pub(crate) use read::{Section, sections};
+pub(crate) use read::{HEADER, Section, sections};
 pub(super) use write::write;
-
-/// The first line of a certificate.
-pub(crate) const HEADER: &str = "c @certificate 1";

@@ -1,10 +1,9 @@
 //! Reads certificates. Nothing in one is believed: every term is checked to be well-sorted, and every table is
 //! bounded by the length of the text.
 
-use super::HEADER;
 use super::names::{Names, Symbol, is_numeric};
 use crate::budget::Budget;
-use crate::check::Failure;
+use crate::check::failure::Failure;
 use crate::check::proof::{Origin, Proof};
 use crate::check::propagate::ClauseId;
 use crate::size::{Axiom, Kind};
@@ -14,6 +13,9 @@ use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 use theory::ids::{Id, IdVec};
 use theory::{Lit, Rule, Var};
+
+/// The first line of a certificate.
+pub(crate) const HEADER: &str = "c @certificate 1";
 
 /// The part of a certificate that refutes one check.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,7 @@
 //! Writes the section of a certificate that refutes one query.
 
 use super::names::{Names, Symbol};
-use crate::check::Failure;
+use crate::check::failure::Failure;
 use crate::check::proof::{Origin, Proof};
 use crate::size::{Axiom, Kind};
 use crate::term::{SortId, TermId, Terms};
@@ -21,7 +21,7 @@ struct Writer<'a> {
 enum Line {
     Axiom(usize),
     Term,
-    Atom(Var),
+    Variable(Var),
 }
 
 fn arguments(terms: &Terms, term: TermId) -> &[TermId] {
@@ -88,7 +88,8 @@ impl Writer<'_> {
     ) -> Result<(), Failure> {
         let (mut stack, mut seen) = ([definitions.as_ref(), &witnesses].concat(), FxHashSet::default());
         stack.extend(axioms.iter().flat_map(|axiom| &axiom.subject));
-        let mut lines: Vec<(TermId, Line)> = definitions.ids().map(|var| (definitions[var], Line::Atom(var))).collect();
+        let mut lines: Vec<(TermId, Line)> =
+            definitions.ids().map(|var| (definitions[var], Line::Variable(var))).collect();
         let place = |axiom: &Axiom| axiom.constants.first().copied().unwrap_or(axiom.formula);
         lines.extend(axioms.iter().enumerate().map(|(position, axiom)| (place(axiom), Line::Axiom(position))));
         let defined: FxHashSet<TermId> = definitions.as_ref().iter().copied().collect();
@@ -105,7 +106,7 @@ impl Writer<'_> {
             match line {
                 Line::Axiom(position) => self.axiom(&axioms[position], &mut last)?,
                 Line::Term => self.define("@term", last, term)?,
-                Line::Atom(var) => self.define("@atom", var.index() + 1, term)?,
+                Line::Variable(var) => self.define("@atom", var.index() + 1, term)?,
             }
         }
         Ok(())

@@ -1,6 +1,7 @@
 //! Reads clauses and theory lines, and asserts them.
 //!
-//! The header is only a hint: nothing is allocated on its word, and wrong counts get a warning.
+//! The header is only a hint: nothing is allocated on its word, and wrong counts get a warning. But no text
+//! that looks like a part of the problem is passed over, and a file that is evidently cut off is refused.
 
 use crate::read::smtlib::{self, Cause, Fault, Interpreter, Res, Source, elaborate, is_line_end, is_space, reader};
 use crate::term::{Op, SortId, TermId, Terms};
@@ -50,13 +51,14 @@ fn mistake(at: usize, message: &str) -> Box<Fault> {
 
 /// Moves to the next word on this line, and returns its first byte.
 fn next_word(source: &mut Source) -> Option<u8> {
-    source.skip_while(|byte| is_space(byte) && !is_line_end(byte)).filter(|&byte| !is_line_end(byte))
+    source.skip_spaces(|byte| !is_line_end(byte)).filter(|&byte| !is_line_end(byte))
 }
 
+/// The next word on this line, as far as it is ASCII.
 fn word<'s>(source: &'s mut Source) -> &'s [u8] {
     next_word(source);
     let start = source.position();
-    source.skip_while(|byte| !is_space(byte));
+    source.skip_while(|byte| byte.is_ascii_graphic());
     source.since(start)
 }
 
@@ -65,7 +67,7 @@ fn word<'s>(source: &'s mut Source) -> &'s [u8] {
 fn natural(source: &mut Source, expected: &str) -> Res<u64> {
     let start = source.position();
     let next = source.skip_while(|byte| byte.is_ascii_digit());
-    if source.position() == start || next.is_some_and(|byte| !is_space(byte)) {
+    if source.position() == start || (next.is_some_and(|byte| !is_space(byte)) && source.wide_space().is_none()) {
         return Err(mistake(start, expected));
     }
     Ok(source
@@ -93,7 +95,19 @@ fn header(source: &mut Source) -> Res<(u32, u64)> {
     next_word(source);
     let variables = variable(source, EXPECTED)?;
     next_word(source);
-    Ok((variables, natural(source, EXPECTED)?))
+    let clauses = natural(source, EXPECTED)?;
+    match next_word(source) {
+        None | Some(b'c' | b'C') => Ok((variables, clauses)),
+        Some(_) => Err(mistake(source.position(), "the header has more than its two numbers")),
+    }
+}
+
+/// Whether a comment that starts with `word` is a misspelt theory line. `next` starts the word after it.
+fn is_misspelt(word: &[u8], next: Option<u8>) -> bool {
+    let word = String::from_utf8_lossy(word).to_ascii_lowercase();
+    let has_operand = matches!(next, Some(b'(' | b'0'..=b'9'));
+    let is_near = |known: &str| word.starts_with(known) || strsim::damerau_levenshtein(&word, known) <= 1;
+    ["@atom", "@decl"].into_iter().any(|known| word == known || (has_operand && is_near(known)))
 }
 
 /// A line that starts with `c`, up to its end.
@@ -126,12 +140,13 @@ fn comment(script: &mut Interpreter, source: &mut Source, variables: &mut Variab
                 return Err(extra.mistake("expected the end of the line"));
             }
         }
-        near if near.len() > 1
-            && [&b"@atom"[..], b"@decl"].iter().any(|word| near.to_ascii_lowercase().starts_with(word)) =>
-        {
-            return Err(mistake(at, "expected @atom or @decl"));
+        other => {
+            let other = other.to_vec();
+            if !other.is_empty() && is_misspelt(&other, next_word(source)) {
+                return Err(mistake(at, "expected @atom or @decl"));
+            }
+            source.skip_while(|_| true);
         }
-        _ => _ = source.skip_while(|_| true),
     }
     Ok(())
 }
@@ -145,17 +160,30 @@ pub(super) fn problem(script: &mut Interpreter, source: &mut Source) -> Res<Vari
         clause.clear();
         clauses += 1;
     };
-    while let Some(byte) = source.skip_while(is_space) {
+    let mut is_in_trailer = false;
+    while let Some(byte) = source.skip_spaces(|_| true) {
         source.release();
         match byte {
             b'c' | b'C' => {
                 arena.reset();
                 source.within_line(|line| comment(script, line, &mut variables, &arena))?;
             }
+            // SATLIB's files end in `%` and a `0` that is no clause.
+            b'%' => {
+                is_in_trailer = true;
+                source.advance();
+                if !matches!(next_word(source), Some(b'-' | b'0'..=b'9')) {
+                    source.skip_while(|byte| !is_line_end(byte));
+                }
+            }
+            _ if is_in_trailer => {
+                let at = source.position();
+                if word(source) != b"0" {
+                    return Err(mistake(at, "this comes after a % line, which ends the clauses"));
+                }
+            }
             b'p' if claimed.is_some() => return Err(mistake(source.position(), "this is a second header")),
             b'p' => claimed = Some((source.locate(source.position()), header(source)?)),
-            // SATLIB's files end in `%` and a `0` that is no clause.
-            b'%' => break,
             _ => {
                 if byte == b'-' {
                     source.advance();
@@ -172,13 +200,18 @@ pub(super) fn problem(script: &mut Interpreter, source: &mut Source) -> Res<Vari
     }
     let end = source.locate(source.position());
     let mut warnings = Vec::new();
-    if !clause.is_empty() {
+    let is_open = !clause.is_empty();
+    if is_open {
         add_clause(script, &mut clause);
         warnings.push((end, "the last clause does not end in 0".into()));
     }
     match claimed {
         None if clauses == 0 => return Err(mistake(source.position(), "expected p cnf VARIABLES CLAUSES")),
         None => warnings.push((end, "there is no header p cnf VARIABLES CLAUSES".into())),
+        Some((_, (_, promised))) if clauses < promised && (clauses == 0 || (is_open && !is_in_trailer)) => {
+            let place = if is_open { format!("in clause {clauses}") } else { "before the first clause".into() };
+            return Err(mistake(source.position(), &format!("the file is cut off {place} of {promised}")));
+        }
         Some((at, (count, clause_count))) => {
             if variables.highest > count {
                 warnings.push((

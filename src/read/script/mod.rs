@@ -6,7 +6,7 @@ pub use crate::read::smtlib::{CubeWork, Options, read_text};
 use crate::budget::Budget;
 use crate::engine::{Answer, Session};
 use crate::error::Error;
-use crate::read::smtlib::{self, Interpreter, Output, Source, Utf8, is_space};
+use crate::read::smtlib::{self, Interpreter, Output, Source, Utf8};
 use crate::read::{cubes, dimacs};
 use crate::sat::Core;
 use std::cell::RefCell;
@@ -59,6 +59,10 @@ pub fn run(
     let (mut source, mut shared) = (Source::new(&mut input), Shared(&output));
     let mut script = Interpreter::new(options, deadline, Output::new(&mut shared, diagnostics));
 
+    if let Err(complaint) = smtlib::set_parameters(&mut script) {
+        script.output.diagnose(&format!("error: invalid parameter {complaint}"));
+        return Ok(2);
+    }
     let mut answer = None;
     if !is_dimacs(&mut source, options) {
         smtlib::run(&mut script, &mut source);
@@ -106,7 +110,7 @@ fn fail(script: &mut Interpreter, options: &Options, message: &str) {
 
 /// DIMACS starts with a comment, its header or a literal; SMT-LIB with a parenthesis or a semicolon.
 fn is_dimacs(source: &mut Source, options: &Options) -> bool {
-    match source.skip_while(is_space) {
+    match source.skip_spaces(|_| true) {
         Some(first @ (b'c' | b'C' | b'p')) => {
             source.advance();
             // Someone who types `check-sat` or `push` has only left out the parentheses.

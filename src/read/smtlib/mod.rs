@@ -10,7 +10,7 @@ mod syntax;
 mod typing;
 
 pub(crate) use commands::check::{check, draw, verify};
-pub(crate) use commands::dispatch::{declare, run};
+pub(crate) use commands::dispatch::{declare, run, set_parameters};
 pub(crate) use commands::interpreter::Interpreter;
 pub use options::{CubeWork, Options};
 pub(crate) use replies::info::statistics;

@@ -15,6 +15,8 @@ pub struct Options {
     pub interactive: bool,
     /// Whether the script may send its output to files.
     pub allow_files: bool,
+    /// Names and values of SMT-LIB options, which are set at the start and after each `reset`.
+    pub parameters: Vec<(String, String)>,
     /// The time for the whole run.
     pub timeout: Option<Duration>,
     /// The time for each check.

@@ -53,6 +53,19 @@ fn respond(script: &mut Interpreter, command: &Sexp, source: &mut Source) {
     }
 }
 
+/// Sets the options that the caller gave. Those that this solver lacks only tune another one.
+pub(crate) fn set_parameters(script: &mut Interpreter) -> Result<(), String> {
+    for (name, value) in &script.options.parameters {
+        let (text, arena) = (format!("(set-option :{name} {value})"), Bump::new());
+        let mut bytes = text.as_bytes();
+        let source = &mut Source::new(&mut bytes);
+        let command = reader::read(source, &mut script.env.names, &arena);
+        let result = command.and_then(|command| command.map_or(Ok(()), |command| declare(script, &command, source)));
+        result.map_err(|fault| format!("{name}={value}: {}", fault.message))?;
+    }
+    Ok(())
+}
+
 /// Runs a declaration, a definition or an option on behalf of another format.
 pub(crate) fn declare(script: &mut Interpreter, command: &Sexp, source: &mut Source) -> Res<()> {
     let head = command.items().first().map(|head| head.to_text(&script.env.names)).unwrap_or_default();
@@ -98,7 +111,10 @@ fn dispatch(
         (Some(Word::Push), [] | [_]) => stack::push(script, command, args)?,
         (Some(Word::Pop), [] | [_]) => stack::pop(script, command, args)?,
         (Some(Word::ResetAssertions), []) => reset_assertions(script),
-        (Some(Word::Reset), []) => script.reset(),
+        (Some(Word::Reset), []) => {
+            script.reset();
+            set_parameters(script).map_err(|complaint| command.mistake(complaint))?;
+        }
         (Some(Word::Exit), []) => script.stopped = true,
         (Some(Word::SetInfo), [key, ..]) if key.kind() == Kind::Keyword => {}
         (Some(Word::SetOption), [key, value]) => {

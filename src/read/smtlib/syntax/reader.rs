@@ -6,15 +6,15 @@
 use super::fault::{Cause, Fault, Res};
 use super::names::{Names, decode};
 use super::sexp::{Kind, MAX_NAMES, Sexp};
-use super::source::{Source, is_line_end, is_space};
+use super::source::{Source, is_line_end};
 use crate::term::is_symbol_byte;
 use bumpalo::Bump;
 use bumpalo::collections::Vec as ArenaVec;
 use smallvec::SmallVec;
 
-/// The bytes of a token. Beyond the standard, they include `#`, `'`, `:` and all that are not ASCII.
+/// The ASCII bytes of a token. Beyond the standard, they include `#`, `'` and `:`.
 const IN_TOKEN: [bool; 256] = {
-    let (mut table, mut byte) = ([true; 256], 0u8);
+    let (mut table, mut byte) = ([false; 256], 0u8);
     while byte < 128 {
         table[byte as usize] = is_symbol_byte(byte) || matches!(byte, b'#' | b'\'' | b':');
         byte += 1;
@@ -29,7 +29,7 @@ pub(crate) const STRAY: &str = "this ) closes nothing";
 #[inline(always)]
 fn skip_blank(source: &mut Source, between_commands: bool) -> Option<u8> {
     loop {
-        let byte = source.skip_while(is_space);
+        let byte = source.skip_spaces(|_| true);
         if between_commands {
             source.release();
         }
@@ -84,10 +84,12 @@ pub(crate) fn read<'a>(source: &mut Source, names: &mut Names, arena: &'a Bump) 
 #[inline]
 fn atom(source: &mut Source, names: &mut Names, first: u8) -> Res<Sexp<'static>> {
     let at = source.position();
-    if !IN_TOKEN[usize::from(first)] {
+    if !IN_TOKEN[usize::from(first)] && first.is_ascii() {
         return delimited(source, names, first);
     }
-    source.skip_while(|byte| IN_TOKEN[usize::from(byte)]);
+    while source.skip_while(|byte| IN_TOKEN[usize::from(byte)]).is_some_and(|byte| !byte.is_ascii())
+        && source.skip_wide_letter()
+    {}
     let token = source.since(at);
     let kind = match first {
         b':' => Kind::Keyword,

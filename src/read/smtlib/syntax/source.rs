@@ -94,6 +94,46 @@ impl<'a> Source<'a> {
         }
     }
 
+    /// Moves past the spaces beyond ASCII, and the others that pass `skip`. Returns the byte after them.
+    #[inline(always)]
+    pub fn skip_spaces(&mut self, skip: impl Fn(u8) -> bool) -> Option<u8> {
+        loop {
+            let byte = self.skip_while(|byte| is_space(byte) && skip(byte))?;
+            match if byte.is_ascii() { None } else { self.wide_space() } {
+                Some(length) => self.position += length,
+                None => return Some(byte),
+            }
+        }
+    }
+
+    /// The length of the character at the position, if it is a space beyond ASCII, such as a no-break space.
+    #[cold]
+    pub fn wide_space(&mut self) -> Option<usize> {
+        let (character, length) = self.wide_character()?;
+        (character.is_whitespace() || matches!(character, '\u{200B}' | '\u{FEFF}')).then_some(length)
+    }
+
+    /// Moves past the character at the position if it is beyond ASCII and no space, and says whether it is.
+    #[cold]
+    pub fn skip_wide_letter(&mut self) -> bool {
+        let letter = self.wide_character().filter(|_| self.wide_space().is_none());
+        letter.map(|(_, length)| self.position += length).is_some()
+    }
+
+    /// The character at the position with its length, if it is beyond ASCII. Of the bytes that are not UTF-8 only
+    /// the no-break space is known, which the code pages agree on.
+    fn wide_character(&mut self) -> Option<(char, usize)> {
+        let (start, first) = (self.position, self.peek().filter(|byte| !byte.is_ascii())?);
+        self.advance();
+        while self.position - start < first.leading_ones() as usize && self.peek().is_some_and(|byte| byte >> 6 == 2) {
+            self.advance();
+        }
+        let decoded = str::from_utf8(self.since(start)).ok().and_then(|text| text.chars().next());
+        self.position = start;
+        let unknown = if first == 0xA0 { '\u{A0}' } else { char::REPLACEMENT_CHARACTER };
+        Some(decoded.map_or((unknown, 1), |character| (character, character.len_utf8())))
+    }
+
     #[cold]
     fn fill(&mut self) -> bool {
         if self.end == self.buffer.len() {

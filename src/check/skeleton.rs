@@ -3,8 +3,8 @@
 //! The truth table of each connective constrains the formulas around it, and the query's formulas are true. A clause
 //! follows if assuming it false propagates to a contradiction. It does not matter how an encoder arrived at it.
 
-use super::atom::{self, Atom};
 use super::bounds::Bound;
+use super::canonical::{self, Canonical};
 use super::propagate::Propagator;
 use crate::budget::{Budget, Unknown};
 use crate::term::{Op, SortId, TermId, Terms, subterms};
@@ -12,27 +12,27 @@ use rustc_hash::FxHashMap;
 use theory::{Lit, Var};
 
 #[derive(Default)]
-pub(super) struct Meaning {
+pub(super) struct Skeleton {
     propagator: Propagator,
-    vars: FxHashMap<Atom, Var>,
+    vars: FxHashMap<Canonical, Var>,
     /// Of a bound and its negation, only one is here.
     bounds: FxHashMap<Bound, Var>,
     lits: FxHashMap<TermId, Lit>,
 }
 
-impl Meaning {
+impl Skeleton {
     /// Knows `query` to be true, and the structure of `others` too.
     pub fn new(terms: &mut Terms, query: &[TermId], others: &[TermId], budget: &Budget) -> Result<Self, Unknown> {
-        let mut meaning = Self::default();
+        let mut skeleton = Self::default();
         for term in subterms(terms, &[query, others].concat(), |_| true) {
             budget.poll()?;
-            meaning.describe(terms, term);
+            skeleton.describe(terms, term);
         }
         for &formula in query.iter().chain(&[TermId::TRUE]) {
-            let lit = meaning.formula(terms, formula);
-            meaning.propagator.add(&[lit]);
+            let lit = skeleton.formula(terms, formula);
+            skeleton.propagator.add(&[lit]);
         }
-        Ok(meaning)
+        Ok(skeleton)
     }
 
     /// Whether the formulas cannot have these truth values.
@@ -42,7 +42,7 @@ impl Meaning {
         self.propagator.implies(&clause, drop)
     }
 
-    fn atom(&mut self, (atom, value): (Atom, bool)) -> Lit {
+    fn atom(&mut self, (atom, value): (Canonical, bool)) -> Lit {
         self.vars.entry(atom).or_insert_with(|| self.propagator.new_var()).lit(value)
     }
 
@@ -54,7 +54,7 @@ impl Meaning {
         let lit = match negated {
             Some(lit) => !lit,
             None if let Some(lit) = self.comparison(terms, formula) => lit,
-            None => self.atom(atom::literal(terms, formula, true)),
+            None => self.atom(canonical::literal(terms, formula, true)),
         };
         self.lits.insert(formula, lit);
         lit
@@ -64,7 +64,7 @@ impl Meaning {
     fn comparison(&mut self, terms: &mut Terms, formula: TermId) -> Option<Lit> {
         let (bound, negation) = (Bound::of(terms, formula, true)?, Bound::of(terms, formula, false)?);
         Some(match (bound.truth(), self.bounds.get(&negation)) {
-            (Some(value), _) => self.atom((Atom::True, value)),
+            (Some(value), _) => self.atom((Canonical::True, value)),
             (_, Some(var)) => var.lit(false),
             _ => self.bounds.entry(bound).or_insert_with(|| self.propagator.new_var()).lit(true),
         })
@@ -76,7 +76,7 @@ impl Meaning {
             if op == Op::Ite {
                 let condition = self.formula(terms, args[0]);
                 for (value, branch) in [(true, args[1]), (false, args[2])] {
-                    let taken = self.atom(atom::equality(terms, term, branch));
+                    let taken = self.atom(canonical::equality(terms, term, branch));
                     self.propagator.add(&[!condition.with(value), taken]);
                 }
             }

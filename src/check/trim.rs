@@ -1,16 +1,26 @@
 //! From the search's trace to a proof: keeps the clauses that the refutation uses, and gives lemmas their witnesses.
 
+use super::failure::Failure;
 use super::proof::{self, Origin, Proof};
 use super::propagate::ClauseId;
-use super::{Failure, Refutation, witness};
+use super::witness;
 use crate::budget::Budget;
-use crate::sat::Step;
+use crate::sat::{Step, Trace};
+use crate::size::Axiom;
 use crate::term::{TermId, Terms};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 use std::hash::BuildHasher;
 use theory::ids::IdVec;
 use theory::{Lit, Var};
+
+/// What a search leaves behind when it refutes a query.
+pub(crate) struct Refutation {
+    pub trace: Trace,
+    pub definitions: IdVec<Var, Option<TermId>>,
+    /// The facts about measures that it had besides the query.
+    pub axioms: Vec<Axiom>,
+}
 
 /// Builds a proof from steps that name a deleted clause by its literals.
 #[derive(Default)]
@@ -42,7 +52,7 @@ impl Recorder {
 }
 
 /// The used part of `trace`, whose learnt clauses have been checked, with its variables numbered afresh.
-pub(super) fn elaborate(
+pub(super) fn trim(
     terms: &mut Terms,
     Refutation { trace, definitions, .. }: &Refutation,
     budget: &Budget,

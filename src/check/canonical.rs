@@ -4,7 +4,7 @@ use crate::term::{CtorId, Op, SortId, TermId, Terms};
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Atom {
+pub(super) enum Canonical {
     True,
     /// The older term comes first, and neither is a constant constructor.
     Equal(TermId, TermId),
@@ -14,21 +14,23 @@ pub(super) enum Atom {
 }
 
 /// That `formula` has `value`, said of an atom.
-pub(super) fn literal(terms: &Terms, mut formula: TermId, mut value: bool) -> (Atom, bool) {
+pub(super) fn literal(terms: &Terms, mut formula: TermId, mut value: bool) -> (Canonical, bool) {
     while terms.op(formula) == Op::Not {
         (formula, value) = (terms.args(formula)[0], !value);
     }
     let (atom, sign) = match (terms.op(formula), terms.args(formula)) {
-        (Op::True, _) => (Atom::True, true),
-        (Op::False, _) => (Atom::True, false),
+        (Op::True, _) => (Canonical::True, true),
+        (Op::False, _) => (Canonical::True, false),
         (Op::Is(ctor), &[term]) => tester(terms, ctor, term),
         (Op::Eq, &[a, b]) => equality(terms, a, b),
         (Op::Distinct, &[a, b]) => {
             let (atom, sign) = equality(terms, a, b);
             (atom, !sign)
         }
-        (Op::Distinct, members) if terms.sort(members[0]) == SortId::BOOL || has_repeat(members) => (Atom::True, false),
-        _ => (Atom::Other(formula), true),
+        (Op::Distinct, members) if terms.sort(members[0]) == SortId::BOOL || has_repeat(members) => {
+            (Canonical::True, false)
+        }
+        _ => (Canonical::Other(formula), true),
     };
     (atom, sign == value)
 }
@@ -46,21 +48,21 @@ pub(super) fn constant(terms: &Terms, term: TermId) -> Option<CtorId> {
     }
 }
 
-pub(super) fn equality(terms: &Terms, a: TermId, b: TermId) -> (Atom, bool) {
+pub(super) fn equality(terms: &Terms, a: TermId, b: TermId) -> (Canonical, bool) {
     match (constant(terms, a), constant(terms, b)) {
-        _ if a == b => (Atom::True, true),
+        _ if a == b => (Canonical::True, true),
         (_, Some(ctor)) => tester(terms, ctor, a),
         (Some(ctor), _) => tester(terms, ctor, b),
-        _ => (Atom::Equal(a.min(b), a.max(b)), true),
+        _ => (Canonical::Equal(a.min(b), a.max(b)), true),
     }
 }
 
-fn tester(terms: &Terms, ctor: CtorId, term: TermId) -> (Atom, bool) {
+fn tester(terms: &Terms, ctor: CtorId, term: TermId) -> (Canonical, bool) {
     let sort = terms.sort(term);
     match (constant(terms, term), terms.sorts.ctors(sort).len()) {
-        (Some(own), _) => (Atom::True, own == ctor),
-        (_, 1) => (Atom::True, true),
-        (_, 2) => (Atom::Is(terms.sorts.nth_ctor(sort, 0), term), terms.sorts.ctor(ctor).index == 0),
-        _ => (Atom::Is(ctor, term), true),
+        (Some(own), _) => (Canonical::True, own == ctor),
+        (_, 1) => (Canonical::True, true),
+        (_, 2) => (Canonical::Is(terms.sorts.nth_ctor(sort, 0), term), terms.sorts.ctor(ctor).index == 0),
+        _ => (Canonical::Is(ctor, term), true),
     }
 }
