@@ -387,6 +387,11 @@ impl Solver {
         self.session.set_threads(threads.get());
     }
 
+    /// Varies the order of the search, and so perhaps its time and the model or core that it finds. The default is 0.
+    pub fn set_seed(&mut self, seed: u64) {
+        self.session.set_seed(seed);
+    }
+
     /// Takes recursive definitions to terminate, without a check. If one does not, `Sat` may be wrong.
     pub fn set_assume_terminating(&mut self, assume: bool) {
         self.session.assume_terminating(assume);

@@ -100,9 +100,8 @@ impl Encoder {
 
     pub fn push(&mut self, budget: &Budget) {
         self.sat.settle(&mut self.theory, budget);
-        self.sat.push(&mut self.theory);
         self.scopes.push(Scope {
-            selector: self.sat.new_var().lit(true),
+            selector: self.sat.push(&mut self.theory),
             lits: self.lits.keys().len(),
             nodes: self.nodes.keys().len(),
             abstracts: self.abstracts.len(),
@@ -125,8 +124,7 @@ impl Encoder {
 
     /// Searches under the open scopes and `assumptions`.
     pub fn solve(&mut self, assumptions: &[Lit], max_conflicts: Option<u64>, budget: &Budget) -> Outcome {
-        let selectors = self.scopes.iter().map(|scope| scope.selector);
-        let assumed: SmallVec<[Lit; 8]> = selectors.chain(assumptions.iter().copied()).collect();
+        let assumed: SmallVec<[Lit; 8]> = self.sat.selectors().iter().chain(assumptions).copied().collect();
         self.sat.solve(&mut self.theory, &assumed, max_conflicts, budget)
     }
 
@@ -180,6 +178,7 @@ impl Encoder {
         self.goals.push(Goal::Lit(formula));
         while let Some(&goal) = self.goals.last() {
             budget.poll()?;
+            self.sat.check_room()?;
             let waiting = self.goals.len();
             let is_open = match goal {
                 Goal::Lit(term) => self.lits.get(term).is_none(),

@@ -106,6 +106,10 @@ impl Session {
         self.engine.split(&formulas, count, &budget).map_err(|reason| self.gave_up(reason).into())
     }
 
+    pub fn set_seed(&mut self, seed: u64) {
+        self.engine.set_seed(seed);
+    }
+
     pub fn set_core(&mut self, core: Core) {
         self.engine.set_core(core);
     }

@@ -83,6 +83,11 @@ impl Engine {
         split(&mut self.terms, self.techniques, formulas, count, budget)
     }
 
+    pub fn set_seed(&mut self, seed: u64) {
+        self.techniques.seed = seed;
+        self.search.iter_mut().for_each(|search| search.encoder_mut().sat.set_seed(seed));
+    }
+
     pub fn set_core(&mut self, core: Core) {
         self.techniques.core = core;
         self.drop_search();
@@ -201,6 +206,10 @@ impl Engine {
             self.drop_search();
             Outcome::Unknown(reason)
         });
+        // A core that has run out of room stays so, whatever is popped.
+        if outcome == Outcome::Unknown(Unknown::MemoryLimit) {
+            self.drop_search();
+        }
         self.has_model = outcome == Outcome::Sat;
         if self.has_model && needs_evaluation {
             let reason = match self.falsified(budget) {

@@ -10,11 +10,12 @@ macro_rules! techniques {
             $(pub $field: bool,)*
             pub core: sat::Core,
             pub threads: usize,
+            pub seed: u64,
         }
 
         impl Default for Techniques {
             fn default() -> Self {
-                Self { $($field: true,)* core: sat::Core::Native, threads: 1 }
+                Self { $($field: true,)* core: sat::Core::Native, threads: 1, seed: 0 }
             }
         }
 
@@ -63,7 +64,7 @@ impl Techniques {
     }
 
     pub fn sat(self) -> sat::Config {
-        let Self { core, stable, target_phases, probe, vivify, subsume, eliminate, .. } = self;
-        sat::Config { core, stable, target_phases, probe, vivify, subsume, eliminate, ..sat::Config::default() }
+        let Self { core, seed, stable, target_phases, probe, vivify, subsume, eliminate, .. } = self;
+        sat::Config { core, seed, stable, target_phases, probe, vivify, subsume, eliminate, ..sat::Config::default() }
     }
 }

@@ -38,7 +38,7 @@ pub(crate) struct Config {
     pub subsume: bool,
     /// Eliminate plain variables by resolution.
     pub eliminate: bool,
-    /// Anything but 0 shuffles the initial order and phases of the variables.
+    /// Anything but 0 shuffles the initial order of the variables, and the phases of those that are no atoms.
     pub seed: u64,
     /// Runs every periodic task at almost every conflict, so that tests reach them on small problems.
     pub hurried: bool,

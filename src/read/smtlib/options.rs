@@ -45,6 +45,8 @@ pub struct Options {
     pub model_dot: Option<PathBuf>,
     /// The threads of a hard check. Zero is one.
     pub threads: usize,
+    /// Varies the order of the search.
+    pub seed: u64,
     /// The run adds its conflicts to this.
     pub progress: Option<Arc<AtomicU64>>,
     /// Evaluates the assertions in each model.

@@ -4,7 +4,9 @@ mod checker;
 mod session;
 mod toy;
 
-use super::{Config, Outcome, Sat, Stats};
+use super::config::Stats;
+use super::formula::arena::Arena;
+use super::{Config, Outcome, Sat};
 use crate::budget::{Budget, Unknown};
 use session::{Session, Shape};
 use std::ops::Range;
@@ -67,6 +69,37 @@ fn every_technique_leaves_a_valid_trace() {
 }
 
 #[test]
+fn a_full_arena_gives_unknown() {
+    for capacity in [100, 2000] {
+        let mut sat = Sat::new(Config::default());
+        *sat.arena() = Arena::with_capacity(capacity);
+        add_pigeons(&mut sat, 8, &[]);
+        assert_eq!(sat.solve(&mut NoTheory, &[], None, &Budget::default()), Outcome::Unknown(Unknown::MemoryLimit));
+        assert!(sat.arena().size() < capacity + 100);
+    }
+}
+
+#[test]
+fn a_check_does_not_pay_for_every_open_scope() {
+    let (mut sat, scopes) = (Sat::new(Config::default()), 2000);
+    let solve = |sat: &mut Sat| sat.solve(&mut NoTheory, &sat.selectors().to_owned(), None, &Budget::default());
+    let mut last = sat.new_var().lit(true);
+    sat.add_clause(&[last]);
+    for _ in 0..scopes {
+        let (selector, next) = (sat.push(&mut NoTheory), sat.new_var().lit(true));
+        sat.add_clause(&[!selector, !last, next]);
+        assert_eq!(solve(&mut sat), Outcome::Sat);
+        assert!(sat.model_value(next));
+        let selector = sat.push(&mut NoTheory);
+        sat.add_clause(&[!selector, !next]);
+        assert_eq!(solve(&mut sat), Outcome::Unsat);
+        sat.pop(&mut NoTheory);
+        last = next;
+    }
+    assert!(sat.stats().propagations < 20 * scopes, "{:?}", sat.stats());
+}
+
+#[test]
 fn theory_reasoning_leaves_a_valid_trace() {
     let stats = sessions(0..600, |_| Config::default(), Shape { vars: 20, theory: true, traced: true });
     assert!(stats.iter().any(|s| s.theory_conflicts > 0 && s.theory_propagations > 0 && s.theory_lemmas > 0));
@@ -98,15 +131,14 @@ fn scopes_give_back_their_memory() {
     let mut sat = Sat::new(Config::default());
     let outer: Vec<_> = (0..100).map(|_| sat.new_var().lit(true)).collect();
     outer.windows(3).for_each(|clause| sat.add_clause(clause));
-    let size = sat.formula.clauses.arena.size();
+    let size = sat.arena().size();
     for round in 0..3000 {
-        sat.push(&mut NoTheory);
-        let selector = sat.new_var().lit(true);
+        let selector = sat.push(&mut NoTheory);
         sat.add_clause(&[!selector, outer[round % 100], !outer[round % 7]]);
         add_pigeons(&mut sat, 3, &[!selector]);
         assert_eq!(sat.solve(&mut NoTheory, &[selector], None, &Budget::default()), Outcome::Unsat);
         sat.pop(&mut NoTheory);
-        assert!(sat.var_count() == outer.len() && sat.formula.clauses.arena.size() <= 2 * size);
+        assert!(sat.var_count() == outer.len() && sat.arena().size() <= 2 * size);
     }
 }
 
@@ -117,8 +149,7 @@ fn refuting_a_query_does_not_walk_its_context() {
     outer.windows(3).for_each(|clause| sat.add_clause(clause));
     let rounds = 2000;
     for _ in 0..rounds {
-        sat.push(&mut NoTheory);
-        let selector = sat.new_var().lit(true);
+        let selector = sat.push(&mut NoTheory);
         add_pigeons(&mut sat, 3, &[!selector]);
         assert_eq!(sat.solve(&mut NoTheory, &[selector], None, &Budget::default()), Outcome::Unsat);
         sat.pop(&mut NoTheory);

@@ -79,8 +79,7 @@ impl Session {
         self.sat.reset(&mut self.toy);
         match self.rng.u8(..12) {
             0 | 1 => {
-                self.sat.push(&mut self.toy);
-                self.scopes.push((self.sat.new_var().lit(true), self.pool.len(), self.clauses.len()));
+                self.scopes.push((self.sat.push(&mut self.toy), self.pool.len(), self.clauses.len()));
                 (0..self.rng.u8(..4)).for_each(|_| self.add_var());
                 (0..self.rng.usize(..self.shape.vars)).for_each(|_| self.add_random_clause());
             }
@@ -185,7 +184,8 @@ impl Session {
         if self.shape.traced {
             assert_eq!(self.checker.conclusion, Some(failed.iter().map(|&lit| !lit).collect()));
         } else {
-            assert!(!satisfiable(&all(failed)));
+            let rooted = self.scopes.iter().map(|scope| scope.0).filter(|lit| !self.sat.selectors().contains(lit));
+            assert!(!satisfiable(&all(&rooted.chain(failed.iter().copied()).collect::<Vec<_>>())));
         }
     }
 }

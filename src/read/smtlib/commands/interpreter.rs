@@ -143,6 +143,7 @@ fn new_env(options: &Options, deadline: Option<Instant>) -> Env {
         progress: options.progress.clone(),
     };
     env.session.set_threads(options.threads);
+    env.session.set_seed(options.seed);
     options.disabled.iter().for_each(|technique| env.session.disable(technique));
     env.session.assume_terminating(options.assume_terminating);
     if let Some(&(_, core)) = Core::NAMED.iter().find(|(name, _)| Some(*name) == options.sat_core.as_deref()) {

@@ -17,14 +17,13 @@ const SEMANTICS: [(&str, SelectorSemantics); 3] = [
 
 /// Options that ask for what is always so, or that this solver has no use for, with their first values.
 /// They are remembered for `get-option`.
-const INERT: [(&str, &str); 8] = [
+const INERT: [(&str, &str); 7] = [
     (":produce-models", "true"),
     (":produce-assignments", "true"),
     (":produce-assertions", "true"),
     (":produce-unsat-assumptions", "true"),
     (":interactive-mode", "true"),
     (":incremental", "true"),
-    (":random-seed", "0"),
     (":verbosity", "0"),
 ];
 
@@ -49,6 +48,7 @@ fn standard_key(key: &str) -> &str {
     match key {
         ":global-decls" => ":global-declarations",
         ":smt.core.minimize" | ":sat.core.minimize" => ":minimal-unsat-cores",
+        ":smt.random_seed" | ":sat.random_seed" | ":smt.random-seed" | ":sat.random-seed" | ":seed" => ":random-seed",
         ":tlimit-per" => ":timeout",
         ":rlimit" => ":reproducible-resource-limit",
         _ => key,
@@ -90,6 +90,7 @@ impl Settings {
             ":global-declarations" => self.global_declarations = flag()?,
             ":timeout" => env.session.limits.time = limit()?.map(Duration::from_millis).or(options.check_timeout),
             ":reproducible-resource-limit" => env.session.limits.conflicts = limit()?.or(options.conflict_limit),
+            ":random-seed" => env.session.set_seed(limit()?.unwrap_or(0)),
             ":selector-semantics" => {
                 let text = value.to_text(&env.names);
                 let Some(&(_, semantics)) = SEMANTICS.iter().find(|(name, _)| *name == text) else {
@@ -126,7 +127,7 @@ impl Settings {
         match key {
             ":print-success" | ":produce-unsat-cores" | ":global-declarations" | ":produce-proofs" => Some("false"),
             ":minimal-unsat-cores" | ":dump-models" => Some("false"),
-            ":timeout" | ":reproducible-resource-limit" => Some("0"),
+            ":random-seed" | ":timeout" | ":reproducible-resource-limit" => Some("0"),
             ":selector-semantics" => Some(SEMANTICS[0].0),
             ":regular-output-channel" => Some("\"stdout\""),
             ":diagnostic-output-channel" => Some("\"stderr\""),

@@ -1,0 +1,62 @@
+//! The CDCL(T) loop: propagate, decide, and learn from each conflict.
+
+use super::driver::{Driver, Event};
+use super::maintain::maintain;
+use crate::budget::{Budget, Unknown};
+use crate::sat::formula::trail::Reason;
+use crate::sat::outcome::Outcome;
+use theory::{FinalCheck, Lit, Theory};
+
+/// Searches until there is an answer, or the core has met `conflict_limit` conflicts in its life.
+pub(crate) fn run(
+    mut driver: Driver<impl Theory>,
+    assumptions: &[Lit],
+    conflict_limit: u64,
+    budget: &Budget,
+) -> Outcome {
+    loop {
+        let Err(event) = descend(&mut driver, assumptions, budget);
+        match event {
+            Event::Done(outcome) => return outcome,
+            Event::Conflict(conflict) => driver.learn(conflict),
+        }
+        budget.note_conflict();
+        if driver.state.formula.is_refuted() {
+            return Outcome::Unsat;
+        }
+        if driver.state.stats.conflicts >= conflict_limit {
+            return Outcome::Unknown(Unknown::ConflictLimit);
+        }
+    }
+}
+
+/// Propagates and decides until something happens.
+fn descend(
+    driver: &mut Driver<impl Theory>,
+    assumptions: &[Lit],
+    budget: &Budget,
+) -> Result<std::convert::Infallible, Event> {
+    driver.propagate(budget)?;
+    maintain(driver, assumptions.len() as u32, budget)?;
+    let mut requested = None;
+    loop {
+        if let Some(&assumption) = assumptions.get(driver.level() as usize) {
+            driver.assume(assumption)?;
+        } else if let Some(lit) = requested.take().or_else(|| driver.pick()) {
+            if driver.state.formula.trail.value(lit).is_none() {
+                driver.state.stats.decisions += 1;
+                driver.open_level();
+                driver.state.formula.trail.assign(lit, Reason::None);
+            }
+        } else {
+            driver.state.stats.final_checks += 1;
+            match driver.call(budget, |theory, host| theory.final_check(host))? {
+                (FinalCheck::Consistent, false) => return Err(Event::Done(Outcome::Sat)),
+                (FinalCheck::Consistent | FinalCheck::Continue, _) => {}
+                (FinalCheck::Decide(lit), _) => requested = Some(lit),
+                (FinalCheck::GiveUp(why), _) => return Err(Unknown::Incomplete(why.to_owned()).into()),
+            }
+        }
+        driver.propagate(budget)?;
+    }
+}
