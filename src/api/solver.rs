@@ -397,6 +397,12 @@ impl Solver {
         self.session.assume_terminating(assume);
     }
 
+    /// Lets a check that answers [`Answer::Unknown`] leave a candidate model: the last one that the search tried, if
+    /// it got that far. It is read as a model is, but need not satisfy the assertions.
+    pub fn set_candidate_models(&mut self, offer: bool) {
+        self.session.offers_candidates = offer;
+    }
+
     /// A handle with which another thread can stop a check.
     pub fn interrupter(&self) -> Interrupter {
         Interrupter(self.session.limits.interrupt.clone())

@@ -4,13 +4,14 @@
 //! the assertions as they were given, with no scopes, and logs its clauses. So the answer is checked however it was
 //! reached, and the first search pays nothing.
 
+use super::refine::{self, NON_LINEAR, RefinedSearch};
 use super::stack::Engine;
 use crate::budget::{Budget, Unknown};
 use crate::check::{Failure, Refutation};
 use crate::encode::definitions::{definitions, start_trace};
-use crate::engine::refine::{Calls, Effort, NON_LINEAR, Refiner, Request};
 use crate::engine::search::Search;
 use crate::engine::techniques::Techniques;
+use crate::refiner::{Calls, Counts, Subsolver};
 use crate::sat::Outcome;
 use crate::size::Axiom;
 use crate::term::{TermId, Terms, subterms};
@@ -75,12 +76,11 @@ fn axioms(
     techniques: Techniques,
     budget: &Budget,
 ) -> Result<Vec<Axiom>, Unknown> {
-    let (effort, mut search) = (Effort::default(), Search::new(terms, techniques));
-    let request = Request::new(budget, techniques, &effort, None);
-    let mut refiner = Refiner::new(&request, terms, &mut search, Vec::new(), Calls::Uninterpreted)?;
-    refiner.assert(&request, terms, &mut search, formulas)?;
-    match refiner.solve(&request, terms, &mut search, &[]) {
-        Ok(_) | Err(Unknown::Incomplete(_)) => Ok(refiner.into_axioms()),
+    let (counts, mut search) = (Counts::default(), RefinedSearch::new(terms, techniques, Calls::Uninterpreted));
+    let request = refine::request(budget, &counts, techniques, None);
+    search.assert(&request, terms, formulas)?;
+    match search.solve(&request, terms, &[]) {
+        Ok(_) | Err(Unknown::Incomplete(_)) => Ok(search.size_axioms().to_vec()),
         Err(reason) => Err(reason),
     }
 }

@@ -62,6 +62,8 @@ enum LastAnswer {
     #[default]
     Nothing,
     Model,
+    /// After `Unknown`: the last model that the search tried, or else any.
+    Candidate,
     /// Positions in `Session::assumed`, in order.
     Core(Vec<usize>),
 }
@@ -69,6 +71,8 @@ enum LastAnswer {
 #[derive(Default)]
 pub(crate) struct Session {
     pub limits: Limits,
+    /// Whether a check that ends without an answer leaves a candidate model.
+    pub offers_candidates: bool,
     engine: Engine,
     /// The tracked assertions, then the assumptions of the last check.
     assumed: Vec<TermId>,
@@ -220,7 +224,12 @@ impl Session {
                 self.last_answer = LastAnswer::Core(core);
                 Answer::Unsat
             }
-            Outcome::Unknown(reason) => Answer::Unknown(self.gave_up(reason)),
+            Outcome::Unknown(reason) => {
+                if self.offers_candidates {
+                    self.last_answer = LastAnswer::Candidate;
+                }
+                Answer::Unknown(self.gave_up(reason))
+            }
         })
     }
 
@@ -278,7 +287,7 @@ impl Session {
     }
 
     pub fn require_model(&self) -> Result<(), Error> {
-        if matches!(self.last_answer, LastAnswer::Model) { Ok(()) } else { Err(Error::NoModel) }
+        if matches!(self.last_answer, LastAnswer::Model | LastAnswer::Candidate) { Ok(()) } else { Err(Error::NoModel) }
     }
 
     pub fn value(&mut self, term: TermId, budget: &Budget) -> Result<TermId, Error> {

@@ -3,22 +3,29 @@
 //! Asserting and pushing only take note. A check simplifies and encodes what is new, scope by scope. The search
 //! can be dropped at any time, as when an option changes, and the next check builds it again from the stack.
 //!
-//! Assertions with quantifiers, measures or recursive functions stay out of it. Each check adds them in a scope of its
-//! own, which goes with all that was needed to decide them.
+//! What the refiners add during a check stays in the innermost scope, so the next check starts from it. Only a check
+//! whose assumptions need a refiner has a scope of its own.
 
-use super::refine::{self, Calls, Effort, NON_LINEAR, Refiner, Request, Solution};
+use super::refine::{self, NON_LINEAR, RefinedSearch};
 use super::search::Search;
 use super::split::{Cube, split};
 use super::techniques::Techniques;
 use crate::budget::{Budget, Unknown};
+use crate::model::Model;
+use crate::quantifier::{self, Solution};
+use crate::recursion::Termination;
+use crate::refiner::{Calls, Counts, Subsolver};
 use crate::sat::{Core, Outcome};
 use crate::term::{Args, FieldKey, Op, SelectorSemantics, SortId, TermId, Terms, TermsMark};
+use theory::ids::Id;
 
 struct Scope {
     /// How many assertions lie outside it.
     assertions: usize,
     /// How many recursive definitions lie outside it.
     definitions: usize,
+    /// How many functions were declared outside it.
+    functions: usize,
     /// What a pop frees. It moves up when terms that must outlive the scope are made inside it.
     terms: TermsMark,
     /// The designated terms that it replaced.
@@ -34,15 +41,18 @@ pub(crate) struct Engine {
     assertions: Vec<TermId>,
     /// The position of the first assertion that the search alone cannot decide.
     first_refined: Option<usize>,
-    effort: Effort,
+    counts: Counts,
+    termination: Termination,
+    /// How many functions were declared, and how many defined, at the last check.
+    checked: (usize, usize),
     scopes: Vec<Scope>,
-    search: Option<Search>,
+    search: Option<RefinedSearch>,
     /// The statistics of the searches that were dropped.
     spent: Vec<(&'static str, u64)>,
     /// The last check's assumptions, and the positions of those that failed.
     assumptions: Vec<TermId>,
     failed: Vec<usize>,
-    /// Whether the last check said `Sat` and nothing has changed since.
+    /// Whether the last check said `Sat` and nothing has changed since. After `Unknown`, there may still be a `model`.
     has_model: bool,
     /// Built when it is first asked for.
     model: Option<Solution>,
@@ -53,7 +63,7 @@ impl Engine {
 
     pub fn set_semantics(&mut self, semantics: SelectorSemantics) {
         if std::mem::replace(&mut self.terms.selectors.semantics, semantics) != semantics {
-            self.drop_search();
+            self.forget_conclusions();
         }
     }
 
@@ -62,7 +72,7 @@ impl Engine {
         if let Some(scope) = self.scopes.last_mut() {
             scope.designated.push((field, old));
         }
-        self.drop_search();
+        self.forget_conclusions();
     }
 
     /// Says whether there is such a technique.
@@ -76,7 +86,7 @@ impl Engine {
 
     pub fn set_threads(&mut self, threads: usize) {
         self.techniques.threads = threads;
-        self.search.iter_mut().for_each(|search| search.threads = threads);
+        self.search.iter_mut().for_each(|search| search.search_mut().threads = threads);
     }
 
     pub fn split(&mut self, formulas: &[TermId], count: usize, budget: &Budget) -> Result<Vec<Cube>, Unknown> {
@@ -85,7 +95,7 @@ impl Engine {
 
     pub fn set_seed(&mut self, seed: u64) {
         self.techniques.seed = seed;
-        self.search.iter_mut().for_each(|search| search.encoder_mut().sat.set_seed(seed));
+        self.search.iter_mut().for_each(|search| search.search_mut().encoder_mut().sat.set_seed(seed));
     }
 
     pub fn set_core(&mut self, core: Core) {
@@ -101,6 +111,17 @@ impl Engine {
         if keep_terms {
             self.terms = terms;
         }
+    }
+
+    /// Drops all that was derived, when the terms that it is about change their meaning.
+    fn forget_conclusions(&mut self) {
+        self.termination = Termination::default();
+        self.drop_search();
+    }
+
+    /// Whether a definition from number `first` on is of one of the oldest `functions`.
+    fn defines_older(&self, first: usize, functions: usize) -> bool {
+        self.terms.definitions.functions().iter().skip(first).any(|func| func.index() < functions)
     }
 
     fn drop_search(&mut self) {
@@ -137,6 +158,7 @@ impl Engine {
         self.scopes.push(Scope {
             assertions: self.assertions.len(),
             definitions,
+            functions: self.terms.func_count(),
             terms: self.terms.mark(),
             designated: Vec::new(),
         });
@@ -151,16 +173,21 @@ impl Engine {
                 Some(term) => self.terms.selectors.designated.insert(field, term),
                 None => self.terms.selectors.designated.remove(&field),
             };
-            self.drop_search();
+            self.forget_conclusions();
         }
-        if let Some(search) = self.search.as_mut().filter(|search| search.depth() > self.scopes.len()) {
+        if self.defines_older(scope.definitions, scope.functions) {
+            self.forget_conclusions();
+        }
+        if let Some(search) = self.search.as_mut().filter(|search| search.search().depth() > self.scopes.len()) {
             search.pop();
-            search.taken = scope.assertions;
+            search.search_mut().taken = scope.assertions;
         }
         self.assertions.truncate(scope.assertions);
         self.first_refined.take_if(|first| *first >= scope.assertions);
         self.terms.definitions.truncate(scope.definitions);
+        self.termination.truncate(scope.definitions);
         self.terms.truncate(scope.terms);
+        self.checked = (self.checked.0.min(self.terms.func_count()), self.checked.1.min(scope.definitions));
     }
 
     /// Lets every sort, symbol and term made so far outlive the open scopes.
@@ -170,16 +197,14 @@ impl Engine {
     }
 
     /// Encodes the new assertions, each in its own scope.
-    fn catch_up(&mut self, search: &mut Search, budget: &Budget) -> Result<(), Unknown> {
-        let mut encoded = false;
+    fn catch_up(&mut self, search: &mut RefinedSearch, budget: &Budget) -> Result<(), Unknown> {
+        let (mut encoded, request) = (false, refine::request(budget, &self.counts, self.techniques, None));
         loop {
-            let inner = self.scopes.get_mut(search.depth());
+            let (inner, taken) = (self.scopes.get_mut(search.search().depth()), search.search().taken);
             let end = inner.as_ref().map_or(self.assertions.len(), |scope| scope.assertions);
-            if search.taken < end {
-                let mut plain = self.assertions[search.taken..end].to_vec();
-                plain.retain(|&formula| !self.terms.is_refined(formula));
-                search.assert(&mut self.terms, &plain, budget)?;
-                (search.taken, encoded) = (end, true);
+            if taken < end {
+                search.assert(&request, &mut self.terms, &self.assertions[taken..end])?;
+                (search.search_mut().taken, encoded) = (end, true);
             }
             let Some(inner) = inner else { return Ok(()) };
             search.push(budget);
@@ -194,14 +219,18 @@ impl Engine {
         self.failed.clear();
         self.assumptions.clear();
         self.assumptions.extend_from_slice(assumptions);
-        let mut search = self.search.take().unwrap_or_else(|| Search::new(&self.terms, self.techniques));
-        let is_refined = self.first_refined.is_some() || assumptions.iter().any(|&term| self.terms.is_refined(term));
-        let result = self.catch_up(&mut search, budget).and_then(|()| match is_refined {
+        // A function that an earlier check took as uninterpreted may have got a definition since.
+        if self.defines_older(self.checked.1, self.checked.0) {
+            self.forget_conclusions();
+        }
+        let new_search = || RefinedSearch::new(&self.terms, self.techniques, Calls::Terminating);
+        let mut search = self.search.take().unwrap_or_else(new_search);
+        let result = self.catch_up(&mut search, budget).and_then(|()| match self.is_refined() {
             true => self.refine(&mut search, max_conflicts, budget),
-            false => self.search(&mut search, max_conflicts, budget),
+            false => self.search(search.search_mut(), max_conflicts, budget),
         });
-        let needs_evaluation = !is_refined && search.is_non_linear();
         self.search = Some(search);
+        self.checked = (self.terms.func_count(), self.terms.definitions.functions().len());
         let outcome = result.unwrap_or_else(|reason| {
             self.drop_search();
             Outcome::Unknown(reason)
@@ -211,20 +240,20 @@ impl Engine {
             self.drop_search();
         }
         self.has_model = outcome == Outcome::Sat;
-        if self.has_model && needs_evaluation {
-            let reason = match self.falsified(budget) {
-                Ok(None) => return outcome,
-                Ok(Some(_)) => Unknown::Incomplete(NON_LINEAR.into()),
-                Err(reason) => reason,
-            };
-            self.forget_model();
+        if self.has_model
+            && !self.is_refined()
+            && let Err(reason) = self.confirm(max_conflicts, budget)
+        {
+            _ = self.solution();
+            self.has_model = false;
             return Outcome::Unknown(reason);
         }
-        if cfg!(debug_assertions) && self.has_model && !is_refined {
-            let falsified = self.falsified(&Budget::default());
-            assert!(!matches!(falsified, Ok(Some(_))), "the model falsifies {falsified:?}");
-        }
         outcome
+    }
+
+    /// Whether the check needs the refiners.
+    fn is_refined(&self) -> bool {
+        self.first_refined.is_some() || self.assumptions.iter().any(|&term| self.terms.is_refined(term))
     }
 
     /// A check that the search decides alone. After an error, the search must be dropped.
@@ -233,12 +262,22 @@ impl Engine {
         let outcome = search.solve(&mut self.terms, &lits, max_conflicts, budget);
         if outcome == Outcome::Unsat {
             self.failed = search.failed(&lits);
-        } else if outcome == Outcome::Sat
-            && let Calls::Doubtful(reason) = self.calls(max_conflicts, budget)
-        {
-            return Ok(Outcome::Unknown(reason));
         }
         Ok(outcome)
+    }
+
+    /// What `Sat` from the search alone leaves open: non-linear terms, and definitions that nothing calls.
+    fn confirm(&mut self, max_conflicts: Option<u64>, budget: &Budget) -> Result<(), Unknown> {
+        if let Calls::Doubtful(reason) = self.calls(max_conflicts, budget) {
+            return Err(reason);
+        }
+        if self.search.as_ref().is_some_and(|search| search.search().is_non_linear()) {
+            self.falsified(budget)?.map_or(Ok(()), |_| Err(Unknown::Incomplete(NON_LINEAR.into())))?;
+        } else if cfg!(debug_assertions) {
+            let falsified = self.falsified(&Budget::default());
+            assert!(!matches!(falsified, Ok(Some(_))), "the model falsifies {falsified:?}");
+        }
+        Ok(())
     }
 
     /// What the definitions mean to a check.
@@ -246,31 +285,55 @@ impl Engine {
         if self.assume_terminating || self.terms.definitions.functions().is_empty() {
             return Calls::Terminating;
         }
-        let request = Request::new(budget, self.techniques, &self.effort, max_conflicts);
-        refine::doubt(&request, &mut self.terms).unwrap_or_else(Some).map_or(Calls::Terminating, Calls::Doubtful)
+        let request = refine::request(budget, &self.counts, self.techniques, max_conflicts);
+        self.termination
+            .doubt(&request, &mut self.terms)
+            .unwrap_or_else(Some)
+            .map_or(Calls::Terminating, Calls::Doubtful)
     }
 
-    /// Any other check. After an error, the search must be dropped.
-    fn refine(&mut self, search: &mut Search, max_conflicts: Option<u64>, budget: &Budget) -> Result<Outcome, Unknown> {
-        let (mode, mark) = (self.calls(max_conflicts, budget), self.terms.mark());
-        let request = Request::new(budget, self.techniques, &self.effort, max_conflicts);
-        let (refined, plain): (Vec<_>, _) =
-            self.assertions.iter().partition(|&&formula| self.terms.is_refined(formula));
-        search.push(budget);
-        let result = refine::decide(&request, &mut self.terms, [&self.assertions, &self.assumptions], &mode, |terms| {
-            let mut refiner = Refiner::new(&request, terms, search, plain, mode.clone())?;
-            refiner.assert(&request, terms, search, &refined)?;
-            refiner.solve(&request, terms, search, &self.assumptions)
-        });
-        search.pop();
-        match result? {
-            Ok(solution) => self.model = Some(solution),
-            Err(failed) => {
-                self.terms.truncate(mark);
-                self.failed = failed;
-            }
+    /// A check with the refiners. After an error, the search must be dropped.
+    fn refine(
+        &mut self,
+        search: &mut RefinedSearch,
+        max_conflicts: Option<u64>,
+        budget: &Budget,
+    ) -> Result<Outcome, Unknown> {
+        let (calls, mark) = (self.calls(max_conflicts, budget), self.terms.mark());
+        let request = refine::request(budget, &self.counts, self.techniques, max_conflicts);
+        let has_own_scope = self.assumptions.iter().any(|&term| self.terms.is_refined(term));
+        search.set_calls(calls.clone());
+        if has_own_scope {
+            search.push(budget);
         }
-        Ok(if self.model.is_some() { Outcome::Sat } else { Outcome::Unsat })
+        let result =
+            quantifier::decide(&request, &mut self.terms, [&self.assertions, &self.assumptions], &calls, |terms| {
+                search.solve(&request, terms, &self.assumptions)
+            });
+        let candidate = search.take_candidate();
+        if let (Err(reason), true) = (&result, search.is_broken()) {
+            return Err(reason.clone());
+        }
+        if has_own_scope {
+            search.pop();
+        }
+        Ok(match result {
+            Ok(Ok(solution)) => {
+                self.model = Some(solution);
+                Outcome::Sat
+            }
+            Ok(Err(failed)) => {
+                if has_own_scope {
+                    self.terms.truncate(mark);
+                }
+                self.failed = failed;
+                Outcome::Unsat
+            }
+            Err(reason) => {
+                self.model = candidate.map(|model| Solution { model, ..Solution::default() });
+                Outcome::Unknown(reason)
+            }
+        })
     }
 
     /// A formula without quantifiers that equals `formula` in every model.
@@ -280,8 +343,8 @@ impl Engine {
         max_conflicts: Option<u64>,
         budget: &Budget,
     ) -> Result<TermId, Unknown> {
-        let request = Request::new(budget, self.techniques, &self.effort, max_conflicts);
-        refine::quantifier_free(&request, &mut self.terms, formula)
+        let request = refine::request(budget, &self.counts, self.techniques, max_conflicts);
+        quantifier::quantifier_free(&request, &mut self.terms, formula)
     }
 
     /// After `Unsat`: the positions of assumptions that suffice for it.
@@ -299,34 +362,39 @@ impl Engine {
         Ok(None)
     }
 
-    /// The model, and the terms that it is about.
-    fn solution(&mut self) -> Result<(&mut Solution, &mut Terms, &Effort), Unknown> {
-        let search = self.search.as_mut().filter(|_| self.has_model);
-        let search = search.ok_or_else(|| Unknown::Incomplete("there is no model".into()))?;
-        let build = || Solution { model: Box::new(search.model(&mut self.terms)), ..Solution::default() };
-        Ok((self.model.get_or_insert_with(build), &mut self.terms, &self.effort))
+    /// The model, and the terms that it is about. After `Unknown` it is a candidate, of which nothing is promised.
+    fn solution(&mut self) -> (&mut Solution, &mut Terms, &Counts) {
+        let build = || {
+            let model = match self.search.as_mut().map(RefinedSearch::search_mut) {
+                Some(search) if self.has_model => search.model(&mut self.terms),
+                Some(search) => Model::default().with_solved(search.solved()),
+                None => Model::default(),
+            };
+            Solution { model: Box::new(model), ..Solution::default() }
+        };
+        (self.model.get_or_insert_with(build), &mut self.terms, &self.counts)
     }
 
     /// After `Sat`: the value of `term`.
     pub fn value(&mut self, term: TermId, budget: &Budget) -> Result<TermId, Unknown> {
         let techniques = self.techniques;
-        let (solution, terms, effort) = self.solution()?;
-        solution.value(&Request::new(budget, techniques, effort, None), terms, term)
+        let (solution, terms, counts) = self.solution();
+        solution.value(&refine::request(budget, counts, techniques, None), terms, term)
     }
 
     /// After `Sat`: the points at which the model chooses the result of `op`. Elsewhere it is the least value.
     pub fn interpretation(&mut self, op: Op) -> Result<Vec<(Args, TermId)>, Unknown> {
-        let (solution, terms, _) = self.solution()?;
+        let (solution, terms, _) = self.solution();
         Ok(solution.points(terms, op))
     }
 
     /// After `Sat`: the selectors and divisions that the problem applies outside their domain.
     pub fn partial_ops(&mut self) -> Result<Vec<Op>, Unknown> {
         // A refined check has evaluated all that it needed.
-        if self.first_refined.is_none() && !self.assumptions.iter().any(|&term| self.terms.is_refined(term)) {
+        if !self.is_refined() {
             self.falsified(&Budget::default())?;
         }
-        Ok(self.solution()?.0.model.partial_ops().to_vec())
+        Ok(self.solution().0.model.partial_ops().to_vec())
     }
 
     /// After `Sat`: the uninterpreted sorts that are finite in the model, with their sizes.
@@ -336,12 +404,12 @@ impl Engine {
 
     /// Counts since the engine was made.
     pub fn statistics(&self) -> Vec<(&'static str, u64)> {
-        self.search_statistics().into_iter().chain(self.effort.statistics()).collect()
+        self.search_statistics().into_iter().chain(self.counts.statistics()).collect()
     }
 
     fn search_statistics(&self) -> Vec<(&'static str, u64)> {
         let mut counts = match &self.search {
-            Some(search) => search.statistics(),
+            Some(search) => search.search().statistics(),
             None => Search::new(&self.terms, self.techniques).statistics(),
         };
         counts.iter_mut().zip(&self.spent).for_each(|(count, spent)| count.1 += spent.1);

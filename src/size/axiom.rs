@@ -2,13 +2,13 @@
 //!
 //! Each is true in every model, for some values of its new constants. Stored certificates rely on the exact formulas.
 
-use super::Grammar;
+use super::grammar::Grammar;
 use crate::budget::{Budget, Unknown};
 use crate::term::{Args, Op, SortId, TermId, Terms};
 use dashu_ratio::RBig;
 
 /// The subject of each is a list of terms. Those written `m(t)` apply different measures to one term.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Kind {
     /// `m(C(...))`: the measure is the constructor's weight plus the measures of the fields.
     Sum,

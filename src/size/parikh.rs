@@ -3,7 +3,7 @@
 //! Counts belong to a value exactly if each state is derived as often as it is asked for, and each state that is used
 //! can be reached from the start through groups that are used.
 
-use super::Grammar;
+use super::grammar::Grammar;
 use crate::term::{Linear, Op, SortId, TermId, Terms};
 use dashu_ratio::RBig;
 

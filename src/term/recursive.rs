@@ -12,8 +12,6 @@ pub(crate) struct Definitions {
     equations: FxHashMap<FuncId, (Definition, Option<Vec<Case>>)>,
     /// Oldest first.
     functions: Vec<FuncId>,
-    /// The verdict of the termination check, until the definitions change: a function that fails it, if any does.
-    pub doubtful: Option<Option<FuncId>>,
 }
 
 impl Definitions {
@@ -34,7 +32,6 @@ impl Definitions {
     pub fn truncate(&mut self, len: usize) {
         for func in self.functions.drain(len..) {
             self.equations.remove(&func);
-            self.doubtful = None;
         }
     }
 }
@@ -46,7 +43,6 @@ impl Terms {
         let old = self.definitions.equations.insert(func, (definition, cases));
         debug_assert!(old.is_none() && self.func(func).is_recursive);
         self.definitions.functions.push(func);
-        self.definitions.doubtful = None;
     }
 
     /// The function that `term` calls, if it is a call of a recursive function.

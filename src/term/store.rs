@@ -196,6 +196,10 @@ impl Terms {
         self.terms[term].flags & (HAS_QUANTIFIER | HAS_RECURSION) != 0
     }
 
+    pub fn func_count(&self) -> usize {
+        self.funcs.len()
+    }
+
     pub fn func(&self, func: FuncId) -> &FuncInfo {
         &self.funcs[func]
     }

@@ -146,6 +146,7 @@ fn new_env(options: &Options, deadline: Option<Instant>) -> Env {
     env.session.set_seed(options.seed);
     options.disabled.iter().for_each(|technique| env.session.disable(technique));
     env.session.assume_terminating(options.assume_terminating);
+    env.session.offers_candidates = true;
     if let Some(&(_, core)) = Core::NAMED.iter().find(|(name, _)| Some(*name) == options.sat_core.as_deref()) {
         env.session.set_core(core);
     }

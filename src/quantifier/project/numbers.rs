@@ -1,7 +1,7 @@
 //! Eliminates numeric variables from a conjunction of comparisons: reals first, by Loos and Weispfenning's method,
 //! and then integers, by Cooper's. Each variable takes the place of the bound that is nearest in the model.
 
-use super::Scene;
+use super::Projector;
 use crate::budget::Unknown;
 use crate::term::{Args, Linear, Op, SortId, TermId};
 use dashu_int::ops::{Abs, Gcd, RemEuclid, UnsignedAbs};
@@ -59,15 +59,15 @@ impl Row {
         }
     }
 
-    fn value(&self, scene: &mut Scene) -> Result<RBig, Unknown> {
+    fn value(&self, projector: &mut Projector) -> Result<RBig, Unknown> {
         self.summands
             .iter()
-            .try_fold(self.constant.clone(), |sum, (&term, factor)| Ok(sum + scene.number(term)? * factor))
+            .try_fold(self.constant.clone(), |sum, (&term, factor)| Ok(sum + projector.number(term)? * factor))
     }
 
     /// Whether all summands are integers.
-    fn is_discrete(&self, scene: &Scene) -> bool {
-        self.summands.keys().all(|&term| scene.terms.sort(term) == SortId::INT)
+    fn is_discrete(&self, projector: &Projector) -> bool {
+        self.summands.keys().all(|&term| projector.terms.sort(term) == SortId::INT)
     }
 
     /// The least positive number that makes every factor, and the constant, an integer.
@@ -76,22 +76,22 @@ impl Row {
     }
 
     /// A term for the greatest integer that is not above the sum.
-    fn floor(mut self, scene: &mut Scene) -> TermId {
+    fn floor(mut self, projector: &mut Projector) -> TermId {
         let denominator = self.denominator();
         if self.summands.is_empty() {
-            scene.int(self.constant.floor())
-        } else if self.is_discrete(scene) {
+            projector.int(self.constant.floor())
+        } else if self.is_discrete(projector) {
             self.scale(&denominator);
-            let args = [self.linear().to_term(scene.terms, SortId::INT), scene.int(denominator.clone())];
-            if denominator.is_one() { args[0] } else { scene.terms.make(Op::IntDiv, &args) }
+            let args = [self.linear().to_term(projector.terms, SortId::INT), projector.int(denominator.clone())];
+            if denominator.is_one() { args[0] } else { projector.terms.make(Op::IntDiv, &args) }
         } else {
-            let exact = self.linear().to_term(scene.terms, SortId::REAL);
-            scene.terms.make(Op::ToInt, &[exact])
+            let exact = self.linear().to_term(projector.terms, SortId::REAL);
+            projector.terms.make(Op::ToInt, &[exact])
         }
     }
 
-    fn formula(mut self, scene: &mut Scene) -> TermId {
-        let sort = if self.is_discrete(scene) { SortId::INT } else { SortId::REAL };
+    fn formula(mut self, projector: &mut Projector) -> TermId {
+        let sort = if self.is_discrete(projector) { SortId::INT } else { SortId::REAL };
         self.scale(&self.denominator());
         let (mut sum, mut bound) = (Linear::default(), Linear::default());
         match self.summands.values().any(|factor| *factor > RBig::ZERO) {
@@ -102,15 +102,15 @@ impl Row {
             let is_left = factor > RBig::ZERO || matches!(self.relation, Relation::Multiple(_));
             if is_left { sum.summands.push((term, factor)) } else { bound.summands.push((term, -factor)) }
         }
-        let [sum, bound] = [sum, bound].map(|side| side.to_term(scene.terms, sort));
+        let [sum, bound] = [sum, bound].map(|side| side.to_term(projector.terms, sort));
         match self.relation {
-            Relation::Le => scene.terms.make(Op::Le, &[sum, bound]),
-            Relation::Lt => scene.terms.make(Op::Lt, &[sum, bound]),
-            Relation::Eq => scene.terms.eq(sum, bound),
+            Relation::Le => projector.terms.make(Op::Le, &[sum, bound]),
+            Relation::Lt => projector.terms.make(Op::Lt, &[sum, bound]),
+            Relation::Eq => projector.terms.eq(sum, bound),
             Relation::Multiple(modulus) => {
-                let modulus = scene.int(modulus);
-                let [sum, bound] = [sum, bound].map(|side| scene.terms.make(Op::Mod, &[side, modulus]));
-                scene.terms.eq(sum, bound)
+                let modulus = projector.int(modulus);
+                let [sum, bound] = [sum, bound].map(|side| projector.terms.make(Op::Mod, &[side, modulus]));
+                projector.terms.eq(sum, bound)
             }
         }
     }
@@ -124,67 +124,68 @@ fn modulo(number: &RBig, modulus: &UBig) -> RBig {
     number.numerator().rem_euclid(IBig::from(modulus.clone())).into()
 }
 
-pub(super) fn eliminate(scene: &mut Scene, comparisons: &[TermId]) -> Result<(), Unknown> {
-    let mut rows = linearise(scene, comparisons)?;
+pub(super) fn eliminate(projector: &mut Projector, comparisons: &[TermId]) -> Result<(), Unknown> {
+    let mut rows = linearise(projector, comparisons)?;
     loop {
-        scene.budget.check()?;
-        let is_var = |term: &TermId| scene.vars.contains(term);
+        projector.budget.check()?;
+        let is_var = |term: &TermId| projector.vars.contains(term);
         let closed: Vec<Row> = rows.extract_if(.., |row| !row.summands.keys().any(is_var)).collect();
         for row in closed.into_iter().filter(|row| !row.summands.is_empty()) {
-            let formula = row.formula(scene);
-            scene.closed.push(formula);
+            let formula = row.formula(projector);
+            projector.closed.push(formula);
         }
-        let vars = |rows: &[Row], scene: &Scene| {
+        let vars = |rows: &[Row], projector: &Projector| {
             let uses = rows.iter().flat_map(|row| row.summands.iter().map(move |(&term, factor)| (row, term, factor)));
             let cost = |(row, term, factor): (&Row, TermId, &RBig)| {
-                (scene.terms.sort(term) == SortId::INT, row.relation != Relation::Eq, factor.clone().abs(), term)
+                (projector.terms.sort(term) == SortId::INT, row.relation != Relation::Eq, factor.clone().abs(), term)
             };
-            uses.filter(|(_, term, _)| scene.vars.contains(term)).map(cost).min()
+            uses.filter(|(_, term, _)| projector.vars.contains(term)).map(cost).min()
         };
-        let Some((is_integer, ..)) = vars(&rows, scene) else { return Ok(()) };
+        let Some((is_integer, ..)) = vars(&rows, projector) else { return Ok(()) };
         if is_integer {
-            rows.iter_mut().for_each(|row| tighten(scene, row));
+            rows.iter_mut().for_each(|row| tighten(projector, row));
         }
-        let Some((.., var)) = vars(&rows, scene) else { continue };
+        let Some((.., var)) = vars(&rows, projector) else { continue };
         let holding: Vec<Row> = rows.extract_if(.., |row| row.summands.contains_key(&var)).collect();
-        for row in if is_integer { integer(scene, var, holding)? } else { real(scene, var, holding)? } {
+        for row in if is_integer { integer(projector, var, holding)? } else { real(projector, var, holding)? } {
             rows.extend((!rows.contains(&row)).then_some(row));
         }
     }
 }
 
 /// Rows in which each summand is a variable or closed. What is rounded becomes a variable between two bounds.
-fn linearise(scene: &mut Scene, comparisons: &[TermId]) -> Result<Vec<Row>, Unknown> {
+fn linearise(projector: &mut Projector, comparisons: &[TermId]) -> Result<Vec<Row>, Unknown> {
     let row = |&comparison: &TermId| {
-        let args = scene.terms.args(comparison);
-        let relation = match scene.terms.op(comparison) {
+        let args = projector.terms.args(comparison);
+        let relation = match projector.terms.op(comparison) {
             Op::Le => Relation::Le,
             Op::Lt => Relation::Lt,
             _ => Relation::Eq,
         };
-        Row::new(Linear::of(scene.terms, args[0], Some(args[1])), relation)
+        Row::new(Linear::of(projector.terms, args[0], Some(args[1])), relation)
     };
     let (mut open, mut rows): (Vec<Row>, _) = (comparisons.iter().map(row).collect(), Vec::new());
     let mut rounded = FxHashMap::default();
     while let Some(mut row) = open.pop() {
-        let Some(term) = row.summands.keys().copied().find(|&term| scene.is_open(term) && !scene.vars.contains(&term))
+        let Some(term) =
+            row.summands.keys().copied().find(|&term| projector.is_open(term) && !projector.vars.contains(&term))
         else {
             rows.push(row);
             continue;
         };
-        let (op, args) = (scene.terms.op(term), Args::from_slice(scene.terms.args(term)));
+        let (op, args) = (projector.terms.op(term), Args::from_slice(projector.terms.args(term)));
         let divisor = match op {
             Op::ToInt => Some(RBig::ONE),
-            Op::IntDiv | Op::Mod => scene.terms.as_number(args[1]).filter(|divisor| !divisor.is_zero()).cloned(),
+            Op::IntDiv | Op::Mod => projector.terms.as_number(args[1]).filter(|divisor| !divisor.is_zero()).cloned(),
             _ => None,
         };
-        let divisor = divisor.ok_or_else(|| scene.obstacle(term))?;
+        let divisor = divisor.ok_or_else(|| projector.obstacle(term))?;
         let (magnitude, dividend) =
-            (divisor.clone().abs(), Row::new(Linear::of(scene.terms, args[0], None), Relation::Lt));
-        let value = (dividend.value(scene)? / &magnitude).floor();
+            (divisor.clone().abs(), Row::new(Linear::of(projector.terms, args[0], None), Relation::Lt));
+        let value = (dividend.value(projector)? / &magnitude).floor();
         let quotient = *rounded.entry((args[0], magnitude.clone())).or_insert_with(|| {
-            let value = scene.int(value);
-            let (quotient, mut remainder) = (scene.new_var(value), dividend.clone());
+            let value = projector.int(value);
+            let (quotient, mut remainder) = (projector.new_var(value), dividend.clone());
             remainder.add(quotient, -&magnitude);
             let mut not_negative = Row::new(Linear::default(), Relation::Le);
             not_negative.add_row(&remainder, &RBig::NEG_ONE);
@@ -205,16 +206,16 @@ fn linearise(scene: &mut Scene, comparisons: &[TermId]) -> Result<Vec<Row>, Unkn
 }
 
 /// Makes the factors integers and the relation not strict, in a row whose variables are integers.
-fn tighten(scene: &mut Scene, row: &mut Row) {
+fn tighten(projector: &mut Projector, row: &mut Row) {
     if let Relation::Multiple(modulus) = &row.relation {
         row.summands.values_mut().chain([&mut row.constant]).for_each(|factor| *factor = modulo(factor, modulus));
         row.summands.retain(|_, factor| !factor.is_zero());
         return;
     }
     row.scale(&row.denominator());
-    let factors = row.summands.iter().filter(|summand| scene.vars.contains(summand.0));
+    let factors = row.summands.iter().filter(|summand| projector.vars.contains(summand.0));
     let common = factors.fold(UBig::ZERO, |common, (_, factor)| common.gcd(factor.numerator()));
-    let is_discrete = row.is_discrete(scene);
+    let is_discrete = row.is_discrete(projector);
     if is_discrete && (row.relation == Relation::Eq || (row.relation == Relation::Le && common.is_one())) {
         return;
     }
@@ -223,20 +224,20 @@ fn tighten(scene: &mut Scene, row: &mut Row) {
     let mut limit = Row::new(Linear::default(), Relation::Eq);
     limit.constant = -std::mem::take(&mut row.constant);
     limit.summands.extend(
-        row.summands.extract_if(.., |term, _| !scene.vars.contains(term)).map(|(term, factor)| (term, -factor)),
+        row.summands.extract_if(.., |term, _| !projector.vars.contains(term)).map(|(term, factor)| (term, -factor)),
     );
     let mut sign = RBig::NEG_ONE;
     if row.relation == Relation::Lt {
         limit.summands.values_mut().chain([&mut limit.constant]).for_each(|factor| *factor = -factor.clone());
         (row.relation, row.constant, sign) = (Relation::Le, RBig::ONE, RBig::ONE);
     }
-    let floor = limit.clone().floor(scene);
-    let floor = Row::new(Linear::of(scene.terms, floor, None), Relation::Eq);
+    let floor = limit.clone().floor(projector);
+    let floor = Row::new(Linear::of(projector.terms, floor, None), Relation::Eq);
     row.add_row(&floor, &sign);
     if row.relation == Relation::Eq {
         limit.add_row(&floor, &RBig::NEG_ONE);
-        let is_whole = limit.formula(scene);
-        scene.closed.push(is_whole);
+        let is_whole = limit.formula(projector);
+        projector.closed.push(is_whole);
     }
 }
 
@@ -250,23 +251,23 @@ fn substitute(var: TermId, pivot: &Row, rows: &mut [Row]) {
 }
 
 /// The bound on one side of `var` that is nearest in the model. The side is the one that makes fewer cases.
-fn nearest(scene: &mut Scene, var: TermId, rows: &[Row]) -> Result<Option<usize>, Unknown> {
+fn nearest(projector: &mut Projector, var: TermId, rows: &[Row]) -> Result<Option<usize>, Unknown> {
     let bounds = (0..rows.len()).filter(|&at| matches!(rows[at].relation, Relation::Le | Relation::Lt));
     let (lower, upper): (Vec<usize>, Vec<usize>) = bounds.partition(|&at| rows[at].factor(var) < RBig::ZERO);
-    let is_integer = scene.terms.sort(var) == SortId::INT;
+    let is_integer = projector.terms.sort(var) == SortId::INT;
     let weight = |&at: &usize| if is_integer { rows[at].factor(var).abs() } else { RBig::ONE };
     let cases = |side: &[usize]| side.iter().map(weight).fold(RBig::ZERO, |sum, weight| sum + weight);
     let mut best = None;
     for at in if cases(&lower) <= cases(&upper) { lower } else { upper } {
-        let closeness = rows[at].value(scene)? / rows[at].factor(var).abs();
+        let closeness = rows[at].value(projector)? / rows[at].factor(var).abs();
         best = best.max(Some((closeness, rows[at].relation == Relation::Lt, at)));
     }
     Ok(best.map(|(.., at)| at))
 }
 
-fn real(scene: &mut Scene, var: TermId, mut rows: Vec<Row>) -> Result<Vec<Row>, Unknown> {
+fn real(projector: &mut Projector, var: TermId, mut rows: Vec<Row>) -> Result<Vec<Row>, Unknown> {
     let equation = rows.iter().position(|row| row.relation == Relation::Eq);
-    let Some(chosen) = equation.map_or_else(|| nearest(scene, var, &rows), |at| Ok(Some(at)))? else {
+    let Some(chosen) = equation.map_or_else(|| nearest(projector, var, &rows), |at| Ok(Some(at)))? else {
         return Ok(Vec::new());
     };
     let pivot = rows.swap_remove(chosen);
@@ -279,7 +280,7 @@ fn real(scene: &mut Scene, var: TermId, mut rows: Vec<Row>) -> Result<Vec<Row>, 
     Ok(rows)
 }
 
-fn integer(scene: &mut Scene, var: TermId, mut rows: Vec<Row>) -> Result<Vec<Row>, Unknown> {
+fn integer(projector: &mut Projector, var: TermId, mut rows: Vec<Row>) -> Result<Vec<Row>, Unknown> {
     let period = rows.iter().fold(UBig::ONE, |period, row| match &row.relation {
         Relation::Multiple(modulus) => lcm(&period, &(modulus / modulus.gcd(row.factor(var).numerator()))),
         _ => period,
@@ -287,14 +288,14 @@ fn integer(scene: &mut Scene, var: TermId, mut rows: Vec<Row>) -> Result<Vec<Row
     let equations = (0..rows.len()).filter(|&at| rows[at].relation == Relation::Eq);
     let mut pivot = if let Some(at) = equations.min_by_key(|&at| rows[at].factor(var).abs()) {
         rows.swap_remove(at)
-    } else if let Some(at) = nearest(scene, var, &rows)? {
+    } else if let Some(at) = nearest(projector, var, &rows)? {
         // Whole periods can be taken off the distance to the bound.
         let mut bound = rows.swap_remove(at);
-        bound.constant += modulo(&-bound.value(scene)?, &(period * bound.factor(var).numerator().unsigned_abs()));
+        bound.constant += modulo(&-bound.value(projector)?, &(period * bound.factor(var).numerator().unsigned_abs()));
         bound
     } else {
         rows.retain(|row| row.relation != Relation::Le);
-        let constant = -modulo(&scene.number(var)?, &period);
+        let constant = -modulo(&projector.number(var)?, &period);
         Row::new(Linear { summands: vec![(var, RBig::ONE)], constant }, Relation::Eq)
     };
     substitute(var, &pivot, &mut rows);

@@ -1,17 +1,17 @@
 //! Evaluation of terms with quantifiers. Filling in what a model says of every symbol leaves a sentence about
 //! datatypes and numbers alone, which a search of its own decides.
 
-use super::eliminate::Block;
-use super::{Calls, Inner, Request};
+use super::block::Block;
 use crate::budget::Unknown;
 use crate::model::{Model, Stuck};
-use crate::term::{Args, Op, TermId, Terms, Universes, subterms};
+use crate::refiner::{Calls, Request, Subsolver};
+use crate::term::{Args, Op, TermId, Terms, Universes, replace, substitute, subterms};
 use dashu_ratio::RBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A model, with the sizes of the uninterpreted sorts that are finite in it.
 #[derive(Debug, Default)]
-pub(in crate::engine) struct Solution {
+pub(crate) struct Solution {
     pub model: Box<Model>,
     pub universes: Universes,
 }
@@ -32,7 +32,7 @@ impl Solution {
     }
 }
 
-pub(super) fn value(request: &Request, terms: &mut Terms, model: &mut Model, term: TermId) -> Result<TermId, Unknown> {
+pub(crate) fn value(request: &Request, terms: &mut Terms, model: &mut Model, term: TermId) -> Result<TermId, Unknown> {
     loop {
         match model.evaluate(terms, term, request.budget) {
             Ok(value) => return Ok(value),
@@ -40,17 +40,27 @@ pub(super) fn value(request: &Request, terms: &mut Terms, model: &mut Model, ter
             Err(Stuck::Quantifier(quantified)) => {
                 let block = Block::open(terms, quantified)?;
                 let exists =
-                    Witnesses::new(request, terms, model, &block.vars, block.body)?.find(terms, &[])?.is_some();
+                    Witnesses::new(request, terms, model, &block.vars, block.body)?.find(terms, model, &[])?.is_some();
                 model.define(quantified, TermId::from_bool(exists != block.is_negated));
             }
         }
     }
 }
 
+/// The values that a search for witnesses may propose in vain.
+const MAX_FALSE_WITNESSES: usize = 64;
+
 /// The search for values of some variables that make a formula true in a model.
+///
+/// The body of a recursive function is not filled in from the model. The search may give other values to its declared
+/// symbols, wrong selectors and divisions by zero, so it finds every witness, and perhaps false ones. Where there is
+/// such a call, a witness counts only once the model itself has confirmed it.
 pub(super) struct Witnesses<'a> {
-    inner: Box<Inner<'a>>,
+    request: &'a Request<'a>,
+    subsolver: Box<dyn Subsolver>,
     vars: &'a [TermId],
+    /// The formula, if witnesses have to be confirmed.
+    unconfirmed: Option<TermId>,
 }
 
 impl<'a> Witnesses<'a> {
@@ -62,13 +72,41 @@ impl<'a> Witnesses<'a> {
         formula: TermId,
     ) -> Result<Self, Unknown> {
         let closed = request.nested(|| close(request, terms, model, vars, formula))?;
-        let mode = if model.calls_are_free { Calls::Uninterpreted } else { Calls::Terminating };
-        Ok(Self { inner: Inner::new(request, terms, mode, &[closed])?, vars })
+        let has_call =
+            subterms(terms, &[closed], |part| terms.is_refined(part)).iter().any(|&part| terms.is_call(part));
+        let calls = if model.calls_are_free { Calls::Uninterpreted } else { Calls::Terminating };
+        let subsolver = request.subsolver(terms, calls, &[closed])?;
+        Ok(Self { request, subsolver, vars, unconfirmed: has_call.then_some(formula) })
     }
 
-    pub fn find(&mut self, terms: &mut Terms, assumptions: &[TermId]) -> Result<Option<Vec<TermId>>, Unknown> {
-        let Some(mut model) = self.inner.model(terms, assumptions)? else { return Ok(None) };
-        self.vars.iter().map(|&var| value(self.inner.request, terms, &mut model, var).map(Some)).collect()
+    /// `model` is the one that the search was made for.
+    pub fn find(
+        &mut self,
+        terms: &mut Terms,
+        model: &mut Model,
+        assumptions: &[TermId],
+    ) -> Result<Option<Vec<TermId>>, Unknown> {
+        let request = self.request;
+        for _ in 0..MAX_FALSE_WITNESSES {
+            let Some(mut inner) = request.nested_model(&mut *self.subsolver, terms, assumptions)? else {
+                return Ok(None);
+            };
+            let values = self.vars.iter().map(|&var| value(request, terms, &mut inner, var));
+            let values: Vec<TermId> = values.collect::<Result<_, _>>()?;
+            let Some(formula) = self.unconfirmed else { return Ok(Some(values)) };
+            let pairs = || self.vars.iter().copied().zip(values.iter().copied());
+            let instance = replace(terms, formula, pairs().collect());
+            let instance = substitute(terms, instance, &[], &[])?;
+            if request.nested(|| value(request, terms, model, instance))? == TermId::TRUE {
+                return Ok(Some(values));
+            }
+            let differences: Args = pairs().map(|(var, value)| terms.make(Op::Distinct, &[var, value])).collect();
+            let elsewhere = terms.make(Op::Or, &differences);
+            self.subsolver.assert(request, terms, &[elsewhere])?;
+        }
+        Err(Unknown::Incomplete(
+            "a quantified variable stands under a recursive function that the model affects".into(),
+        ))
     }
 }
 
@@ -83,6 +121,7 @@ fn close(
     let (parts, mut open) = (subterms(terms, &[formula], |_| true), FxHashSet::from_iter(vars.iter().copied()));
     let mut done = FxHashMap::default();
     for part in parts {
+        request.budget.poll()?;
         if terms.has_var(part) || terms.args(part).iter().any(|arg| open.contains(arg)) {
             open.insert(part);
         } else if !open.contains(&part) {
@@ -95,10 +134,7 @@ fn close(
         let (op, plain) = (terms.op(part), terms.with_args(part, &args));
         let in_domain = match op {
             Op::App(_) if args.is_empty() || terms.is_measure(op) => None,
-            Op::App(_) if terms.is_call(part) && !model.calls_are_free => {
-                require_fixed(terms, op)?;
-                None
-            }
+            Op::App(_) if terms.is_call(part) && !model.calls_are_free => None,
             Op::App(_) => Some(TermId::FALSE),
             Op::Sel(sel) => Some(terms.make(Op::Is(terms.sorts.sel(sel).ctor), &args)),
             Op::Div | Op::IntDiv | Op::Mod if terms.as_number(args[1]).is_none_or(RBig::is_zero) => {
@@ -126,17 +162,4 @@ fn close(
         );
     }
     done.get(&formula).copied().map_or_else(|| value(request, terms, model, formula), Ok)
-}
-
-/// Refuses a recursive function whose results depend on the model.
-fn require_fixed(terms: &Terms, function: Op) -> Result<(), Unknown> {
-    let (mut seen, mut open) = (FxHashSet::from_iter([function]), vec![function]);
-    while let Some(op) = open.pop() {
-        let definition = if let Op::App(func) = op { terms.definitions.get(func) } else { None };
-        let reason = "a quantified variable stands under a recursive function of declared symbols";
-        let body = definition.ok_or_else(|| Unknown::Incomplete(reason.into()))?.body;
-        let ops = subterms(terms, &[body], |_| true).into_iter().map(|part| terms.op(part));
-        open.extend(ops.filter(|&op| matches!(op, Op::App(_)) && seen.insert(op)));
-    }
-    Ok(())
 }

@@ -4,9 +4,9 @@
 //! datatype parameter, each integer parameter, and the gap in each comparison of parameters. The solver itself proves,
 //! under the conditions that lead to a call, which of the callee's quantities are below which of the caller's.
 
-use super::calls::guarded_calls;
-use super::{Calls, Inner, Request};
+use super::guards::guarded_calls;
 use crate::budget::Unknown;
+use crate::refiner::{Calls, Request};
 use crate::term::{Args, FuncId, Op, SortId, TermId, Terms, replace, substitute, subterms};
 use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -46,34 +46,70 @@ struct Function {
     calls: Vec<(TermId, TermId)>,
 }
 
-/// Why the definitions may have no model, if they are not shown to terminate.
-pub(in crate::engine) fn doubt(request: &Request, terms: &mut Terms) -> Result<Option<Unknown>, Unknown> {
-    if terms.definitions.doubtful.is_none() {
-        let mark = terms.mark();
-        let doubtful = doubtful(request, terms);
-        terms.truncate(mark);
-        terms.definitions.doubtful = Some(doubtful?);
-    }
-    let reason = |func| format!("the definition of {} is not shown to terminate", terms.func(func).name);
-    Ok(terms.definitions.doubtful.flatten().map(|func| Unknown::Incomplete(reason(func))))
+/// What is known of the oldest definitions.
+///
+/// It rests on the selector semantics, and on no old definition calling a newer one. The owner starts afresh when
+/// either changes.
+#[derive(Debug, Default)]
+pub(crate) struct Termination {
+    /// Definitions that were checked together: how many there were in all, and one of them that failed.
+    batches: Vec<(usize, Option<FuncId>)>,
 }
 
-fn doubtful(request: &Request, terms: &mut Terms) -> Result<Option<FuncId>, Unknown> {
-    let mut order = terms.definitions.functions().to_vec();
+impl Termination {
+    /// Why the definitions may have no model, if they are not shown to terminate.
+    pub fn doubt(&mut self, request: &Request, terms: &mut Terms) -> Result<Option<Unknown>, Unknown> {
+        let (checked, mut doubtful) = self.batches.last().copied().unwrap_or_default();
+        let new = terms.definitions.functions()[checked..].to_vec();
+        if doubtful.is_none() && !new.is_empty() {
+            let (mark, count) = (terms.mark(), checked + new.len());
+            let result = first_doubtful(request, terms, new);
+            terms.truncate(mark);
+            doubtful = result?;
+            self.batches.push((count, doubtful));
+        }
+        let reason = |func| {
+            let name = &terms.func(func).name;
+            format!("the definition of {name} is not shown to terminate; if it does, pass --assume-terminating")
+        };
+        Ok(doubtful.map(|func| Unknown::Incomplete(reason(func))))
+    }
+
+    /// Forgets all but the oldest `count` definitions.
+    pub fn truncate(&mut self, count: usize) {
+        while self.batches.pop_if(|batch| batch.0 > count).is_some() {}
+    }
+}
+
+fn first_doubtful(request: &Request, terms: &mut Terms, mut order: Vec<FuncId>) -> Result<Option<FuncId>, Unknown> {
     order.retain(|&func| !terms.is_measure(Op::App(func)));
-    let functions: FxHashMap<FuncId, Function> =
-        order.iter().map(|&func| Ok((func, read(terms, func)?))).collect::<Result<_, Unknown>>()?;
-    let mut steps = Vec::new();
-    for &caller in &order {
-        for &(call, condition) in &functions[&caller].calls {
-            let callee = terms.callee(call).expect("it is a call");
-            if reaches(terms, &functions, callee, caller) {
+    let mut functions = FxHashMap::default();
+    for &func in &order {
+        request.budget.poll()?;
+        functions.insert(func, read(terms, func)?);
+    }
+    let callees = |func| functions[&func].calls.iter().filter_map(|call| terms.callee(call.0)).collect();
+    for group in recursive_groups(&order, callees) {
+        let mut steps = Vec::new();
+        for &caller in &group {
+            for &(call, condition) in &functions[&caller].calls {
+                let Some(callee) = terms.callee(call).filter(|callee| group.binary_search(callee).is_ok()) else {
+                    continue;
+                };
                 let edges = compare(request, terms, [&functions[&caller], &functions[&callee]], call, condition)?;
                 steps.extend(edges.map(|edges| Graph { caller, callee, edges }));
             }
         }
+        if let Some(func) = endless(request, &steps)? {
+            return Ok(Some(func));
+        }
     }
-    let (mut seen, mut open): (FxHashSet<Graph>, _) = (steps.iter().cloned().collect(), steps.clone());
+    Ok(None)
+}
+
+/// A function on a cycle of `steps` along which nothing need fall. The steps are sorted by caller.
+fn endless(request: &Request, steps: &[Graph]) -> Result<Option<FuncId>, Unknown> {
+    let (mut seen, mut open): (FxHashSet<Graph>, _) = (steps.iter().cloned().collect(), steps.to_vec());
     while let Some(graph) = open.pop() {
         request.budget.poll()?;
         let repeats = graph.caller == graph.callee && graph.then(&graph) == graph;
@@ -81,10 +117,42 @@ fn doubtful(request: &Request, terms: &mut Terms) -> Result<Option<FuncId>, Unkn
         {
             return Ok(Some(graph.caller));
         }
-        let longer = steps.iter().filter(|step| step.caller == graph.callee).map(|step| graph.then(step));
+        let onward = steps[steps.partition_point(|step| step.caller < graph.callee)..].iter();
+        let longer = onward.take_while(|step| step.caller == graph.callee).map(|step| graph.then(step));
         open.extend(longer.filter(|longer| seen.insert(longer.clone())));
     }
     Ok(None)
+}
+
+/// The strongly connected components of the calls among `functions`, each sorted (Kosaraju's algorithm).
+fn recursive_groups(functions: &[FuncId], callees: impl Fn(FuncId) -> Vec<FuncId>) -> Vec<Vec<FuncId>> {
+    let mut unseen: FxHashSet<FuncId> = functions.iter().copied().collect();
+    let (mut finished, mut callers) = (Vec::new(), FxHashMap::<FuncId, Vec<FuncId>>::default());
+    let mut stack: Vec<(FuncId, bool)> = functions.iter().map(|&func| (func, false)).collect();
+    while let Some((func, is_finished)) = stack.pop() {
+        if is_finished {
+            finished.push(func);
+        } else if unseen.remove(&func) {
+            stack.push((func, true));
+            for callee in callees(func) {
+                callers.entry(callee).or_default().push(func);
+                stack.push((callee, false));
+            }
+        }
+    }
+    let (mut groups, mut grouped) = (Vec::new(), FxHashSet::default());
+    for &first in finished.iter().rev() {
+        let (mut group, mut open) = (Vec::new(), vec![first]);
+        while let Some(func) = open.pop() {
+            if grouped.insert(func) {
+                group.push(func);
+                open.extend(callers.get(&func).into_iter().flatten());
+            }
+        }
+        group.sort_unstable();
+        groups.extend((!group.is_empty()).then_some(group));
+    }
+    groups
 }
 
 fn read(terms: &mut Terms, func: FuncId) -> Result<Function, Unknown> {
@@ -128,15 +196,6 @@ fn read(terms: &mut Terms, func: FuncId) -> Result<Function, Unknown> {
     Ok(Function { params, quantities, calls })
 }
 
-fn reaches(terms: &Terms, functions: &FxHashMap<FuncId, Function>, from: FuncId, to: FuncId) -> bool {
-    let (mut seen, mut open) = (FxHashSet::from_iter([from]), vec![from]);
-    while let Some(func) = open.pop() {
-        let callees = functions[&func].calls.iter().filter_map(|&(call, _)| terms.callee(call));
-        open.extend(callees.filter(|&callee| seen.insert(callee)));
-    }
-    seen.contains(&to)
-}
-
 /// The edges of `call`, unless its `condition` is impossible.
 fn compare(
     request: &Request,
@@ -145,10 +204,10 @@ fn compare(
     call: TermId,
     condition: TermId,
 ) -> Result<Option<Edges>, Unknown> {
-    let mut inner = Inner::new(request, terms, Calls::Uninterpreted, &[condition])?;
+    let mut inner = request.subsolver(terms, Calls::Uninterpreted, &[condition])?;
     let mut follows = |terms: &mut Terms, claim: TermId| {
         let denial = terms.not(claim);
-        match inner.model(terms, &[denial]) {
+        match request.nested_model(&mut *inner, terms, &[denial]) {
             Err(Unknown::Incomplete(_)) => Ok(false),
             result => result.map(|model| model.is_none()),
         }

@@ -3,7 +3,7 @@
 //! A variable under a selector or tester becomes its constructor in the model, applied to new variables. What is left
 //! of the variables are comparisons of numbers, and disequations with a variable on one side.
 
-use super::Scene;
+use super::Projector;
 use crate::budget::Unknown;
 use crate::term::{Args, Op, SortId, TermId, subterms};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -50,27 +50,27 @@ impl Cube {
     }
 
     /// Binds `var` to its constructor in the model.
-    pub fn expand(&mut self, scene: &mut Scene, var: TermId) -> Result<(), Unknown> {
-        let value = scene.value(var)?;
-        let fields = Args::from_slice(scene.terms.args(value)).into_iter();
-        let field = |field| if scene.terms.sort(field) == SortId::BOOL { field } else { scene.new_var(field) };
+    pub fn expand(&mut self, projector: &mut Projector, var: TermId) -> Result<(), Unknown> {
+        let value = projector.value(var)?;
+        let fields = Args::from_slice(projector.terms.args(value)).into_iter();
+        let field = |field| if projector.terms.sort(field) == SortId::BOOL { field } else { projector.new_var(field) };
         let fields: Args = fields.map(field).collect();
-        self.bind(var, scene.terms.with_args(value, &fields));
+        self.bind(var, projector.terms.with_args(value, &fields));
         Ok(())
     }
 
     /// Works until every literal has its final form.
-    pub fn settle(&mut self, scene: &mut Scene) -> Result<(), Unknown> {
+    pub fn settle(&mut self, projector: &mut Projector) -> Result<(), Unknown> {
         loop {
             while let Some(formula) = self.pending.pop() {
-                scene.budget.poll()?;
+                projector.budget.poll()?;
                 if self.seen.insert(formula) {
-                    self.take(scene, formula)?;
+                    self.take(projector, formula)?;
                 }
             }
             if std::mem::take(&mut self.is_stale) {
                 self.pending.append(&mut self.comparisons);
-                self.pending.extend(self.apart.drain(..).map(|(var, other)| scene.terms.eq(var, other)));
+                self.pending.extend(self.apart.drain(..).map(|(var, other)| projector.terms.eq(var, other)));
                 self.pending.extend(self.stuck.drain(..).map(|(atom, _)| atom));
                 self.seen.clear();
                 continue;
@@ -78,136 +78,143 @@ impl Cube {
             let Some(&(_, obstacle)) = self.stuck.first() else { return Ok(()) };
             // A variable with few values can be given the one that it has.
             let is_finite = |&part: &TermId| {
-                scene.vars.contains(&part) && !scene.terms.sorts.sort(scene.terms.sort(part)).cardinality.is_abundant()
+                projector.vars.contains(&part)
+                    && !projector.terms.sorts.sort(projector.terms.sort(part)).cardinality.is_abundant()
             };
-            let finite = subterms(scene.terms, &[obstacle], |_| true).into_iter().find(is_finite);
-            self.expand(scene, finite.ok_or_else(|| scene.obstacle(obstacle))?)?;
+            let finite = subterms(projector.terms, &[obstacle], |_| true).into_iter().find(is_finite);
+            self.expand(projector, finite.ok_or_else(|| projector.obstacle(obstacle))?)?;
         }
     }
 
-    fn take(&mut self, scene: &mut Scene, formula: TermId) -> Result<(), Unknown> {
-        let (value, op) = (scene.holds(formula)?, scene.terms.op(formula));
-        let args = Args::from_slice(scene.terms.args(formula));
+    fn take(&mut self, projector: &mut Projector, formula: TermId) -> Result<(), Unknown> {
+        let (value, op) = (projector.holds(formula)?, projector.terms.op(formula));
+        let args = Args::from_slice(projector.terms.args(formula));
         match op {
             Op::True | Op::False => {}
-            _ if !scene.is_open(formula) => scene.closed.push(if value { formula } else { scene.terms.not(formula) }),
+            _ if !projector.is_open(formula) => {
+                projector.closed.push(if value { formula } else { projector.terms.not(formula) })
+            }
             _ if args.is_empty() => {}
-            Op::And | Op::Or if value == (op == Op::Or) => self.add_reason(scene, &args, value)?,
+            Op::And | Op::Or if value == (op == Op::Or) => self.add_reason(projector, &args, value)?,
             Op::Not | Op::And | Op::Or => self.pending.extend(args),
-            Op::Ite => self.pending.extend([args[0], args[if scene.holds(args[0])? { 1 } else { 2 }]]),
-            Op::Eq | Op::Distinct if scene.terms.sort(args[0]) == SortId::BOOL => self.pending.extend(args),
+            Op::Ite => self.pending.extend([args[0], args[if projector.holds(args[0])? { 1 } else { 2 }]]),
+            Op::Eq | Op::Distinct if projector.terms.sort(args[0]) == SortId::BOOL => self.pending.extend(args),
             Op::Distinct => {
                 let pairs = (0..args.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
-                let equations: Args = pairs.map(|(first, second)| scene.terms.eq(args[first], args[second])).collect();
-                self.add(scene.terms.make(Op::Or, &equations));
+                let equations: Args =
+                    pairs.map(|(first, second)| projector.terms.eq(args[first], args[second])).collect();
+                self.add(projector.terms.make(Op::Or, &equations));
             }
-            _ => self.atom(scene, formula, value)?,
+            _ => self.atom(projector, formula, value)?,
         }
         Ok(())
     }
 
     /// Adds one of `parts` that has `value`: best without variables, and next best without wrong selectors.
-    fn add_reason(&mut self, scene: &mut Scene, parts: &[TermId], value: bool) -> Result<(), Unknown> {
+    fn add_reason(&mut self, projector: &mut Projector, parts: &[TermId], value: bool) -> Result<(), Unknown> {
         let mut best = None;
         for &part in parts {
-            if scene.holds(part)? == value {
-                let is_defined = scene.holds(self.defined.get(&part).copied().unwrap_or(TermId::TRUE))?;
-                best = best.max(Some((!scene.is_open(part), is_defined, self.seen.contains(&part), part)));
+            if projector.holds(part)? == value {
+                let is_defined = projector.holds(self.defined.get(&part).copied().unwrap_or(TermId::TRUE))?;
+                best = best.max(Some((!projector.is_open(part), is_defined, self.seen.contains(&part), part)));
             }
         }
         self.pending.extend(best.map(|(.., part)| part));
         Ok(())
     }
 
-    fn atom(&mut self, scene: &mut Scene, atom: TermId, value: bool) -> Result<(), Unknown> {
-        let normal = self.normalise(scene, atom)?;
-        let (op, args) = (scene.terms.op(normal), Args::from_slice(scene.terms.args(normal)));
-        if !scene.is_open(normal) {
+    fn atom(&mut self, projector: &mut Projector, atom: TermId, value: bool) -> Result<(), Unknown> {
+        let normal = self.normalise(projector, atom)?;
+        let (op, args) = (projector.terms.op(normal), Args::from_slice(projector.terms.args(normal)));
+        if !projector.is_open(normal) {
             self.add(normal);
             return Ok(());
         }
         if let (Op::Eq, true, &[a, b]) = (op, value, &args[..]) {
             for (var, other) in [(a, b), (b, a)] {
-                if scene.vars.contains(&var) && !subterms(scene.terms, &[other], |part| part >= var).contains(&var) {
+                if projector.vars.contains(&var)
+                    && !subterms(projector.terms, &[other], |part| part >= var).contains(&var)
+                {
                     self.bind(var, other);
                     return Ok(());
                 }
             }
         }
-        if let Some(obstacle) = obstacle(scene, normal) {
+        if let Some(obstacle) = obstacle(projector, normal) {
             self.stuck.push((normal, obstacle));
             return Ok(());
         }
         let (a, b) = (args[0], args[1]);
         let comparison = match (op, value) {
-            _ if !scene.terms.sort(a).is_numeric() => return self.equation(scene, a, b, value),
+            _ if !projector.terms.sort(a).is_numeric() => return self.equation(projector, a, b, value),
             (_, true) => normal,
-            (Op::Le, _) => scene.terms.make(Op::Lt, &[b, a]),
-            (Op::Lt, _) => scene.terms.make(Op::Le, &[b, a]),
-            _ if scene.number(a)? < scene.number(b)? => scene.terms.make(Op::Lt, &[a, b]),
-            _ => scene.terms.make(Op::Lt, &[b, a]),
+            (Op::Le, _) => projector.terms.make(Op::Lt, &[b, a]),
+            (Op::Lt, _) => projector.terms.make(Op::Le, &[b, a]),
+            _ if projector.number(a)? < projector.number(b)? => projector.terms.make(Op::Lt, &[a, b]),
+            _ => projector.terms.make(Op::Lt, &[b, a]),
         };
         self.comparisons.push(comparison);
         Ok(())
     }
 
     /// Each side is a variable, a constructor term or closed.
-    fn equation(&mut self, scene: &mut Scene, a: TermId, b: TermId, value: bool) -> Result<(), Unknown> {
-        let (a, b) = if scene.vars.contains(&b) || !scene.is_open(a) { (b, a) } else { (a, b) };
-        let Op::Ctor(ctor) = scene.terms.op(a) else {
+    fn equation(&mut self, projector: &mut Projector, a: TermId, b: TermId, value: bool) -> Result<(), Unknown> {
+        let (a, b) = if projector.vars.contains(&b) || !projector.is_open(a) { (b, a) } else { (a, b) };
+        let Op::Ctor(ctor) = projector.terms.op(a) else {
             self.apart.extend((!value).then_some((a, b)));
             return Ok(());
         };
-        let theirs: Args = match scene.terms.op(b) {
+        let theirs: Args = match projector.terms.op(b) {
             Op::Ctor(other) if other != ctor => return Ok(()),
-            Op::Ctor(_) => scene.terms.args(b).into(),
+            Op::Ctor(_) => projector.terms.args(b).into(),
             _ => {
-                let tester = scene.terms.make(Op::Is(ctor), &[b]);
+                let tester = projector.terms.make(Op::Is(ctor), &[b]);
                 self.add(tester);
-                if !scene.holds(tester)? {
+                if !projector.holds(tester)? {
                     return Ok(());
                 }
-                scene.terms.sorts.fields(ctor).map(|sel| scene.terms.make(Op::Sel(sel), &[b])).collect()
+                projector.terms.sorts.fields(ctor).map(|sel| projector.terms.make(Op::Sel(sel), &[b])).collect()
             }
         };
-        let ours = Args::from_slice(scene.terms.args(a));
-        let fields: Args = ours.into_iter().zip(theirs).map(|(ours, theirs)| scene.terms.eq(ours, theirs)).collect();
-        self.add(scene.terms.make(Op::And, &fields));
+        let ours = Args::from_slice(projector.terms.args(a));
+        let fields: Args =
+            ours.into_iter().zip(theirs).map(|(ours, theirs)| projector.terms.eq(ours, theirs)).collect();
+        self.add(projector.terms.make(Op::And, &fields));
         Ok(())
     }
 
     /// `root` without bound terms, `ite`s and inner formulas, and with selectors, testers and measures worked out.
-    fn normalise(&mut self, scene: &mut Scene, root: TermId) -> Result<TermId, Unknown> {
+    fn normalise(&mut self, projector: &mut Projector, root: TermId) -> Result<TermId, Unknown> {
         let mut stack = vec![root];
         while let Some(&term) = stack.last() {
-            scene.budget.poll()?;
-            let mut known = |term| if scene.is_open(term) { self.normal.get(&term).copied() } else { Some(term) };
+            projector.budget.poll()?;
+            let mut known = |term| if projector.is_open(term) { self.normal.get(&term).copied() } else { Some(term) };
             if term != root && known(term).is_some() {
                 stack.pop();
                 continue;
             }
-            let (op, args) = (scene.terms.op(term), Args::from_slice(scene.terms.args(term)));
+            let (op, args) = (projector.terms.op(term), Args::from_slice(projector.terms.args(term)));
             let next = if let Some(&bound) = self.bound.get(&term) {
                 bound
-            } else if term != root && scene.terms.sort(term) == SortId::BOOL {
+            } else if term != root && projector.terms.sort(term) == SortId::BOOL {
                 self.add(term);
-                scene.value(term)?
+                projector.value(term)?
             } else if op == Op::Ite {
                 self.add(args[0]);
-                args[if scene.holds(args[0])? { 1 } else { 2 }]
+                args[if projector.holds(args[0])? { 1 } else { 2 }]
             } else {
-                let mut known = |&arg: &TermId| match scene.is_open(arg) {
+                let mut known = |&arg: &TermId| match projector.is_open(arg) {
                     true => self.normal.get(&arg).copied().ok_or(arg),
                     false => Ok(arg),
                 };
                 let missing: Args = args.iter().filter_map(|arg| known(arg).err()).collect();
                 match args.iter().map(known).collect::<Result<Args, _>>() {
-                    Ok(args) if matches!(op, Op::Sel(_) | Op::Is(_)) && scene.vars.contains(&args[0]) => {
-                        self.expand(scene, args[0])?;
+                    Ok(args) if matches!(op, Op::Sel(_) | Op::Is(_)) && projector.vars.contains(&args[0]) => {
+                        self.expand(projector, args[0])?;
                         continue;
                     }
-                    Ok(args) if term == root => return Ok(reduce(scene, term, &args)),
-                    Ok(args) => reduce(scene, term, &args),
+                    Ok(args) if term == root => return Ok(reduce(projector, term, &args)),
+                    Ok(args) => reduce(projector, term, &args),
                     Err(_) => {
                         stack.extend(missing);
                         continue;
@@ -216,7 +223,7 @@ impl Cube {
             };
             match self.normal.get(&next).copied() {
                 Some(normal) => _ = self.normal.insert(term, normal),
-                None if next == term || !scene.is_open(next) => _ = self.normal.insert(term, next),
+                None if next == term || !projector.is_open(next) => _ = self.normal.insert(term, next),
                 None => stack.push(next),
             }
         }
@@ -225,8 +232,8 @@ impl Cube {
 }
 
 /// `term` with the normal arguments `args`, after one step of evaluation if there is one.
-fn reduce(scene: &mut Scene, term: TermId, args: &[TermId]) -> TermId {
-    let terms = &mut *scene.terms;
+fn reduce(projector: &mut Projector, term: TermId, args: &[TermId]) -> TermId {
+    let terms = &mut *projector.terms;
     let built = args.first().and_then(|&arg| if let Op::Ctor(ctor) = terms.op(arg) { Some(ctor) } else { None });
     match (terms.op(term), built) {
         (Op::Is(tested), Some(ctor)) => TermId::from_bool(tested == ctor),
@@ -240,11 +247,13 @@ fn reduce(scene: &mut Scene, term: TermId, args: &[TermId]) -> TermId {
 }
 
 /// An innermost part of the normal `atom` that is a function or a selector of a variable.
-fn obstacle(scene: &mut Scene, atom: TermId) -> Option<TermId> {
-    scene.is_open(atom);
-    subterms(scene.terms, &[atom], |part| scene.is_open[&part]).into_iter().find(|&part| match scene.terms.op(part) {
-        Op::Sel(_) => true,
-        op @ Op::App(_) => !scene.vars.contains(&part) && !scene.terms.is_measure(op),
-        _ => false,
+fn obstacle(projector: &mut Projector, atom: TermId) -> Option<TermId> {
+    projector.is_open(atom);
+    subterms(projector.terms, &[atom], |part| projector.is_open[&part]).into_iter().find(|&part| {
+        match projector.terms.op(part) {
+            Op::Sel(_) => true,
+            op @ Op::App(_) => !projector.vars.contains(&part) && !projector.terms.is_measure(op),
+            _ => false,
+        }
     })
 }

@@ -19,11 +19,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub(crate) struct Projection {
     pub formula: TermId,
     /// It holds if the uninterpreted sorts have more values than this.
-    pub crowd: usize,
+    pub sort_size_bound: usize,
 }
 
 /// The variables, the model with their values, and the literals that are free of them.
-struct Scene<'a> {
+struct Projector<'a> {
     terms: &'a mut Terms,
     model: &'a mut Model,
     budget: &'a Budget,
@@ -44,25 +44,25 @@ pub(crate) fn project(
     budget: &Budget,
 ) -> Result<Projection, Unknown> {
     let is_open = vars.iter().map(|&var| (var, true)).collect();
-    let mut scene =
-        Scene { terms, model, budget, cones, is_open, vars: vars.iter().copied().collect(), closed: Vec::new() };
-    scene.is_open(formula);
-    let defined = conditions(scene.terms, formula, |arg| scene.is_open[&arg])?;
+    let mut projector =
+        Projector { terms, model, budget, cones, is_open, vars: vars.iter().copied().collect(), closed: Vec::new() };
+    projector.is_open(formula);
+    let defined = conditions(projector.terms, formula, |arg| projector.is_open[&arg])?;
     let mut cube = literals::Cube::new(defined);
     cube.add(formula);
-    let crowd = datatypes::eliminate(&mut scene, &mut cube)?;
-    numbers::eliminate(&mut scene, cube.comparisons())?;
-    scene.closed.sort_unstable();
-    scene.closed.dedup();
-    let formula = scene.terms.make(Op::And, &scene.closed);
-    if !scene.holds(formula)? {
+    let sort_size_bound = datatypes::eliminate(&mut projector, &mut cube)?;
+    numbers::eliminate(&mut projector, cube.comparisons())?;
+    projector.closed.sort_unstable();
+    projector.closed.dedup();
+    let formula = projector.terms.make(Op::And, &projector.closed);
+    if !projector.holds(formula)? {
         debug_assert!(false, "a projection is false in its model");
         return Err(Unknown::Incomplete("a projection is false in its model".into()));
     }
-    Ok(Projection { formula, crowd })
+    Ok(Projection { formula, sort_size_bound })
 }
 
-impl Scene<'_> {
+impl Projector<'_> {
     fn is_open(&mut self, term: TermId) -> bool {
         if let Some(&known) = self.is_open.get(&term) {
             return known;

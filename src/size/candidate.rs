@@ -1,40 +1,32 @@
-//! Measures in the search. To it they are uninterpreted; here its assignments get the axioms that they lack, and
-//! then real values.
+//! From an assignment, in which measures are uninterpreted, to the axioms that it lacks, and then to real values.
 //!
 //! A measured class that is built by a constructor needs the sum rule, and a free one needs measures that some value
 //! has. Free classes then take values that no other class has, smallest first. Where those run out, the search learns
 //! to count them, to compare repetitions in one step, or else to look at the fields.
 
+use super::axiom::{Axiom, Kind};
+use super::context::Context;
+use super::grammar::Derivation;
+use super::stated::{Family, Stated};
+use super::values::MAX_CONSTRUCTORS;
 use crate::budget::{Budget, Unknown};
 use crate::encode::Encoder;
 use crate::model::{Assignment, Model, Valuation};
-use crate::size::{Axiom, Context, Derivation, Grammar, Kind, MAX_CONSTRUCTORS};
 use crate::term::{CtorId, Op, SortId, TermId, Terms};
 use fastrand::Rng;
 use rustc_hash::{FxHashMap, FxHashSet};
-use std::rc::Rc;
+use std::sync::Arc;
 use theory::Node;
 
 /// The random values that a class tries before it turns to a census.
 const SAMPLES: usize = 8;
 
-/// The measures in use on one sort.
-struct Family {
-    measures: Vec<Op>,
-    grammar: Grammar,
-}
-
+/// What one check remembers of the classes that found no value.
 #[derive(Default)]
-pub(super) struct Sizes {
-    families: FxHashMap<SortId, Rc<Family>>,
-    /// Positions in `axioms`.
-    stated: FxHashMap<(Kind, Vec<TermId>), Option<usize>>,
-    pub axioms: Vec<Axiom>,
-    /// The rests of repetitions, each with the context that it does not start with, around the least value.
-    repeated: FxHashSet<(TermId, TermId)>,
+pub(super) struct Shortages {
     patience: FxHashMap<TermId, Patience>,
     /// Formulas that would end a shortage, for the search to try. A value with many of each constructor has many peers.
-    pub wishes: Vec<TermId>,
+    pub remedies: Vec<TermId>,
 }
 
 /// The shortages of a term that are met by counting alone. Counting ends by itself where large measures have many
@@ -64,70 +56,45 @@ struct Free {
 type Members = FxHashMap<Node, Vec<TermId>>;
 
 /// One look at an assignment.
-struct Round<'a> {
-    sizes: &'a mut Sizes,
+struct Valuer<'a> {
+    stated: &'a mut Stated,
+    shortages: &'a mut Shortages,
     terms: &'a mut Terms,
     encoder: &'a Encoder,
     members: Members,
     budget: &'a Budget,
 }
 
-impl Sizes {
-    /// A model of the assignment in which measures have their meaning, and the axioms that the assignment lacks. If
-    /// there are both, the model gives some classes one value, which may or may not matter.
-    pub fn model(
-        &mut self,
-        terms: &mut Terms,
-        encoder: &mut Encoder,
-        budget: &Budget,
-    ) -> Result<(Option<Model>, Vec<TermId>), Unknown> {
-        let (known, mut verdicts) = (self.axioms.len(), FxHashMap::default());
-        let mut is_measure = |op| *verdicts.entry(op).or_insert_with(|| terms.is_measure(op));
-        let nodes = encoder.nodes().keys().iter().copied();
-        let measured: Vec<TermId> =
-            nodes.filter(|&term| terms.is_refined(term) && is_measure(terms.op(term))).collect();
-        if measured.is_empty() {
-            return Ok((Some(Model::new(terms, encoder)), Vec::new()));
-        }
-        measured.iter().for_each(|&term| self.note(terms, terms.op(term), terms.sort(terms.args(term)[0])));
-        let mut round = Round { sizes: self, terms, encoder, members: Members::default(), budget };
-        for &term in encoder.nodes().keys() {
-            let root = round.root(term);
-            round.members.entry(root).or_default().push(term);
-        }
-        let free = round.cover(&measured)?;
-        let values = match round.sizes.axioms.len() == known {
-            true => Some(round.choose(free)?.finish(round.terms)),
-            false => None,
-        };
-        let model = values.map(|values| Model::with_values(terms, encoder, &values));
-        Ok((model, self.axioms[known..].iter().map(|axiom| axiom.formula).collect()))
+/// A model of the assignment in which the `measured` terms have their meaning, unless axioms have to be stated first.
+/// If there are both, the model gives some classes one value, which may or may not matter.
+pub(super) fn model(
+    (stated, shortages): (&mut Stated, &mut Shortages),
+    terms: &mut Terms,
+    encoder: &mut Encoder,
+    measured: &[TermId],
+    budget: &Budget,
+) -> Result<Option<Model>, Unknown> {
+    let known = stated.axioms().len();
+    let mut valuer = Valuer { stated, shortages, terms, encoder, members: Members::default(), budget };
+    for &term in encoder.nodes().keys() {
+        let root = valuer.root(term);
+        valuer.members.entry(root).or_default().push(term);
     }
-
-    /// Adds `measure` to the family of `sort`, and so on for its fields.
-    fn note(&mut self, terms: &Terms, measure: Op, sort: SortId) {
-        let mut open = vec![(measure, sort)];
-        while let Some((measure, sort)) = open.pop() {
-            let known = self.families.get(&sort).map_or(&[][..], |family| &family.measures);
-            if !known.contains(&measure) {
-                let measures = [known, &[measure]].concat();
-                self.families.insert(sort, Rc::new(Family { grammar: Grammar::new(terms, sort, &measures), measures }));
-                for ctor in terms.sorts.ctors(sort) {
-                    let fields = terms.case(measure, ctor).fields.into_iter().zip(terms.sorts.field_sorts(ctor));
-                    open.extend(fields.filter_map(|(measure, sort)| Some((measure?, sort))));
-                }
-            }
-        }
+    let free = valuer.cover(measured)?;
+    if valuer.stated.axioms().len() > known {
+        return Ok(None);
     }
+    let values = valuer.choose(free)?.finish(valuer.terms);
+    Ok(Some(Model::with_values(terms, encoder, &values)))
 }
 
-impl<'a> Round<'a> {
+impl<'a> Valuer<'a> {
     fn root(&self, term: TermId) -> Node {
         self.encoder.theory.datatypes.root(self.encoder.nodes().get(term).expect("the term is encoded"))
     }
 
-    fn family(&self, term: TermId) -> Rc<Family> {
-        self.sizes.families[&self.terms.sort(term)].clone()
+    fn family(&self, term: TermId) -> Arc<Family> {
+        self.stated.family(self.terms.sort(term))
     }
 
     /// The measures of `term`.
@@ -137,21 +104,13 @@ impl<'a> Round<'a> {
 
     /// The position of the axiom, if there is one.
     fn state(&mut self, kind: Kind, subject: Vec<TermId>) -> Result<Option<usize>, Unknown> {
-        let key = (kind, subject);
-        if let Some(&position) = self.sizes.stated.get(&key) {
-            return Ok(position);
-        }
-        let axiom = Axiom::new(self.terms, kind, key.1.clone(), self.budget)?;
-        let position = axiom.is_some().then_some(self.sizes.axioms.len());
-        self.sizes.axioms.extend(axiom);
-        self.sizes.stated.insert(key, position);
-        Ok(position)
+        self.stated.state(self.terms, kind, subject, self.budget)
     }
 
     fn state_fields(&mut self, term: TermId, ctor: CtorId) -> Result<TermId, Unknown> {
         let tester = self.terms.make(Op::Is(ctor), &[term]);
         let position = self.state(Kind::Fields, vec![tester])?.expect("it holds for any tester");
-        let built = self.terms.make(Op::Ctor(ctor), &self.sizes.axioms[position].constants);
+        let built = self.terms.make(Op::Ctor(ctor), &self.stated.axioms()[position].constants);
         self.state_sums(built)?;
         Ok(built)
     }
@@ -193,7 +152,7 @@ impl<'a> Round<'a> {
         let mut valuation = Valuation::new(self.terms, self.encoder, true);
         let mut classes = Vec::new();
         for (term, range) in free {
-            let counts = &self.sizes.axioms[range].constants[..self.family(term).grammar.group_count()];
+            let counts = &self.stated.axioms()[range].constants[..self.family(term).grammar.group_count()];
             let count =
                 |&count| usize::try_from(self.terms.as_number(valuation.value(self.root(count))?)?.numerator()).ok();
             let image: Option<Vec<usize>> = counts.iter().map(count).collect();
@@ -204,7 +163,7 @@ impl<'a> Round<'a> {
             classes.push(Free { root: self.root(term), term, counts: counts.to_vec(), image });
         }
         classes.sort_by_key(|class| (class.image.iter().sum::<usize>(), class.term));
-        let mut rng = Rng::with_seed(self.sizes.axioms.len() as u64);
+        let mut rng = Rng::with_seed(self.stated.axioms().len() as u64);
         let mut is_short = false;
         for class in &classes {
             let value = self.unowned_value(class, &mut valuation, &mut rng)?;
@@ -261,13 +220,13 @@ impl<'a> Round<'a> {
         if let Some(value) = census.derivations.iter().find_map(|derivation| attempt(self, derivation)) {
             return Ok(Ok(value));
         }
-        let known = self.sizes.axioms.len();
-        let patience = self.sizes.patience.entry(class.term).or_default();
+        let known = self.stated.axioms().len();
+        let patience = self.shortages.patience.entry(class.term).or_default();
         let is_new = patience.spent.insert(measures.clone());
         let is_patient = patience.spent.len() <= patience.limit;
         if is_new && patience.spent.len() == 2 {
             let plenty = self.terms.number(SortId::INT, (rivals.len() + 1).into());
-            self.sizes.wishes.extend(class.counts.iter().map(|&count| self.terms.make(Op::Le, &[plenty, count])));
+            self.shortages.remedies.extend(class.counts.iter().map(|&count| self.terms.make(Op::Le, &[plenty, count])));
         }
         if census.is_complete && census.derivations.len() <= rivals.len() {
             let mut subject = self.vector(class.term);
@@ -279,7 +238,7 @@ impl<'a> Round<'a> {
             None => family.grammar.sample(&class.image, |_| true, rng, self.budget)?.expect("some value has the image"),
         };
         let value = family.grammar.build(self.terms, &sample, Terms::least_value);
-        if self.sizes.axioms.len() == known || !is_patient {
+        if self.stated.axioms().len() == known || !is_patient {
             // Where the label is what stands in the way, the term's own fields are what the search lacks.
             let is_barred =
                 census.derivations.iter().any(|derivation| !label.contains(&family.grammar.head(derivation)));
@@ -303,7 +262,7 @@ impl<'a> Round<'a> {
     /// Makes the search compare `term` with its peers as repetitions if `value`, which it could have, starts with
     /// one. Otherwise it decides the constructors of them all.
     fn look_closer(&mut self, term: TermId, value: TermId, peers: &[TermId]) -> Result<(), Unknown> {
-        let known = self.sizes.axioms.len();
+        let known = self.stated.axioms().len();
         if !self.repeat(term, value, peers)? {
             let graph = &self.encoder.theory.datatypes;
             let free = peers.iter().copied().filter(|&peer| graph.constructor_term(self.root(peer)).is_none());
@@ -313,9 +272,11 @@ impl<'a> Round<'a> {
                 }
             }
         }
-        let limit = 2 * self.sizes.patience.entry(term).or_default().limit;
-        let constants = self.sizes.axioms[known..].iter().flat_map(|axiom| &axiom.constants);
-        self.sizes.patience.extend(constants.map(|&constant| (constant, Patience { limit, ..Patience::default() })));
+        let limit = 2 * self.shortages.patience.entry(term).or_default().limit;
+        let constants = self.stated.axioms()[known..].iter().flat_map(|axiom| &axiom.constants);
+        self.shortages
+            .patience
+            .extend(constants.map(|&constant| (constant, Patience { limit, ..Patience::default() })));
         Ok(())
     }
 
@@ -324,21 +285,20 @@ impl<'a> Round<'a> {
         let Some(context) = Context::repeated_in(self.terms, value) else { return Ok(false) };
         let least = self.terms.least_value(self.terms.sort(term));
         let [context, shape] = [term, least].map(|hole| context.around(self.terms, hole));
-        let may_repeat = |&member: &TermId| !self.sizes.repeated.contains(&(member, shape));
+        let may_repeat = |&member: &TermId| !self.stated.is_rest(member, shape);
         let peers: Vec<TermId> = peers.iter().copied().filter(may_repeat).collect();
         if peers.is_empty() || !may_repeat(&term) {
             return Ok(false);
         }
         // A measure that stops at the top of a value does not repeat with it.
-        let (mut subject, known) = (Vec::new(), self.sizes.axioms.len());
+        let (mut subject, known) = (Vec::new(), self.stated.axioms().len());
         for measured in self.vector(term) {
             let alone = Axiom::new(self.terms, Kind::Repeat, vec![measured, context], self.budget)?;
             subject.extend(alone.map(|_| measured));
         }
         if let Some(position) = self.state(Kind::Repeat, [&subject[..], &[context], &peers].concat())? {
-            let rests = self.sizes.axioms[position].constants.iter().skip(1).step_by(2);
-            self.sizes.repeated.extend(rests.map(|&rest| (rest, shape)));
+            self.stated.note_rests(position, shape);
         }
-        Ok(self.sizes.axioms.len() > known)
+        Ok(self.stated.axioms().len() > known)
     }
 }

@@ -3,8 +3,10 @@
 //! They are first taken to be infinite. A refutation then holds for all sizes above a bound that it reports, and each
 //! smaller size is a problem of its own.
 
-use super::{Calls, Inner, Request, Solution, Verdict};
+use super::evaluate::Solution;
 use crate::budget::Unknown;
+use crate::model::Model;
+use crate::refiner::{Calls, Request};
 use crate::term::{Op, SortId, TermId, Terms, Universes, subterms};
 use std::collections::{BTreeSet, VecDeque};
 
@@ -14,32 +16,30 @@ const MAX_CASES: usize = 500;
 
 /// A solution of `formulas` and `assumptions`, or the positions of assumptions that rule one out. `infinite` solves
 /// the case in which all sorts are.
-pub(in crate::engine) fn decide(
+pub(crate) fn decide(
     request: &Request,
     terms: &mut Terms,
     [formulas, assumptions]: [&[TermId]; 2],
     mode: &Calls,
-    infinite: impl FnOnce(&mut Terms) -> Result<Verdict, Unknown>,
+    infinite: impl FnOnce(&mut Terms) -> Result<Result<Box<Model>, Vec<usize>>, Unknown>,
 ) -> Result<Result<Solution, Vec<usize>>, Unknown> {
     let (mut infinite, mut sorts) = (Some(infinite), None);
     let mut cases: VecDeque<Vec<(SortId, usize)>> = VecDeque::from([Vec::new()]);
     let (mut seen, mut core, mut failure) = (BTreeSet::new(), BTreeSet::new(), None);
     while let Some(sizes) = cases.pop_front() {
-        request.crowd.set(0);
-        request.cones.take();
+        request.sort_size_bound.set(0);
         let universes = Universes::new(terms, &sizes);
         let verdict = match infinite.take() {
             Some(infinite) => infinite(terms),
             None => universes.within(terms, |terms| {
-                let Inner { mut search, mut refiner, .. } = *Inner::new(request, terms, mode.clone(), formulas)?;
-                refiner.solve(request, terms, &mut search, assumptions)
+                request.subsolver(terms, mode.clone(), formulas)?.solve(request, terms, assumptions)
             }),
         };
         let most = match verdict {
-            Ok(Verdict::Sat(model)) => return Ok(Ok(Solution { model, universes })),
-            Ok(Verdict::Unsat(failed)) => {
+            Ok(Ok(model)) => return Ok(Ok(Solution { model, universes })),
+            Ok(Err(failed)) => {
                 core.extend(failed);
-                request.crowd.get()
+                request.sort_size_bound.get()
             }
             Err(reason @ Unknown::Incomplete(_)) => {
                 failure.get_or_insert(reason);

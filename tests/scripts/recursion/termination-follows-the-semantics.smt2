@@ -1,0 +1,16 @@
+; expect: sat unknown sat unknown sat
+; The definition has a solution only while (p z) is z.
+(set-option :selector-semantics designated)
+(declare-datatype N ((z) (s (p N))))
+(define-fun-rec f ((x N)) Bool (ite (= (p z) z) true (not (f x))))
+(check-sat)
+(push 1)
+(define-selector-default p (s z))
+(check-sat)
+(pop 1)
+(check-sat)
+(push 1)
+(define-fun-rec g ((x N)) Bool (not (g x)))
+(check-sat)
+(pop 1)
+(check-sat)
