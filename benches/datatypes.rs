@@ -5,7 +5,7 @@ mod shapes;
 use criterion::{BenchmarkId, Criterion, Throughput};
 use rdt_cdcl::script::{Options, run_bytes};
 use theory::ids::Id;
-use theory::{Datatypes, Host, Lit, Rule, Theory, Var};
+use theory::{Combination, Host, Lit, Rule, Theory, Var};
 
 const CELLS: usize = 10_000;
 
@@ -38,7 +38,7 @@ impl Host for Values {
 
 /// One equality between `x` and `y` merges `f^n(x)` with `f^n(y)` for every `n`, and a backtrack parts them all.
 fn merge_and_undo(criterion: &mut Criterion) {
-    let (mut theory, mut host) = (Datatypes::default(), Values::default());
+    let (mut theory, mut host) = (Combination::default(), Values::default());
     let sort = theory.signature_mut().add_sort(None, false);
     let f = theory.signature_mut().add_function(sort);
     let [x, y] = [(); 2].map(|()| theory.leaf(sort));

@@ -95,7 +95,7 @@ impl Numbers<'_> {
     pub fn define(&mut self, node: Node, sort: SortId, kind: &Kind) {
         let sum = match kind {
             Kind::Sum(linear) => self.sum(linear),
-            _ => self.theory.arith.new_variable(sort == SortId::INT).into(),
+            _ => self.theory.arith_mut().new_variable(sort == SortId::INT).into(),
         };
         if let Kind::Floor(linear) = kind {
             let exact = self.sum(linear);
@@ -115,7 +115,7 @@ impl Numbers<'_> {
     }
 
     fn at_most_zero(&mut self, sum: &Sum, strict: bool) -> Truth {
-        self.theory.arith.at_most_zero(sum, strict, || self.sat.host().new_atom())
+        self.theory.arith_mut().at_most_zero(sum, strict, || self.sat.host().new_atom())
     }
 
     fn sum(&self, linear: &Linear) -> Sum {

@@ -9,7 +9,7 @@ use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 use theory::arith::{Sum, Variable};
 use theory::ids::{Id, IdVec};
-use theory::{Meaning, Node, Var};
+use theory::{Node, Predicate, Var};
 
 /// Starts the trace of an encoder that has encoded nothing yet.
 pub(crate) fn start_trace(encoder: &mut Encoder) {
@@ -31,16 +31,16 @@ pub(crate) fn definitions(encoder: &Encoder, terms: &mut Terms) -> IdVec<Var, Op
     }
     let (nodes, unknowns) = (nodes(encoder, terms), unknowns(encoder));
     for var in definitions.ids() {
-        definitions[var] = definitions[var].or_else(|| match encoder.theory.datatypes.meaning(var) {
+        definitions[var] = definitions[var].or_else(|| match encoder.theory.predicate(var) {
             Some(meaning) => atom(terms, &nodes, meaning),
-            None => bound(terms, &unknowns, encoder.theory.arith.definition(var)?),
+            None => bound(terms, &unknowns, encoder.theory.arith().definition(var)?),
         });
     }
     definitions
 }
 
 fn nodes(encoder: &Encoder, terms: &mut Terms) -> IdVec<Node, Option<TermId>> {
-    let graph = &encoder.theory.datatypes;
+    let graph = &encoder.theory;
     let mut nodes = IdVec::filled(graph.node_count(), None);
     for &term in encoder.nodes.keys() {
         nodes[encoder.node(term)].get_or_insert(term);
@@ -68,14 +68,14 @@ fn unknowns(encoder: &Encoder) -> FxHashMap<Variable, TermId> {
     unknowns
 }
 
-fn atom(terms: &mut Terms, nodes: &IdVec<Node, Option<TermId>>, meaning: Meaning) -> Option<TermId> {
+fn atom(terms: &mut Terms, nodes: &IdVec<Node, Option<TermId>>, meaning: Predicate) -> Option<TermId> {
     let (op, args) = match meaning {
-        Meaning::Equal(a, b) => (Op::Eq, vec![nodes[a]?, nodes[b]?]),
-        Meaning::Below(a, b) => (Op::Below, vec![nodes[a]?, nodes[b]?]),
-        Meaning::Distinct(members) => {
+        Predicate::Equal(a, b) => (Op::Eq, vec![nodes[a]?, nodes[b]?]),
+        Predicate::Below(a, b) => (Op::Below, vec![nodes[a]?, nodes[b]?]),
+        Predicate::Distinct(members) => {
             (Op::Distinct, members.into_iter().map(|node| nodes[node]).collect::<Option<_>>()?)
         }
-        Meaning::Member(node, indices) => {
+        Predicate::Member(node, indices) => {
             let (term, sort) = (nodes[node]?, terms.sort(nodes[node]?));
             let tester = |index| match (sort, index) {
                 (SortId::BOOL, 0) => terms.not(term),

@@ -268,7 +268,7 @@ impl Encoder {
             Op::Or if let Some(subject) = self.as_domain(terms, formula) => {
                 let testers = args.iter().filter_map(|&arg| shapes::as_tester(terms, arg));
                 let indices = testers.map(|(_, ctor)| terms.sorts.ctor(ctor).index as u32);
-                self.theory.datatypes.domain(self.node(subject), indices, &mut self.sat.host())
+                self.theory.domain(self.node(subject), indices, &mut self.sat.host())
             }
             op @ (Op::And | Op::Or) => {
                 let (out, value) = (self.sat.new_var().lit(true), op == Op::And);
@@ -310,7 +310,7 @@ impl Encoder {
     }
 
     fn is_true(&mut self, node: Node) -> Lit {
-        self.theory.datatypes.tester(node, 1, &mut self.sat.host())
+        self.theory.tester(node, 1, &mut self.sat.host())
     }
 
     fn tester(&mut self, terms: &Terms, node: Node, ctor: CtorId) -> Lit {
@@ -319,7 +319,7 @@ impl Encoder {
             return self.truth;
         }
         let vars = self.sat.var_count();
-        let lit = self.theory.datatypes.tester(node, info.index as u32, &mut self.sat.host());
+        let lit = self.theory.tester(node, info.index as u32, &mut self.sat.host());
         // Of two constructors, the one with fewer fields is tried first: it makes less work and smaller models.
         if self.sat.var_count() > vars && terms.sorts.ctors(info.sort).len() == 2 {
             let other = terms.sorts.nth_ctor(info.sort, 1 - info.index);
@@ -333,7 +333,7 @@ impl Encoder {
         match terms.op(term) {
             _ if node == self.node(term) => self.truth,
             Op::Ctor(ctor) if terms.args(term).is_empty() => self.tester(terms, node, ctor),
-            _ => self.theory.datatypes.equality(node, self.node(term), &mut self.sat.host()),
+            _ => self.theory.equality(node, self.node(term), &mut self.sat.host()),
         }
     }
 
@@ -344,11 +344,7 @@ impl Encoder {
         let mut nodes: Vec<Node> = args.iter().map(|&arg| self.node(arg)).collect();
         nodes.sort_unstable();
         nodes.dedup();
-        if nodes.len() < args.len() {
-            !self.truth
-        } else {
-            self.theory.datatypes.distinct(&nodes, &mut self.sat.host())
-        }
+        if nodes.len() < args.len() { !self.truth } else { self.theory.distinct(&nodes, &mut self.sat.host()) }
     }
 
     fn make_node(&mut self, terms: &mut Terms, term: TermId) {
@@ -360,12 +356,12 @@ impl Encoder {
             _ => kind.as_ref().is_some_and(Kind::is_applied),
         };
         let node = if is_applied {
-            let func = self.symbols.func(terms, self.theory.datatypes.signature_mut(), op, terms.sort(term));
+            let func = self.symbols.func(terms, self.theory.signature_mut(), op, terms.sort(term));
             let args: SmallVec<[Node; 4]> = args.iter().map(|&arg| self.node(arg)).collect();
-            self.theory.datatypes.apply(func, &args)
+            self.theory.apply(func, &args)
         } else {
-            let sort = self.symbols.sort(terms, self.theory.datatypes.signature_mut(), terms.sort(term));
-            self.theory.datatypes.leaf(sort)
+            let sort = self.symbols.sort(terms, self.theory.signature_mut(), terms.sort(term));
+            self.theory.leaf(sort)
         };
         self.nodes.insert(term, node);
         if let Some(kind) = kind {
@@ -395,8 +391,8 @@ impl Encoder {
             }
             Op::Abstract(_) => {
                 for &other in &self.abstracts {
-                    if self.theory.datatypes.sort(other) == self.theory.datatypes.sort(node) {
-                        let same = self.theory.datatypes.equality(other, node, &mut self.sat.host());
+                    if self.theory.sort(other) == self.theory.sort(node) {
+                        let same = self.theory.equality(other, node, &mut self.sat.host());
                         self.sat.add_lemma(&[!same], Rule::Clash);
                     }
                 }

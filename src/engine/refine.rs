@@ -378,7 +378,7 @@ impl Subsolver for RefinedSearch {
         let (mut number, mut worked) = (0, self.work_done());
         loop {
             let work = self.work_done() - std::mem::replace(&mut worked, self.work_done());
-            let round = (number, work + self.search.encoder().theory.datatypes.node_count() as u64);
+            let round = (number, work + self.search.encoder().theory.node_count() as u64);
             if let Some(model) = self.step(request, terms, |this, terms| this.start_round(request, terms, round))? {
                 return Ok(Ok(Box::new(model)));
             }

@@ -24,7 +24,7 @@ pub(super) struct Search {
 impl Search {
     pub fn new(terms: &Terms, techniques: Techniques) -> Self {
         let mut encoder = Encoder::new(techniques.sat());
-        encoder.theory.datatypes.set_techniques(techniques.theory());
+        encoder.theory.set_techniques(techniques.theory());
         encoder.domains = techniques.domains;
         // The encoder takes a designated term as it stands, so its constants must not be solved away.
         let is_open = terms.selectors.designated.values().any(|&term| !terms.is_value(term));
@@ -154,12 +154,12 @@ impl Search {
             ("vivified-clauses", sat.vivified),
             ("subsumed-clauses", sat.subsumed),
             ("eliminated-variables", sat.eliminated),
-            ("pivots", self.encoder.theory.arith.pivots()),
-            ("integer-branches", self.encoder.theory.arith.branches()),
+            ("pivots", self.encoder.theory.arith().pivots()),
+            ("integer-branches", self.encoder.theory.arith().branches()),
         ];
-        let rules = Rule::ALL.iter().map(|&rule| {
-            (rule.name(), self.encoder.theory.datatypes.counts().get(rule) + self.encoder.counts.get(rule))
-        });
+        let rules = Rule::ALL
+            .iter()
+            .map(|&rule| (rule.name(), self.encoder.theory.counts().get(rule) + self.encoder.counts.get(rule)));
         search.into_iter().chain(rules).collect()
     }
 }

@@ -29,7 +29,7 @@ pub(crate) struct Valuation<'a, A> {
 impl<'a, A: Assignment> Valuation<'a, A> {
     /// Gives out the values that leave no choice.
     pub fn new(terms: &mut Terms, assignment: &'a A, track_owners: bool) -> Self {
-        let theory = &assignment.theory().datatypes;
+        let theory = assignment.theory();
         let count = theory.node_count();
         let (values, waiting) = (IdVec::filled(count, None), IdVec::filled(count, 0));
         let (users, fresh, collisions) = Default::default();
@@ -65,7 +65,7 @@ impl<'a, A: Assignment> Valuation<'a, A> {
 
     /// The value of every node, with fresh ones for the classes that are still free.
     pub fn finish(mut self, terms: &mut Terms) -> IdVec<Node, TermId> {
-        let theory = &self.assignment.theory().datatypes;
+        let theory = self.assignment.theory();
         let nodes = || (0..theory.node_count()).map(Node::at);
         for root in nodes().filter(|&node| theory.root(node) == node) {
             if self.values[root].is_none() && theory.constructor_term(root).is_none() {
@@ -123,7 +123,7 @@ impl<'a, A: Assignment> Valuation<'a, A> {
     }
 
     fn construct(&self, terms: &mut Terms, root: Node) -> TermId {
-        let theory = &self.assignment.theory().datatypes;
+        let theory = self.assignment.theory();
         let inst = theory.constructor_term(root).expect("the class is constructed");
         let args: Args = theory.args(inst).iter().filter_map(|&arg| self.values[theory.root(arg)]).collect();
         terms.make(self.assignment.op(theory.func(inst).expect("a constructor term is an application")), &args)

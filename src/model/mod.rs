@@ -86,7 +86,7 @@ impl Model {
                 Op::App(_) => true,
                 Op::Sel(sel) => terms.op(value(terms.args(term)[0])) != Op::Ctor(terms.sorts.sel(sel).ctor),
                 Op::Div | Op::IntDiv | Op::Mod => {
-                    let applied = nodes.get(term).and_then(|node| assignment.theory().datatypes.func(node));
+                    let applied = nodes.get(term).and_then(|node| assignment.theory().func(node));
                     applied.is_some() && terms.as_number(value(terms.args(term)[1])).is_some_and(RBig::is_zero)
                 }
                 _ => false,

@@ -90,7 +90,7 @@ pub(super) fn model(
 
 impl<'a> Valuer<'a> {
     fn root(&self, term: TermId) -> Node {
-        self.encoder.theory.datatypes.root(self.encoder.nodes().get(term).expect("the term is encoded"))
+        self.encoder.theory.root(self.encoder.nodes().get(term).expect("the term is encoded"))
     }
 
     fn family(&self, term: TermId) -> Arc<Family> {
@@ -121,7 +121,7 @@ impl<'a> Valuer<'a> {
 
     /// States what the classes under `measured` lack. Returns a term of each free one, with the axiom on its range.
     fn cover(&mut self, measured: &[TermId]) -> Result<Vec<(TermId, usize)>, Unknown> {
-        let graph = &self.encoder.theory.datatypes;
+        let graph = &self.encoder.theory;
         let mut open: Vec<Node> = measured.iter().map(|&term| self.root(self.terms.args(term)[0])).collect();
         let (mut seen, mut free) = (FxHashSet::default(), Vec::new());
         while let Some(root) = open.pop() {
@@ -188,7 +188,7 @@ impl<'a> Valuer<'a> {
         rng: &mut Rng,
     ) -> Result<Result<TermId, TermId>, Unknown> {
         let (family, sort) = (self.family(class.term), self.terms.sort(class.term));
-        let label = self.encoder.theory.datatypes.label(class.root);
+        let label = self.encoder.theory.label(class.root);
         let label: FxHashSet<Op> =
             label.map(|index| Op::Ctor(self.terms.sorts.nth_ctor(sort, index as usize))).collect();
         // The classes that got there first, and the constants that its label rules out.
@@ -264,7 +264,7 @@ impl<'a> Valuer<'a> {
     fn look_closer(&mut self, term: TermId, value: TermId, peers: &[TermId]) -> Result<(), Unknown> {
         let known = self.stated.axioms().len();
         if !self.repeat(term, value, peers)? {
-            let graph = &self.encoder.theory.datatypes;
+            let graph = &self.encoder.theory;
             let free = peers.iter().copied().filter(|&peer| graph.constructor_term(self.root(peer)).is_none());
             for member in free.chain([term]).collect::<Vec<_>>() {
                 for ctor in self.terms.sorts.ctors(self.terms.sort(term)) {

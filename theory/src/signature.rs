@@ -1,4 +1,4 @@
-//! The sorts and function symbols that the datatype theory knows. Parametric datatypes arrive as instances,
+//! The sorts and function symbols that the theories know. Parametric datatypes arrive as instances,
 //! and `Bool` as an enumeration.
 
 use crate::bits::Bits;

@@ -14,7 +14,7 @@ use lemmas::{Lemmas, Vocabulary};
 use observe::{List, Observer};
 use std::collections::BTreeMap;
 use theory::ids::IdVec;
-use theory::{Lit, Meaning, Node, Rule};
+use theory::{Lit, Node, Predicate, Rule};
 
 /// The most clauses that one round may add.
 const MAX_CLAUSES: usize = 3_000_000;
@@ -79,16 +79,16 @@ pub(crate) fn add_lemmas(encoder: &mut Encoder, terms: &mut Terms, detail: Detai
         name_known_equalities(encoder, found);
     }
     let done = encoder.paths.rounds.iter().rev().find(|round| round.0 == detail).map(|round| round.1);
-    for (position, &var) in encoder.theory.datatypes.atoms().iter().enumerate() {
+    for (position, &var) in encoder.theory.atoms().iter().enumerate() {
         let term = |node| term_of.get(node).copied().flatten();
-        let formula = match encoder.theory.datatypes.meaning(var) {
-            Some(Meaning::Equal(a, b)) if let (Some(a), Some(b)) = (term(a), term(b)) => {
+        let formula = match encoder.theory.predicate(var) {
+            Some(Predicate::Equal(a, b)) if let (Some(a), Some(b)) = (term(a), term(b)) => {
                 if let Some(found) = lists.get_mut(&terms.sort(a)).filter(|_| position >= done.unwrap_or(0)) {
                     found.equalities.push((var.lit(true), a, b));
                 }
                 terms.eq(a.min(b), a.max(b))
             }
-            Some(Meaning::Member(node, indices))
+            Some(Predicate::Member(node, indices))
                 if let (Some(subject), &[index]) = (term(node), &indices[..])
                     && terms.sorts.is_datatype(terms.sort(subject)) =>
             {
@@ -112,7 +112,7 @@ pub(crate) fn add_lemmas(encoder: &mut Encoder, terms: &mut Terms, detail: Detai
         encoder.counts.add(Rule::SelectorPath, added);
         applies = true;
     }
-    encoder.paths.rounds.push((detail, encoder.theory.datatypes.atoms().len()));
+    encoder.paths.rounds.push((detail, encoder.theory.atoms().len()));
     applies
 }
 
@@ -121,9 +121,9 @@ fn name_known_equalities(encoder: &mut Encoder, found: &Found) {
     let mut first_in_class: BTreeMap<Node, Node> = BTreeMap::new();
     for &term in found.values.iter().chain(&found.others) {
         let node = encoder.node(term);
-        let first = *first_in_class.entry(encoder.theory.datatypes.root(node)).or_insert(node);
+        let first = *first_in_class.entry(encoder.theory.root(node)).or_insert(node);
         if first != node {
-            encoder.theory.datatypes.equality(first, node, &mut encoder.sat.host());
+            encoder.theory.equality(first, node, &mut encoder.sat.host());
         }
     }
 }

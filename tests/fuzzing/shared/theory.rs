@@ -5,7 +5,7 @@ use super::Choices;
 use rdt_cdcl::{DatatypeDecl, FieldSort, Function, Operator, Solver, Term};
 use std::collections::HashMap;
 use theory::ids::Id;
-use theory::{Datatypes, FinalCheck, Func, Host, Lit, Meaning, Node, Rule, Sort, Techniques, Theory, Var};
+use theory::{Combination, FinalCheck, Func, Host, Lit, Node, Predicate, Rule, Sort, Techniques, Theory, Var};
 
 /// A core without clauses.
 #[derive(Default)]
@@ -71,7 +71,7 @@ const SORTS: [(Option<u64>, &[&[usize]]); 5] = [
 /// The theory, and the same terms in a solver that is only asked for its calculus.
 #[derive(Default)]
 struct Twin {
-    theory: Datatypes,
+    theory: Combination,
     core: Core,
     oracle: Solver,
     functions: HashMap<Func, Function>,
@@ -152,15 +152,15 @@ impl Twin {
             self.terms.push(self.oracle.apply(self.functions[&self.theory.func(node).unwrap()], &args).unwrap());
         }
         let term = |node: Node| self.terms[node.index()];
-        let atom = match self.theory.meaning(lit.var()).unwrap() {
-            Meaning::Equal(a, b) => self.oracle.equal(term(a), term(b)),
-            Meaning::Distinct(members) => {
+        let atom = match self.theory.predicate(lit.var()).unwrap() {
+            Predicate::Equal(a, b) => self.oracle.equal(term(a), term(b)),
+            Predicate::Distinct(members) => {
                 self.oracle.apply(Operator::Distinct, &Vec::from_iter(members.into_iter().map(term)))
             }
-            Meaning::Member(node, indices) => {
+            Predicate::Member(node, indices) => {
                 self.oracle.apply(self.testers[&(self.theory.sort(node), indices[0])], &[term(node)])
             }
-            Meaning::Below(..) => unreachable!("bridges are off"),
+            Predicate::Below(..) => unreachable!("bridges are off"),
         };
         if lit.is_positive() { atom.unwrap() } else { self.oracle.not(atom.unwrap()).unwrap() }
     }

@@ -12,7 +12,7 @@ use crate::ids::{Id, IdVec};
 use crate::{Lit, Var};
 
 crate::id_type! {
-    pub(super) struct AtomId
+    pub(super) struct BoundId
 }
 
 /// Who needs an atom.
@@ -24,7 +24,7 @@ pub(super) enum Origin {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Atom {
+pub(super) struct BoundAtom {
     pub variable: Variable,
     pub origin: Origin,
     boolean: Var,
@@ -32,11 +32,11 @@ pub(super) struct Atom {
     /// The side that the atom bounds, while it is on the trail.
     asserted: Option<Side>,
     /// The bound that the atom has replaced, while it is on the trail and has replaced one.
-    replaced: Option<AtomId>,
+    replaced: Option<BoundId>,
     position: u32,
 }
 
-impl Atom {
+impl BoundAtom {
     #[inline]
     pub fn bound(&self, side: Side) -> &Value {
         &self.bounds[side as usize]
@@ -49,7 +49,7 @@ impl Atom {
     }
 
     #[inline]
-    pub fn replaced(&self) -> Option<AtomId> {
+    pub fn replaced(&self) -> Option<BoundId> {
         self.replaced
     }
 
@@ -63,35 +63,35 @@ impl Atom {
 #[derive(Clone, Debug, Default)]
 struct Ladder {
     /// By increasing bound.
-    atoms: Vec<AtomId>,
-    tightest: [Option<AtomId>; 2],
+    atoms: Vec<BoundId>,
+    tightest: [Option<BoundId>; 2],
     unassigned: u32,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Atoms {
-    atoms: IdVec<AtomId, Atom>,
-    by_boolean: IdVec<Var, Option<AtomId>>,
+pub(super) struct BoundAtoms {
+    atoms: IdVec<BoundId, BoundAtom>,
+    by_boolean: IdVec<Var, Option<BoundId>>,
     ladders: IdVec<Variable, Ladder>,
-    trail: Vec<(AtomId, Side)>,
+    trail: Vec<(BoundId, Side)>,
 }
 
-impl std::ops::Index<AtomId> for Atoms {
-    type Output = Atom;
+impl std::ops::Index<BoundId> for BoundAtoms {
+    type Output = BoundAtom;
 
     #[inline]
-    fn index(&self, id: AtomId) -> &Atom {
+    fn index(&self, id: BoundId) -> &BoundAtom {
         &self.atoms[id]
     }
 }
 
-impl Atoms {
+impl BoundAtoms {
     pub fn len(&self) -> usize {
         self.atoms.len()
     }
 
     #[inline]
-    pub fn find(&self, boolean: Var) -> Option<AtomId> {
+    pub fn find(&self, boolean: Var) -> Option<BoundId> {
         *self.by_boolean.get(boolean)?
     }
 
@@ -103,7 +103,7 @@ impl Atoms {
         integer: bool,
         origin: Origin,
         fresh: impl FnOnce() -> Var,
-    ) -> (AtomId, bool) {
+    ) -> (BoundId, bool) {
         let upper = if integer { upper.floor().into() } else { upper };
         let ladder = self.ladders.slot(variable);
         match ladder.atoms.binary_search_by(|&id| self.atoms[id].bound(Side::Upper).cmp(&upper)) {
@@ -118,7 +118,7 @@ impl Atoms {
             Err(place) => {
                 let bounds = [&upper + &if integer { Rational::ONE.into() } else { Value::DELTA }, upper];
                 let boolean = fresh();
-                let atom = Atom { variable, origin, boolean, bounds, asserted: None, replaced: None, position: 0 };
+                let atom = BoundAtom { variable, origin, boolean, bounds, asserted: None, replaced: None, position: 0 };
                 let id = self.atoms.push(atom);
                 ladder.atoms.insert(place, id);
                 ladder.unassigned += 1;
@@ -145,12 +145,12 @@ impl Atoms {
     }
 
     #[inline]
-    pub fn trail(&self) -> &[(AtomId, Side)] {
+    pub fn trail(&self) -> &[(BoundId, Side)] {
         &self.trail
     }
 
     /// Puts the atom on the trail, unless it is there.
-    pub fn assert(&mut self, id: AtomId, side: Side, simplex: &mut Simplex) {
+    pub fn assert(&mut self, id: BoundId, side: Side, simplex: &mut Simplex) {
         let atom = &mut self.atoms[id];
         if let Some(earlier) = atom.asserted.replace(side) {
             debug_assert_eq!(earlier, side);
@@ -182,7 +182,7 @@ impl Atoms {
     }
 
     #[inline]
-    pub fn tightest(&self, variable: Variable, side: Side) -> Option<AtomId> {
+    pub fn tightest(&self, variable: Variable, side: Side) -> Option<BoundId> {
         self.ladders.get(variable)?.tightest[side as usize]
     }
 
@@ -192,7 +192,7 @@ impl Atoms {
     }
 
     /// The atoms whose bound on `side` follows from `bound` on that side, strongest first.
-    pub fn implied(&self, variable: Variable, side: Side, bound: &Value) -> impl Iterator<Item = AtomId> + use<'_> {
+    pub fn implied(&self, variable: Variable, side: Side, bound: &Value) -> impl Iterator<Item = BoundId> + use<'_> {
         let ladder = &self.ladders[variable].atoms;
         let upper = side == Side::Upper;
         let split = ladder.partition_point(|&id| side.exceeds(self.atoms[id].bound(!side), bound) != upper);

@@ -4,7 +4,7 @@
 //! value the form lies, and simplex refutes the sides. Every lemma thus stays a Farkas combination of atoms.
 //! The complete method of `region` gets a turn after finitely many other branches, so the search ends.
 
-use super::atoms::Atoms;
+use super::atoms::BoundAtoms;
 use super::delta::Value;
 use super::forms::Forms;
 use super::rational::Rational;
@@ -18,9 +18,16 @@ const CONSTRAINTS_PER_BRANCH: usize = 40;
 
 /// Random numbers that are the same in every run.
 #[derive(Clone, Debug)]
-pub(super) struct Dice(pub fastrand::Rng);
+pub(super) struct Random(fastrand::Rng);
 
-impl Default for Dice {
+impl Random {
+    /// A number from one to `most`.
+    pub fn count(&mut self, most: i64) -> i64 {
+        self.0.i64(1..=most)
+    }
+}
+
+impl Default for Random {
     fn default() -> Self {
         Self(fastrand::Rng::with_seed(0))
     }
@@ -32,7 +39,7 @@ pub(super) struct Integers {
     cheap_branches: usize,
     region_size: usize,
     regions: u64,
-    dice: Dice,
+    random: Random,
 }
 
 impl Integers {
@@ -41,7 +48,7 @@ impl Integers {
         &mut self,
         simplex: &mut Simplex,
         forms: &Forms,
-        atoms: &Atoms,
+        atoms: &BoundAtoms,
         stop: &mut impl FnMut() -> bool,
     ) -> Option<Finding> {
         for variable in simplex.fractional().to_vec() {
@@ -77,7 +84,7 @@ impl Integers {
         let rank = |&&unknown: &&Variable| {
             let [lower, upper] = Side::BOTH.map(|side| simplex.bound(unknown, side));
             let width = lower.zip(upper).map(|(lower, upper)| upper - lower);
-            (width.is_none(), width, self.dice.0.u32(..))
+            (width.is_none(), width, self.random.0.u32(..))
         };
         *unknowns.iter().min_by_key(rank).expect("an unknown is fractional")
     }

@@ -3,7 +3,7 @@
 //! Pivots change rows, so an implication notes the literals that it rests on. They become a clause only if the
 //! core asks.
 
-use super::atoms::{AtomId, Atoms};
+use super::atoms::{BoundAtoms, BoundId};
 use super::delta::Value;
 use super::rational::Rational;
 use super::simplex::{Side, Simplex};
@@ -19,7 +19,7 @@ const LONGEST_ROW: usize = 32;
 pub(super) struct Propagator {
     /// The negated premises of the implications in force.
     premises: Vec<Lit>,
-    reasons: IdVec<AtomId, Range<usize>>,
+    reasons: IdVec<BoundId, Range<usize>>,
     /// How much of the trail has been followed along ladders, and along rows.
     ladder_head: usize,
     row_head: usize,
@@ -36,14 +36,14 @@ impl Propagator {
     }
 
     /// Forgets the implications since `mark`, after the trail or the atoms have shrunk.
-    pub fn retract(&mut self, mark: usize, atoms: &Atoms) {
+    pub fn retract(&mut self, mark: usize, atoms: &BoundAtoms) {
         self.premises.truncate(mark);
         self.ladder_head = self.ladder_head.min(atoms.trail().len());
         self.row_head = self.row_head.min(atoms.trail().len());
         self.known_atoms = self.known_atoms.min(atoms.len());
     }
 
-    pub fn explain(&self, atom: AtomId, clause: &mut Vec<Lit>) -> Rule {
+    pub fn explain(&self, atom: BoundId, clause: &mut Vec<Lit>) -> Rule {
         let premises = &self.premises[self.reasons[atom].clone()];
         clause.extend_from_slice(premises);
         if premises.len() == 1 { Rule::Bound } else { Rule::Farkas }
@@ -51,7 +51,7 @@ impl Propagator {
 
     /// Compares new bounds and new atoms with the others on their variables. Returns whether that has led to a
     /// conflict or an implication.
-    pub fn follow_ladders(&mut self, atoms: &Atoms, host: &mut impl Host) -> bool {
+    pub fn follow_ladders(&mut self, atoms: &BoundAtoms, host: &mut impl Host) -> bool {
         let (mark, start) = (self.mark(), self.ladder_head);
         while let Some(&(id, side)) = atoms.trail().get(self.ladder_head) {
             let atom = &atoms[id];
@@ -68,7 +68,7 @@ impl Propagator {
             }
             self.ladder_head += 1;
         }
-        for id in (self.known_atoms..atoms.len()).map(AtomId::at) {
+        for id in (self.known_atoms..atoms.len()).map(BoundId::at) {
             for side in Side::BOTH {
                 if let Some(tightest) = atoms.tightest(atoms[id].variable, side).map(|tightest| &atoms[tightest])
                     && side.exceeds(atoms[id].bound(side), tightest.bound(side))
@@ -82,7 +82,7 @@ impl Propagator {
     }
 
     /// Walks the ladder away from the tightest bound `id`, up to a bound from before `start` on the trail.
-    fn imply_weaker(&mut self, id: AtomId, side: Side, start: usize, atoms: &Atoms, host: &mut impl Host) {
+    fn imply_weaker(&mut self, id: BoundId, side: Side, start: usize, atoms: &BoundAtoms, host: &mut impl Host) {
         let atom = &atoms[id];
         let mut older = std::iter::successors(atom.replaced(), |&old| atoms[old].replaced());
         let followed = older.find(|&old| atoms[old].position() < start);
@@ -92,7 +92,7 @@ impl Propagator {
     }
 
     /// Derives bounds from the rows in which a bound has tightened.
-    pub fn follow_rows(&mut self, atoms: &Atoms, simplex: &Simplex, host: &mut impl Host) {
+    pub fn follow_rows(&mut self, atoms: &BoundAtoms, simplex: &Simplex, host: &mut impl Host) {
         let tableau = simplex.tableau();
         for &(id, side) in &atoms.trail()[self.row_head..] {
             let variable = atoms[id].variable;
@@ -112,7 +112,7 @@ impl Propagator {
     }
 
     /// The terms of a row add up to zero, so bounds on `side` of all but one bound that one on the other side.
-    fn follow_row(&mut self, basic: Variable, side: Side, atoms: &Atoms, simplex: &Simplex, host: &mut impl Host) {
+    fn follow_row(&mut self, basic: Variable, side: Side, atoms: &BoundAtoms, simplex: &Simplex, host: &mut impl Host) {
         let entries = simplex.tableau().row(basic).iter().map(|entry| (entry.variable, &entry.coefficient));
         let terms = std::iter::once((basic, const { &Rational::MINUS_ONE })).chain(entries);
         let (mut unbounded, mut useful) = (None, false);
@@ -151,7 +151,7 @@ impl Propagator {
     }
 
     /// A literal that is already false is on its way here, and will then raise the conflict.
-    fn imply(&mut self, id: AtomId, lit: Lit, premises: impl IntoIterator<Item = Lit>, host: &mut impl Host) {
+    fn imply(&mut self, id: BoundId, lit: Lit, premises: impl IntoIterator<Item = Lit>, host: &mut impl Host) {
         if host.value(lit).is_none() {
             let start = self.premises.len();
             self.premises.extend(premises.into_iter().map(|premise| !premise));

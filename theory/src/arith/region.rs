@@ -8,7 +8,7 @@
 //!   test succeeds, because some ray leads away from all other bounds at once. A problem has finitely many regions,
 //!   and each has finitely many such branches, so this method is complete (Bromberger, see `lattice`).
 
-use super::atoms::Atoms;
+use super::atoms::BoundAtoms;
 use super::delta::Value;
 use super::forms::Forms;
 use super::lattice::Lattice;
@@ -50,7 +50,7 @@ pub(super) struct Region<'a> {
 }
 
 impl<'a> Region<'a> {
-    pub fn around(seeds: &[Variable], simplex: &'a Simplex, forms: &Forms, atoms: &Atoms) -> Self {
+    pub fn around(seeds: &[Variable], simplex: &'a Simplex, forms: &Forms, atoms: &BoundAtoms) -> Self {
         let mut region = Self { simplex, unknowns: IdVec::default(), constraints: vec![], lattice: Lattice::default() };
         let (mut columns, mut seen) = (FxHashMap::default(), FxHashSet::default());
         let mut column_of = |unknown: Variable, region: &mut Self| {

@@ -3,10 +3,11 @@
 //! A new cycle passes through a class that has just grown, so it shows both below and above those classes. The
 //! check searches each way in turn, with a doubling allowance, and so costs about as much as the smaller side.
 
-use super::state::State;
-use crate::egraph::Node;
+use super::state::{State, Task};
+use super::terms;
+use crate::egraph::{EGraph, Fact};
 use crate::ids::IdVec;
-use crate::signature::FuncKind;
+use crate::node::Node;
 
 #[derive(Clone, Copy, Debug)]
 enum Visit {
@@ -21,7 +22,7 @@ enum Direction {
     Up,
 }
 
-enum Search {
+enum Reach {
     Acyclic,
     /// The class of this node was entered from inside itself.
     Closed(Node),
@@ -37,73 +38,71 @@ pub(super) struct Cycles {
 }
 
 impl Cycles {
-    /// A cycle through the classes in `state.agenda.grown`. Each node in it is an argument of the constructor
+    /// A cycle through the classes that have grown. Each node in it is an argument of the constructor
     /// term in the class of the one before it.
-    pub fn find(&mut self, state: &State) -> Option<Vec<Node>> {
-        let mut allowance = 32 + 8 * state.agenda.grown.len();
+    pub fn find(&mut self, state: &State, graph: &EGraph) -> Option<Vec<Node>> {
+        let mut allowance = 32 + 8 * state.waiting(Task::Cycle).len();
         loop {
-            match self.search(state, Direction::Down, allowance) {
-                Search::Acyclic => return None,
-                Search::Closed(node) => return Some(self.path_from(state, node)),
-                Search::TooFar => {}
+            match self.search(state, graph, Direction::Down, allowance) {
+                Reach::Acyclic => return None,
+                Reach::Closed(node) => return Some(self.path_from(graph, node)),
+                Reach::TooFar => {}
             }
-            allowance = match self.search(state, Direction::Up, allowance) {
-                Search::Acyclic => return None,
-                Search::Closed(_) => usize::MAX,
-                Search::TooFar => 4 * allowance,
+            allowance = match self.search(state, graph, Direction::Up, allowance) {
+                Reach::Acyclic => return None,
+                Reach::Closed(_) => usize::MAX,
+                Reach::TooFar => 4 * allowance,
             };
         }
     }
 
-    fn search(&mut self, state: &State, direction: Direction, mut allowance: usize) -> Search {
+    fn search(&mut self, state: &State, graph: &EGraph, direction: Direction, mut allowance: usize) -> Reach {
         self.stamp += 2;
         self.stack.clear();
-        self.stack.extend(state.agenda.grown.iter().map(|&node| Visit::Enter(node)));
+        self.stack.extend(state.waiting(Task::Cycle).iter().map(|&node| Visit::Enter(node)));
         while let Some(visit) = self.stack.pop() {
             let (Visit::Enter(node) | Visit::Leave(node)) = visit;
-            let root = state.graph.root(node);
-            let Some(inst) = state.classes[root].inst else { continue };
+            let root = graph.root(node);
+            let Some(inst) = state.inst_at(root) else { continue };
             let mark = self.marks.slot(root);
             match visit {
                 Visit::Leave(_) => *mark = self.stamp + 1,
-                Visit::Enter(_) if *mark == self.stamp => return Search::Closed(node),
+                Visit::Enter(_) if *mark == self.stamp => return Reach::Closed(node),
                 Visit::Enter(_) if *mark > self.stamp => {}
                 Visit::Enter(_) => {
                     *mark = self.stamp;
                     self.stack.push(Visit::Leave(node));
-                    if self.push_neighbours(state, root, inst, direction, &mut allowance).is_none() {
-                        return Search::TooFar;
+                    if self.push_neighbours(graph, root, inst, direction, &mut allowance).is_none() {
+                        return Reach::TooFar;
                     }
                 }
             }
         }
-        Search::Acyclic
+        Reach::Acyclic
     }
 
     /// Fails once the allowance is spent.
     #[inline]
     fn push_neighbours(
         &mut self,
-        state: &State,
+        graph: &EGraph,
         root: Node,
         inst: Node,
         direction: Direction,
         allowance: &mut usize,
     ) -> Option<()> {
-        let may_recur = |node| state.signature.sort(state.graph.sort(node)).may_recur;
+        let may_recur = |node| graph.sort_info(node).may_recur;
         if direction == Direction::Down {
             *allowance = allowance.checked_sub(1)?;
-            self.stack
-                .extend(state.graph.args(inst).iter().filter(|&&arg| may_recur(arg)).map(|&arg| Visit::Enter(arg)));
+            self.stack.extend(graph.args(inst).iter().filter(|&&arg| may_recur(arg)).map(|&arg| Visit::Enter(arg)));
             return Some(());
         }
-        let mut members = state.graph.class(root);
-        while let Some(member) = members.next(&state.graph) {
+        let mut members = graph.class(root);
+        while let Some(member) = members.next(graph) {
             *allowance = allowance.checked_sub(1)?;
-            for parent in state.graph.parents().iter(member) {
+            for parent in graph.parents().iter(member) {
                 *allowance = allowance.checked_sub(1)?;
-                let kind = state.graph.func(parent).map(|func| state.signature.kind(func));
-                if matches!(kind, Some(FuncKind::Constructor { .. })) && may_recur(parent) {
+                if terms::is_constructor_term(graph, parent) && may_recur(parent) {
                     self.stack.push(Visit::Enter(parent));
                 }
             }
@@ -111,10 +110,15 @@ impl Cycles {
         Some(())
     }
 
-    fn path_from(&self, state: &State, closing: Node) -> Vec<Node> {
+    fn path_from(&self, graph: &EGraph, closing: Node) -> Vec<Node> {
         let inside =
             self.stack.iter().filter_map(|&visit| if let Visit::Leave(node) = visit { Some(node) } else { None });
-        let cycle = inside.skip_while(|&node| state.graph.root(node) != state.graph.root(closing));
+        let cycle = inside.skip_while(|&node| graph.root(node) != graph.root(closing));
         std::iter::once(closing).chain(cycle.skip(1)).collect()
     }
+}
+
+/// One step of a cycle: `node` equals the constructor term in its class.
+pub(super) fn step(state: &State, graph: &EGraph, node: Node) -> Fact {
+    Fact::Equal(node, state.inst(graph, node).expect("a cycle runs through constructor terms"))
 }

@@ -3,71 +3,79 @@
 //! The new terms are bounded. Instantiate 1 expands only arguments of selectors in the input, and Instantiate 2
 //! only makes terms of finite sorts that lie lower than the one expanded.
 
-use super::state::State;
+use super::labels::Choice;
+use super::state::{DatatypeEntry, State};
+use super::terms;
 use crate::Rule;
 use crate::bits;
-use crate::egraph::{Node, Reason};
+use crate::egraph::{EGraph, Reason};
 use crate::ids::Id;
+use crate::node::Node;
 use crate::signature::Func;
+use crate::trail::Context;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// The expansions made so far. They outlive backtracking, like every node.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Expansions {
-    terms: FxHashMap<(Node, Func), Node>,
+    made: FxHashMap<(Node, Func), Node>,
     /// Oldest first.
     keys: Vec<(Node, Func)>,
 }
 
 impl Expansions {
     /// Instantiates the class of `node`, whose label has one constructor, if either rule applies.
-    pub fn instantiate(&mut self, state: &mut State, node: Node) {
-        let root = state.graph.root(node);
-        if state.classes[root].inst.is_some() {
+    pub fn instantiate(
+        &mut self,
+        state: &mut State,
+        graph: &mut EGraph,
+        node: Node,
+        cx: &mut impl Context<DatatypeEntry>,
+    ) {
+        let root = graph.root(node);
+        if state.inst_at(root).is_some() {
             return;
         }
-        let (sort, width) = (state.graph.sort(root), state.width(root));
-        let index = state.labels.iter(root, width).next().expect("an empty label is a conflict");
-        let selected = state.classes[root].selected & bits::place(index).1 != 0;
-        let selection = selected.then(|| state.selections(root).find(|&(_, of)| of == index)).flatten();
+        let (sort, width) = (graph.sort(root), terms::width(graph, root));
+        let index = state.labels().iter(root, width).next().expect("an empty label is a conflict");
+        let selected = state.selected(root) & bits::place(index).1 != 0;
+        let selection = selected.then(|| state.selections(graph, root).find(|&(_, of)| of == index)).flatten();
         let (node, rule) = match selection {
-            Some((selection, _)) => (state.graph.args(selection)[0], Rule::Instantiate1),
-            None if state.signature.sort(sort).abundant.contains(index) => return,
+            Some((selection, _)) => (graph.args(selection)[0], Rule::Instantiate1),
+            None if graph.signature().sort(sort).abundant.contains(index) => return,
             None => (root, Rule::Instantiate2),
         };
-        let expansion = self.expansion(state, node, state.signature.constructor(sort, index));
-        let reason = Reason::Instantiate { node, constructor: index, history: state.labels.history(root) };
-        state.schedule_merge(node, expansion, reason, rule);
+        let expansion = self.expansion(state, graph, node, graph.signature().constructor(sort, index));
+        let reason = Reason::Recorded(state.labelled(root, node, Some(Choice::Only(index)), cx));
+        graph.merge(node, expansion, reason, rule);
     }
 
-    fn expansion(&mut self, state: &mut State, node: Node, constructor: Func) -> Node {
-        let arity = state.signature.shape(constructor).1;
+    fn expansion(&mut self, state: &mut State, graph: &mut EGraph, node: Node, constructor: Func) -> Node {
+        let arity = graph.signature().shape(constructor).1;
         if arity == 0 {
-            return state.constant(constructor);
+            return graph.apply(constructor, &[]);
         }
-        *self.terms.entry((node, constructor)).or_insert_with(|| {
+        *self.made.entry((node, constructor)).or_insert_with(|| {
             let mut known: SmallVec<[Option<Node>; 8]> = smallvec::smallvec![None; arity as usize];
-            for parent in state.graph.parents().iter(node) {
-                if let Some((_, field)) = state.as_selector(parent).filter(|&(of, _)| of == constructor) {
+            for parent in graph.parents().iter(node) {
+                if let Some((_, field)) = terms::as_selector(graph, parent).filter(|&(of, _)| of == constructor) {
                     known[field as usize] = Some(parent);
                 }
             }
-            let mut select = |field| {
-                let selector = state.signature.selector(constructor, field);
-                state.add_node(Some(selector), state.signature.range(selector), &[node], true)
-            };
+            let mut select =
+                |field| state.internal_selection(graph, graph.signature().selector(constructor, field), node);
             let fields: SmallVec<[Node; 8]> =
                 (0..).zip(known).map(|(field, known)| known.unwrap_or_else(|| select(field))).collect();
             self.keys.push((node, constructor));
-            state.add_node(Some(constructor), state.graph.sort(node), &fields, true)
+            graph.apply(constructor, &fields)
         })
     }
 
     /// Forgets the expansions that are not among the oldest `nodes` nodes.
     pub fn truncate(&mut self, nodes: usize) {
-        while let Some(key) = self.keys.pop_if(|key| self.terms[&*key].index() >= nodes) {
-            self.terms.remove(&key);
+        while let Some(key) = self.keys.pop_if(|key| self.made[&*key].index() >= nodes) {
+            self.made.remove(&key);
         }
     }
 }

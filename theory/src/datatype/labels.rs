@@ -5,10 +5,9 @@
 
 use crate::Lit;
 use crate::bits::{self, Bits};
-use crate::egraph::Node;
 use crate::id_type;
 use crate::ids::IdVec;
-use crate::trail::{Trail, Undo};
+use crate::node::Node;
 use std::ops::Range;
 
 id_type!(pub(crate) struct Domain);
@@ -17,7 +16,7 @@ id_type!(pub(crate) struct Record);
 pub(crate) type History = Option<Record>;
 
 /// A set of constructors, by their positions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Choice {
     Only(u32),
     Without(u32),
@@ -89,8 +88,12 @@ impl Labels {
         self.domains.push(members)
     }
 
-    pub fn remove_last_domain(&mut self) {
-        self.domains.pop();
+    pub fn domain_count(&self) -> usize {
+        self.domains.len()
+    }
+
+    pub fn truncate_domains(&mut self, len: usize) {
+        self.domains.truncate(len);
     }
 
     pub fn domain(&self, domain: Domain) -> &Bits {
@@ -159,16 +162,23 @@ impl Labels {
     }
 
     /// Cuts the label down to `choice`, and says whether it shrank.
-    pub fn restrict(&mut self, root: Node, width: u32, choice: Choice, cause: Cause, trail: &mut Trail) -> bool {
+    pub fn restrict(
+        &mut self,
+        root: Node,
+        width: u32,
+        choice: Choice,
+        cause: Cause,
+        record: impl FnMut(LabelUndo),
+    ) -> bool {
         let keep = |labels: &Self, index| labels.choice_word(choice, index);
-        self.shrink(root, width, choice.gaps(width), keep, Step::Restricted(choice, cause), trail)
+        self.shrink(root, width, choice.gaps(width), keep, Step::Restricted(choice, cause), record)
     }
 
     /// Cuts the label of `root` down to that of `other`, and says whether it shrank.
-    pub fn join(&mut self, root: Node, other: Node, width: u32, trail: &mut Trail) -> bool {
-        let Some(record) = self.history(other) else { return false };
+    pub fn join(&mut self, root: Node, other: Node, width: u32, record: impl FnMut(LabelUndo)) -> bool {
+        let Some(newest) = self.history(other) else { return false };
         let keep = |labels: &Self, index| labels.labels[other].bits.word(index);
-        self.shrink(root, width, 0..bits::words_for(width), keep, Step::Joined(record), trail)
+        self.shrink(root, width, 0..bits::words_for(width), keep, Step::Joined(newest), record)
     }
 
     #[inline]
@@ -179,7 +189,7 @@ impl Labels {
         words: Range<usize>,
         keep: impl Fn(&Self, usize) -> u64,
         step: Step,
-        trail: &mut Trail,
+        mut record: impl FnMut(LabelUndo),
     ) -> bool {
         let mut shrank = false;
         for index in words {
@@ -193,11 +203,11 @@ impl Labels {
                 if label.history.is_none() {
                     (label.bits, label.count) = (Bits::from_words(width, |index| bits::full_word(width, index)), width);
                 }
-                trail.push(Undo::Label(LabelUndo::Recorded { root, count: label.count }));
+                record(LabelUndo::Recorded { root, count: label.count });
                 label.history = Some(self.records.push((step, label.history)));
                 shrank = true;
             }
-            trail.push(Undo::Label(LabelUndo::Word { root, index: index as u32, old }));
+            record(LabelUndo::Word { root, index: index as u32, old });
             label.bits.words_mut()[index] = old & !lost;
             label.count -= lost.count_ones();
         }

@@ -1,79 +1,52 @@
-//! Merging two classes, with the rules that a merge sets off: Congruence, Decompose and Clash.
+//! Which rules the union of two classes of a datatype sets off. It depends on which of them has an Inst mark.
 
-use super::explain::{Conflict, Fact};
-use super::state::State;
-use super::{collapse, disequal, refine};
-use crate::egraph::{Members, Node, Reason};
-use crate::trail::Undo;
-use crate::{Host, Rule};
+use super::state::{DatatypeEntry, State, Task};
+use super::{clash, collapse, decompose, disequal, empty, refine};
+use crate::egraph::{Conflict, EGraph, Side};
+use crate::node::Node;
+use crate::trail::Context;
 
-pub(super) fn merge(state: &mut State, a: Node, b: Node, reason: Reason, host: &mut impl Host) -> Result<(), Conflict> {
-    if state.graph.root(a) == state.graph.root(b) {
-        return Ok(());
-    }
-    let (light, heavy) = state.graph.union(a, b, reason, &mut state.trail);
-    let root = heavy.root;
-    let sort = state.signature.sort(state.graph.sort(root));
-    if !sort.constructors.is_empty() {
-        let may_recur = sort.may_recur;
-        match (state.classes[light.root].inst, state.classes[root].inst) {
-            (Some(first), Some(second)) => decompose(state, first, second)?,
-            (None, Some(inst)) => gain_constructor(state, light.root, light.members, inst, host)?,
-            (Some(inst), None) => {
-                state.classes[root].inst = Some(inst);
-                state.trail.push(Undo::Inst(root));
-                gain_constructor(state, root, heavy.members, inst, host)?;
-            }
-            (None, None) => refine::join(state, light, heavy, host)?,
-        }
-        if may_recur && state.classes[root].inst.is_some_and(|inst| !state.graph.args(inst).is_empty()) {
-            state.agenda.grown.push(root);
-        }
-    }
-    let mut members = light.members;
-    while let Some(member) = members.next(&state.graph) {
-        let mut parents = state.graph.parents().cursor(member);
-        while let Some(parent) = state.graph.parents().next(&mut parents) {
-            enter(state, parent);
-        }
-        disequal::moved(state, member, host)?;
-    }
-    Ok(())
-}
-
-/// Congruence: enters the application `node` under its current arguments, and merges it with one that is there.
 #[inline]
-pub(super) fn enter(state: &mut State, node: Node) {
-    if let Some(other) = state.graph.enter(node, &mut state.trail) {
-        state.schedule_merge(node, other, Reason::Congruence, Rule::Congruence);
+pub(super) fn merged(
+    state: &mut State,
+    graph: &mut EGraph,
+    light: Side,
+    heavy: Side,
+    cx: &mut impl Context<DatatypeEntry>,
+) -> Result<(), Conflict> {
+    let root = heavy.root;
+    match (state.inst_at(light.root), state.inst_at(root)) {
+        (Some(first), Some(second)) => {
+            clash::check(graph, first, second)?;
+            decompose::apply(graph, first, second);
+        }
+        (None, Some(inst)) => gain_constructor(state, graph, light, inst, cx)?,
+        (Some(inst), None) => {
+            state.set_inst(root, inst, cx);
+            gain_constructor(state, graph, heavy, inst, cx)?;
+        }
+        (None, None) => refine::join(state, graph, light, heavy, cx)?,
     }
-}
-
-/// Decompose, or Clash, for two constructor terms that have become equal.
-fn decompose(state: &mut State, first: Node, second: Node) -> Result<(), Conflict> {
-    if state.graph.func(first) != state.graph.func(second) {
-        return Err(Conflict::Absurd(Fact::Equal(first, second), Rule::Clash));
-    }
-    for field in 0..state.graph.args(first).len() {
-        let (a, b) = (state.graph.args(first)[field], state.graph.args(second)[field]);
-        state.schedule_merge(a, b, Reason::Equal(first, second), Rule::Decompose);
+    if state.inst_at(root).is_some_and(|inst| !graph.args(inst).is_empty()) && graph.sort_info(root).may_recur {
+        state.schedule(Task::Cycle, root);
     }
     Ok(())
 }
 
-/// The `members`, whose label is at `old_root`, have become equal to the constructor term `inst`.
+/// The members of `side` have become equal to the constructor term `inst`.
 fn gain_constructor(
     state: &mut State,
-    old_root: Node,
-    mut members: Members,
+    graph: &mut EGraph,
+    side: Side,
     inst: Node,
-    host: &mut impl Host,
+    cx: &mut impl Context<DatatypeEntry>,
 ) -> Result<(), Conflict> {
-    refine::admit(state, old_root, inst)?;
-    while let Some(member) = members.next(&state.graph) {
-        refine::settle_testers(state, member, inst, host)?;
-        collapse::selectors_of(state, member, inst);
-        disequal::constructed(state, member, inst, host)?;
+    empty::admit(state, graph, side.root, inst, cx)?;
+    let mut members = side.members;
+    while let Some(member) = members.next(graph) {
+        refine::settle_testers(state, graph, member, inst, cx)?;
+        collapse::selectors_of(graph, member, inst);
+        disequal::constructed(state, graph, member, inst, cx)?;
     }
     Ok(())
 }

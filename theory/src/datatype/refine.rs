@@ -1,99 +1,111 @@
-//! Refine and Empty: labels shrink, testers follow them, and an empty label is a conflict.
+//! Refine: labels shrink, and testers follow them.
 
-use super::explain::{Conflict, Fact};
 use super::labels::{Cause, Choice};
-use super::state::State;
-use crate::egraph::{Members, Node, Reason, Side};
+use super::state::{DatatypeEntry, State, Task};
+use super::{empty, terms};
+use crate::egraph::{Conflict, EGraph, Fact, Members, Reason, Side};
+use crate::node::Node;
+use crate::trail::Context;
 use crate::{Host, Lit, Rule};
 
 /// Takes in the literal `lit`, which says that the constructor of `node` is in `choice`.
 pub(super) fn assert(
     state: &mut State,
+    graph: &mut EGraph,
     node: Node,
     choice: Choice,
     lit: Lit,
-    host: &mut impl Host,
+    cx: &mut impl Context<DatatypeEntry>,
 ) -> Result<(), Conflict> {
-    if let Some(inst) = state.inst(node) {
-        let holds = state.labels.admits(choice, state.shape(inst).0);
-        return if holds { Ok(()) } else { Err(Conflict::Denied(!lit, Fact::Constructed(node, inst))) };
+    if let Some(inst) = state.inst(graph, node) {
+        let holds = state.labels().admits(choice, terms::shape(graph, inst).0);
+        return if holds { Ok(()) } else { Err(Conflict::Denied(!lit, Fact::Equal(node, inst), Rule::Refine)) };
     }
     let only = match choice {
         Choice::Only(index) => Some(index),
-        Choice::Without(index) if state.width(node) == 2 => Some(1 - index),
+        Choice::Without(index) if terms::width(graph, node) == 2 => Some(1 - index),
         _ => None,
     };
     // A constant needs no label: the literal is an equality.
-    if let Some(constructor) = only.map(|index| state.signature.constructor(state.graph.sort(node), index))
-        && state.signature.shape(constructor).1 == 0
+    if let Some(constructor) = only.map(|index| graph.signature().constructor(graph.sort(node), index))
+        && graph.signature().shape(constructor).1 == 0
     {
-        let constant = state.constant(constructor);
-        state.schedule_merge(node, constant, Reason::Literal(lit), Rule::Instantiate2);
+        let constant = graph.apply(constructor, &[]);
+        graph.merge(node, constant, Reason::Literal(lit), Rule::Instantiate2);
         return Ok(());
     }
-    restrict(state, choice, Cause { node, lit, through: None }, host)
+    restrict(state, graph, choice, Cause { node, lit, through: None }, cx)
 }
 
 /// Cuts the label of a class without an Inst mark down to `choice`.
 #[inline]
-pub(super) fn restrict(state: &mut State, choice: Choice, cause: Cause, host: &mut impl Host) -> Result<(), Conflict> {
-    let root = state.graph.root(cause.node);
-    if state.labels.restrict(root, state.width(root), choice, cause, &mut state.trail) {
-        shrank(state, root)?;
-        follow_label(state, root, state.graph.class(root), host)?;
+pub(super) fn restrict(
+    state: &mut State,
+    graph: &mut EGraph,
+    choice: Choice,
+    cause: Cause,
+    cx: &mut impl Context<DatatypeEntry>,
+) -> Result<(), Conflict> {
+    let root = graph.root(cause.node);
+    if state.restrict_label(root, terms::width(graph, root), choice, cause, cx) {
+        shrank(state, graph, root, cx)?;
+        follow_label(state, graph, root, graph.class(root), cx)?;
     }
     Ok(())
 }
 
 /// Intersects the labels of two classes without Inst marks that have just been merged.
-pub(super) fn join(state: &mut State, light: Side, heavy: Side, host: &mut impl Host) -> Result<(), Conflict> {
-    let (root, width) = (heavy.root, state.width(heavy.root));
-    state.add_selected(root, state.classes[light.root].selected);
-    if state.labels.join(root, light.root, width, &mut state.trail) {
-        shrank(state, root)?;
-        follow_label(state, root, heavy.members, host)?;
-    } else if state.labels.count(root, width) == 1 {
-        state.agenda.singletons.push(root);
+pub(super) fn join(
+    state: &mut State,
+    graph: &mut EGraph,
+    light: Side,
+    heavy: Side,
+    cx: &mut impl Context<DatatypeEntry>,
+) -> Result<(), Conflict> {
+    let (root, width) = (heavy.root, terms::width(graph, heavy.root));
+    state.add_selected(root, state.selected(light.root), cx);
+    if state.join_labels(root, light.root, width, cx) {
+        shrank(state, graph, root, cx)?;
+        follow_label(state, graph, root, heavy.members, cx)?;
+    } else if state.labels().count(root, width) == 1 {
+        state.schedule(Task::Instantiate, root);
     }
-    if state.labels.count(root, width) < state.labels.count(light.root, width) {
-        follow_label(state, root, light.members, host)?;
-    }
-    Ok(())
-}
-
-fn shrank(state: &mut State, root: Node) -> Result<(), Conflict> {
-    state.counts.bump(Rule::Refine);
-    let width = state.width(root);
-    match state.labels.count(root, width) {
-        0 => return Err(Conflict::Absurd(Fact::Labelled(root, None, state.labels.history(root)), Rule::Empty)),
-        1 => state.agenda.singletons.push(root),
-        _ if state.labels.meets(root, width, &state.signature.sort(state.graph.sort(root)).abundant) => {}
-        _ => state.agenda.narrowed.push(root),
+    if state.labels().count(root, width) < state.labels().count(light.root, width) {
+        follow_label(state, graph, root, light.members, cx)?;
     }
     Ok(())
 }
 
-/// Empty, if the label at `old_root` rules out the constructor term `inst` that its class has just come to equal.
-#[inline]
-pub(super) fn admit(state: &State, old_root: Node, inst: Node) -> Result<(), Conflict> {
-    let index = state.shape(inst).0;
-    if state.labels.contains(old_root, index) {
-        return Ok(());
+fn shrank(
+    state: &mut State,
+    graph: &mut EGraph,
+    root: Node,
+    cx: &mut impl Context<DatatypeEntry>,
+) -> Result<(), Conflict> {
+    graph.count(Rule::Refine);
+    let width = terms::width(graph, root);
+    match state.labels().count(root, width) {
+        0 => return Err(empty::conflict(state, root, cx)),
+        1 => state.schedule(Task::Instantiate, root),
+        _ if state.labels().meets(root, width, &graph.sort_info(root).abundant) => {}
+        _ => state.schedule(Task::Split2, root),
     }
-    Err(Conflict::Absurd(
-        Fact::Labelled(inst, Some(Choice::Without(index)), state.labels.history(old_root)),
-        Rule::Empty,
-    ))
+    Ok(())
 }
 
 /// Implies the testers of `members` that the label of `root` decides.
-fn follow_label(state: &mut State, root: Node, mut members: Members, host: &mut impl Host) -> Result<(), Conflict> {
-    while let Some(member) = members.next(&state.graph) {
-        let mut atoms = state.atoms.memberships.cursor(member);
-        while let Some((choice, lit)) = state.atoms.memberships.next(&mut atoms) {
+fn follow_label(
+    state: &State,
+    graph: &mut EGraph,
+    root: Node,
+    mut members: Members,
+    cx: &mut impl Context<DatatypeEntry>,
+) -> Result<(), Conflict> {
+    while let Some(member) = members.next(graph) {
+        for (choice, lit) in state.atoms().memberships().iter(member) {
             // An assigned tester is in the label already, or on its way there.
-            if host.value(lit).is_none() {
-                follow(state, root, member, choice, lit, host)?;
+            if cx.value(lit).is_none() {
+                follow(state, graph, root, member, choice, lit, cx)?;
             }
         }
     }
@@ -102,18 +114,19 @@ fn follow_label(state: &mut State, root: Node, mut members: Members, host: &mut 
 
 #[inline]
 fn follow(
-    state: &mut State,
+    state: &State,
+    graph: &mut EGraph,
     root: Node,
     node: Node,
     choice: Choice,
     lit: Lit,
-    host: &mut impl Host,
+    cx: &mut impl Context<DatatypeEntry>,
 ) -> Result<(), Conflict> {
-    let width = state.width(root);
-    match [false, true].into_iter().find(|&value| state.labels.implies(root, width, choice.with(value))) {
+    let width = terms::width(graph, root);
+    match [false, true].into_iter().find(|&value| state.labels().implies(root, width, choice.with(value))) {
         Some(value) => {
-            let fact = Fact::Labelled(node, Some(choice.with(value)), state.labels.history(root));
-            state.imply(lit.with(value), fact, host)
+            let reason = state.labelled(root, node, Some(choice.with(value)), cx);
+            graph.imply(lit.with(value), Fact::Recorded(reason), Rule::Refine, cx)
         }
         None => Ok(()),
     }
@@ -121,28 +134,34 @@ fn follow(
 
 /// Implies every tester of `node`, which equals the constructor term `inst`.
 #[inline]
-pub(super) fn settle_testers(state: &mut State, node: Node, inst: Node, host: &mut impl Host) -> Result<(), Conflict> {
-    let index = state.shape(inst).0;
-    let mut atoms = state.atoms.memberships.cursor(node);
-    while let Some((choice, lit)) = state.atoms.memberships.next(&mut atoms) {
-        state.imply(lit.with(state.labels.admits(choice, index)), Fact::Constructed(node, inst), host)?;
+pub(super) fn settle_testers(
+    state: &State,
+    graph: &mut EGraph,
+    node: Node,
+    inst: Node,
+    host: &mut impl Host,
+) -> Result<(), Conflict> {
+    let index = terms::shape(graph, inst).0;
+    for (choice, lit) in state.atoms().memberships().iter(node) {
+        graph.imply(lit.with(state.labels().admits(choice, index)), Fact::Equal(node, inst), Rule::Refine, host)?;
     }
     Ok(())
 }
 
 /// Implies the new tester `lit` if the class of `node` decides it.
 pub(super) fn examine(
-    state: &mut State,
+    state: &State,
+    graph: &mut EGraph,
     node: Node,
     choice: Choice,
     lit: Lit,
-    host: &mut impl Host,
+    cx: &mut impl Context<DatatypeEntry>,
 ) -> Result<(), Conflict> {
-    match state.inst(node) {
+    match state.inst(graph, node) {
         Some(inst) => {
-            let value = state.labels.admits(choice, state.shape(inst).0);
-            state.imply(lit.with(value), Fact::Constructed(node, inst), host)
+            let value = state.labels().admits(choice, terms::shape(graph, inst).0);
+            graph.imply(lit.with(value), Fact::Equal(node, inst), Rule::Refine, cx)
         }
-        None => follow(state, state.graph.root(node), node, choice, lit, host),
+        None => follow(state, graph, graph.root(node), node, choice, lit, cx),
     }
 }

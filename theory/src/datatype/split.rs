@@ -4,21 +4,17 @@
 //! a chain costs quadratic time. Split 2 takes the class with the fewest constructors left, and the first of
 //! them, which is Brélaz's DSATUR colouring.
 
-use super::state::State;
-use crate::egraph::Node;
+use super::state::{DatatypeEntry, State};
+use super::terms;
+use crate::egraph::EGraph;
 use crate::ids::IdVec;
-use crate::{Host, Lit, Rule};
+use crate::node::Node;
+use crate::trail::Context;
+use crate::{Lit, Rule};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 type Rank = (Reverse<u32>, u32, Reverse<Node>);
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct SplitMark {
-    selections: usize,
-    settled: usize,
-    finite: usize,
-}
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Splits {
@@ -33,50 +29,75 @@ pub(super) struct Splits {
     /// Those classes, by their constructors left and then their weight. It is dropped on backtracking.
     ranking: Option<BinaryHeap<Rank>>,
     /// Whether to rank by the constructors left, or go by age alone.
-    pub by_age: bool,
+    by_age: bool,
 }
 
 impl Splits {
-    pub fn add_selection(&mut self, node: Node) {
+    pub fn take_fewest_first(&mut self, enabled: bool) {
+        self.by_age = !enabled;
+    }
+
+    pub fn add_selection(&mut self, node: Node, cx: &mut impl Context<DatatypeEntry>) {
         self.selections.push(node);
+        cx.record(DatatypeEntry::Selection);
     }
 
     /// Notes a class that has no abundant constructor, or whose label has shrunk further. `is_new` tells which.
-    pub fn add_finite(&mut self, state: &State, node: Node, is_new: bool) {
+    pub fn add_finite(
+        &mut self,
+        state: &State,
+        graph: &EGraph,
+        node: Node,
+        is_new: bool,
+        cx: &mut impl Context<DatatypeEntry>,
+    ) {
         if is_new {
             self.finite.push(node);
+            cx.record(DatatypeEntry::Finite);
         }
         if let Some(ranking) = &mut self.ranking {
-            ranking.push(rank(state, node, self.by_age));
+            ranking.push(rank(state, graph, node, self.by_age));
         }
     }
 
-    pub fn decide(&mut self, state: &mut State, host: &mut impl Host) -> Option<Lit> {
-        if let Some((node, index)) = self.split_1(state) {
-            state.counts.bump(Rule::Split1);
+    pub fn decide(
+        &mut self,
+        state: &mut State,
+        graph: &mut EGraph,
+        cx: &mut impl Context<DatatypeEntry>,
+    ) -> Option<Lit> {
+        let settled = self.settled;
+        let split = self.split_1(state, graph);
+        if self.settled != settled {
+            cx.record(DatatypeEntry::Settled(settled));
+        }
+        if let Some((node, index)) = split {
+            graph.count(Rule::Split1);
             // The other constructors make no new terms, and end the chain.
-            return Some(!state.tester(node, index, host));
+            return Some(!state.tester(graph, node, index, cx));
         }
-        let (node, index) = self.split_2(state)?;
-        state.counts.bump(Rule::Split2);
-        Some(state.tester(node, index, host))
+        let (node, index) = self.split_2(state, graph)?;
+        graph.count(Rule::Split2);
+        Some(state.tester(graph, node, index, cx))
     }
 
-    fn split_1(&mut self, state: &State) -> Option<(Node, u32)> {
+    fn split_1(&mut self, state: &State, graph: &EGraph) -> Option<(Node, u32)> {
         loop {
             let Some(&last) = self.path.last() else {
-                let root = self.first_unsettled(state)?;
-                debug_assert!(open_selection(state, root).is_some(), "a class has lost a selector");
+                let root = self.first_unsettled(state, graph)?;
+                debug_assert!(open_selection(state, graph, root).is_some(), "a class has lost a selector");
                 self.step_to(root);
                 continue;
             };
-            let Some(split) = open_selection(state, last) else {
+            let Some(split) = open_selection(state, graph, last) else {
                 self.on_path[last] = false;
                 self.path.pop();
                 continue;
             };
-            let mut outer = state.selections(state.graph.root(last)).map(|(parent, _)| state.graph.root(parent));
-            match outer.find(|&root| self.on_path.get(root) != Some(&true) && open_selection(state, root).is_some()) {
+            let mut outer = state.selections(graph, graph.root(last)).map(|(parent, _)| graph.root(parent));
+            match outer
+                .find(|&root| self.on_path.get(root) != Some(&true) && open_selection(state, graph, root).is_some())
+            {
                 Some(root) => self.step_to(root),
                 None => return Some(split),
             }
@@ -88,39 +109,45 @@ impl Splits {
         self.path.push(node);
     }
 
-    fn first_unsettled(&mut self, state: &State) -> Option<Node> {
+    fn first_unsettled(&mut self, state: &State, graph: &EGraph) -> Option<Node> {
         loop {
             let selection = *self.selections.get(self.settled)?;
-            let root = state.graph.root(state.graph.args(selection)[0]);
-            let index = state.signature.shape(state.as_selector(selection)?.0).0;
-            if is_undecided(state, root) && state.labels.contains(root, index) {
+            let root = graph.root(graph.args(selection)[0]);
+            let index = graph.signature().shape(terms::as_selector(graph, selection)?.0).0;
+            if is_undecided(state, graph, root) && state.labels().contains(root, index) {
                 return Some(root);
             }
             self.settled += 1;
         }
     }
 
-    fn split_2(&mut self, state: &State) -> Option<(Node, u32)> {
-        let open = self.finite.iter().filter(|&&node| state.inst(node).is_none());
-        let ranking = self.ranking.get_or_insert_with(|| open.map(|&node| rank(state, node, self.by_age)).collect());
+    fn split_2(&mut self, state: &State, graph: &EGraph) -> Option<(Node, u32)> {
+        let open = self.finite.iter().filter(|&&node| state.inst(graph, node).is_none());
+        let ranking =
+            self.ranking.get_or_insert_with(|| open.map(|&node| rank(state, graph, node, self.by_age)).collect());
         loop {
             let &(.., Reverse(node)) = ranking.peek()?;
-            if state.inst(node).is_none() {
-                let index = state.labels.iter(state.graph.root(node), state.width(node)).next();
+            if state.inst(graph, node).is_none() {
+                let index = state.labels().iter(graph.root(node), terms::width(graph, node)).next();
                 return Some((node, index.expect("an empty label is a conflict")));
             }
             ranking.pop();
         }
     }
 
-    pub fn mark(&self) -> SplitMark {
-        SplitMark { selections: self.selections.len(), settled: self.settled, finite: self.finite.len() }
+    pub fn undo_selection(&mut self) {
+        self.selections.pop();
     }
 
-    pub fn backtrack(&mut self, mark: SplitMark) {
-        self.selections.truncate(mark.selections);
-        self.settled = mark.settled;
-        self.finite.truncate(mark.finite);
+    pub fn undo_settled(&mut self, old: usize) {
+        self.settled = old;
+    }
+
+    pub fn undo_finite(&mut self) {
+        self.finite.pop();
+    }
+
+    pub fn drop_ranking(&mut self) {
         self.ranking = None;
     }
 
@@ -132,23 +159,23 @@ impl Splits {
     }
 }
 
-fn rank(state: &State, node: Node, by_age: bool) -> Rank {
-    let root = state.graph.root(node);
+fn rank(state: &State, graph: &EGraph, node: Node, by_age: bool) -> Rank {
+    let root = graph.root(node);
     let (left, weight) =
-        if by_age { (0, 0) } else { (state.labels.count(root, state.width(root)), state.graph.weight(root)) };
+        if by_age { (0, 0) } else { (state.labels().count(root, terms::width(graph, root)), graph.weight(root)) };
     (Reverse(left), weight, Reverse(node))
 }
 
-fn is_undecided(state: &State, root: Node) -> bool {
-    state.classes[root].inst.is_none() && state.labels.count(root, state.width(root)) > 1
+fn is_undecided(state: &State, graph: &EGraph, root: Node) -> bool {
+    state.inst_at(root).is_none() && state.labels().count(root, terms::width(graph, root)) > 1
 }
 
 /// The side condition of Split 1: a selector is applied to the class, whose label has its constructor and another.
-fn open_selection(state: &State, node: Node) -> Option<(Node, u32)> {
-    let root = state.graph.root(node);
-    if state.classes[root].selected == 0 || !is_undecided(state, root) {
+fn open_selection(state: &State, graph: &EGraph, node: Node) -> Option<(Node, u32)> {
+    let root = graph.root(node);
+    if state.selected(root) == 0 || !is_undecided(state, graph, root) {
         return None;
     }
-    let (selection, index) = state.selections(root).find(|&(_, index)| state.labels.contains(root, index))?;
-    Some((state.graph.args(selection)[0], index))
+    let (selection, index) = state.selections(graph, root).find(|&(_, index)| state.labels().contains(root, index))?;
+    Some((graph.args(selection)[0], index))
 }

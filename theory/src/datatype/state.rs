@@ -1,222 +1,259 @@
-//! The state that the rules work on: the paper's set of literals, as classes with labels and Inst marks.
-//!
-//! Nodes and atoms live until their scope is popped. Everything that follows from literals is on the trail.
+//! What the rules add to the e-graph's classes: labels, Inst marks and testers, and the classes that wait for a rule.
 
-use super::atoms::{Atom, Atoms};
-use super::explain::{Conflict, Fact};
-use super::labels::{Choice, Labels};
-use crate::egraph::{EGraph, Node, Reason};
-use crate::ids::{Id, IdVec};
-use crate::signature::{Func, FuncKind, Signature, Sort};
-use crate::trail::{Trail, Undo};
-use crate::{Host, Lit, Rule, RuleCounts, Var};
-use rustc_hash::FxHashMap;
+use super::atoms::{DatatypeAtom, DatatypeAtoms};
+use super::labels::{Cause, Choice, History, LabelUndo, Labels};
+use super::terms;
+use crate::bits::Bits;
+use crate::egraph::EGraph;
+use crate::ids::IdVec;
+use crate::node::Node;
+use crate::signature::Func;
+use crate::trail::{Context, Position};
+use crate::{Host, Lit};
+
+/// What the datatype theory records on the trail.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum DatatypeEntry {
+    Label(LabelUndo),
+    /// The class of this root got its Inst mark.
+    Inst(Node),
+    /// The selectors applied to the class of this root were these.
+    Selected(Node, u64),
+    /// A selector application became a candidate for Split 1.
+    Selection,
+    /// This many of those candidates were settled.
+    Settled(usize),
+    /// A class became a candidate for Split 2.
+    Finite,
+    /// A reason: the history of the node's label leaves only these constructors, or none.
+    Labelled(Node, Option<Choice>, History),
+}
+
+/// The work that a class can wait for.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Task {
+    /// It has one constructor left.
+    Instantiate,
+    /// It has grown. Every new cycle passes through such a class.
+    Cycle,
+    /// Its label has shrunk, and holds no abundant constructor.
+    Split2,
+}
+
+type Agenda = [Vec<Node>; 3];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Class {
+struct Class {
     /// The Inst mark: a constructor term in the class. It overrides the label.
-    pub inst: Option<Node>,
+    inst: Option<Node>,
     /// Bit `i % 64` is set if the input applies a selector of constructor `i` to the class.
-    pub selected: u64,
+    selected: u64,
     /// Of the node itself: Instantiate made it, so it does not count as a selector that the input applies.
-    pub internal: bool,
+    internal: bool,
 }
 
-/// Work that the current literals have caused and that is not done yet.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Agenda {
-    pub merges: Vec<(Node, Node, Reason)>,
-    /// Classes that Instantiate may apply to.
-    pub singletons: Vec<Node>,
-    /// Every new cycle passes through one of these classes.
-    pub grown: Vec<Node>,
-    /// Classes whose label shrank and holds no abundant constructor, for Split 2.
-    pub narrowed: Vec<Node>,
-}
-
-impl Agenda {
-    pub fn clear(&mut self) {
-        self.merges.clear();
-        self.singletons.clear();
-        self.grown.clear();
-        self.narrowed.clear();
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct StateMark {
-    signature: (usize, usize),
+/// What there was when a scope was opened.
+#[derive(Clone, Debug)]
+struct Scope {
     nodes: usize,
     atoms: usize,
+    domains: usize,
+    agenda: Agenda,
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct State {
-    pub signature: Signature,
-    pub graph: EGraph,
-    pub classes: IdVec<Node, Class>,
-    pub labels: Labels,
-    pub atoms: Atoms,
-    /// Pairs of roots, the older first, with a false equality between their classes. It need not be complete.
-    pub apart: FxHashMap<(Node, Node), Var>,
-    /// For each true `distinct` atom, its member under each root.
-    pub distinct_members: FxHashMap<(Var, Node), Node>,
-    pub trail: Trail,
-    pub agenda: Agenda,
-    pub counts: RuleCounts,
-    /// Why the theory implied each literal that it did.
-    implied: IdVec<Var, Option<Fact>>,
-    /// The one node of each constant constructor.
-    constants: IdVec<Func, Option<Node>>,
+pub(super) struct State {
+    /// It reaches every node that has been heard of.
+    classes: IdVec<Node, Class>,
+    labels: Labels,
+    atoms: DatatypeAtoms,
+    agenda: Agenda,
+    scopes: Vec<Scope>,
 }
 
 impl State {
-    pub fn add_node(&mut self, func: Option<Func>, sort: Sort, args: &[Node], internal: bool) -> Node {
-        let node = self.graph.add(func, sort, args);
-        let constructs = func.is_some_and(|func| matches!(self.signature.kind(func), FuncKind::Constructor { .. }));
-        self.classes.push(Class { inst: constructs.then_some(node), selected: 0, internal })
-    }
-
-    pub fn constant(&mut self, constructor: Func) -> Node {
-        if let Some(node) = *self.constants.slot(constructor) {
-            return node;
-        }
-        let node = self.add_node(Some(constructor), self.signature.range(constructor), &[], false);
-        *self.constants[constructor].insert(node)
-    }
-
-    /// The literal of `atom`, which is made if it is new.
-    pub fn atom(&mut self, atom: Atom, host: &mut impl Host) -> Lit {
-        let var = self.atoms.find(atom).unwrap_or_else(|| {
-            let var = host.new_atom();
-            self.atoms.add(var, atom, |node| self.graph.add_weight(node, 1));
-            var
-        });
-        var.lit(true)
-    }
-
-    pub fn equality(&mut self, a: Node, b: Node, host: &mut impl Host) -> Lit {
-        self.atom(Atom::Equal(a.min(b), a.max(b)), host)
-    }
-
-    /// Of two constructors, one tester is the negation of the other.
-    pub fn tester(&mut self, node: Node, index: u32, host: &mut impl Host) -> Lit {
-        if self.width(node) == 2 {
-            self.atom(Atom::Member(node, Choice::Only(0)), host).with(index == 0)
-        } else {
-            self.atom(Atom::Member(node, Choice::Only(index)), host)
-        }
-    }
-
-    /// The number of constructors of the sort of `node`.
+    /// Gives a class to each node that has none yet.
     #[inline]
-    pub fn width(&self, node: Node) -> u32 {
-        self.signature.width(self.graph.sort(node))
+    pub fn cover(&mut self, graph: &EGraph) {
+        while self.classes.len() < graph.len() {
+            let node = self.classes.next_id();
+            let inst = terms::is_constructor_term(graph, node).then_some(node);
+            self.classes.push(Class { inst, selected: 0, internal: false });
+        }
+    }
+
+    /// A selector application that Instantiate needs.
+    pub fn internal_selection(&mut self, graph: &mut EGraph, selector: Func, arg: Node) -> Node {
+        let node = graph.apply(selector, &[arg]);
+        self.cover(graph);
+        self.classes[node].internal = true;
+        node
+    }
+
+    #[inline]
+    pub fn is_internal(&self, node: Node) -> bool {
+        self.classes.get(node).is_some_and(|class| class.internal)
+    }
+
+    /// The Inst mark of the class whose root `root` is, or was last.
+    #[inline]
+    pub fn inst_at(&self, root: Node) -> Option<Node> {
+        self.classes.get(root)?.inst
     }
 
     /// The constructor term in the class of `node`.
     #[inline]
-    pub fn inst(&self, node: Node) -> Option<Node> {
-        self.classes[self.graph.root(node)].inst
+    pub fn inst(&self, graph: &EGraph, node: Node) -> Option<Node> {
+        self.inst_at(graph.root(node))
     }
 
-    /// The position and arity of the constructor of the constructor term `inst`.
     #[inline]
-    pub fn shape(&self, inst: Node) -> (u32, u32) {
-        self.signature.shape(self.graph.func(inst).expect("a constructor term is an application"))
+    pub fn set_inst(&mut self, root: Node, inst: Node, cx: &mut impl Context<DatatypeEntry>) {
+        self.classes[root].inst = Some(inst);
+        cx.record(DatatypeEntry::Inst(root));
     }
 
-    /// The constructor and field of `node`, if it applies a selector.
+    /// The constructors whose selectors the input applies to the class of `root`, each as bit `i % 64`.
     #[inline]
-    pub fn as_selector(&self, node: Node) -> Option<(Func, u32)> {
-        match self.signature.kind(self.graph.func(node)?) {
-            FuncKind::Selector { constructor, field } => Some((constructor, field)),
-            _ => None,
-        }
+    pub fn selected(&self, root: Node) -> u64 {
+        self.classes[root].selected
     }
 
-    /// The applications of selectors that the input makes to the class of `root`, each with its constructor's position.
-    pub fn selections(&self, root: Node) -> impl Iterator<Item = (Node, u32)> {
-        let written = self.graph.class_parents(root).filter(|&parent| !self.classes[parent].internal);
-        written.filter_map(|parent| Some((parent, self.signature.shape(self.as_selector(parent)?.0).0)))
-    }
-
-    pub fn add_selected(&mut self, root: Node, selected: u64) {
-        let old = self.classes[root].selected;
+    #[inline]
+    pub fn add_selected(&mut self, root: Node, selected: u64, cx: &mut impl Context<DatatypeEntry>) {
+        let old = self.selected(root);
         if selected & !old != 0 {
-            self.trail.push(Undo::Selected(root, old));
+            cx.record(DatatypeEntry::Selected(root, old));
             self.classes[root].selected |= selected;
         }
     }
 
-    /// Makes `lit` true because of `fact`.
-    #[inline]
-    pub fn imply(&mut self, lit: Lit, fact: Fact, host: &mut impl Host) -> Result<(), Conflict> {
-        match host.value(lit) {
-            Some(true) => {}
-            Some(false) => return Err(Conflict::Denied(lit, fact)),
-            None => {
-                *self.implied.slot(lit.var()) = Some(fact);
-                host.imply(lit);
-            }
-        }
-        Ok(())
-    }
-
-    pub fn reason_for(&self, lit: Lit) -> Fact {
-        self.implied[lit.var()].expect("the theory implied this literal")
+    /// The applications of selectors that the input makes to the class of `root`, each with its constructor's position.
+    pub fn selections(&self, graph: &EGraph, root: Node) -> impl Iterator<Item = (Node, u32)> {
+        let written = graph.class_parents(root).filter(|&parent| !self.is_internal(parent));
+        written.filter_map(|parent| Some((parent, graph.signature().shape(terms::as_selector(graph, parent)?.0).0)))
     }
 
     #[inline]
-    pub fn schedule_merge(&mut self, a: Node, b: Node, reason: Reason, rule: Rule) {
-        if self.graph.root(a) != self.graph.root(b) {
-            self.counts.bump(rule);
-            self.agenda.merges.push((a, b, reason));
-        }
+    pub fn labels(&self) -> &Labels {
+        &self.labels
     }
 
-    /// Undoes the trail down to `len` entries.
-    pub fn undo_to(&mut self, len: usize) {
-        while let Some(undo) = self.trail.pop_above(len) {
-            match undo {
-                Undo::EGraph(undo) => self.graph.undo(undo),
-                Undo::Label(undo) => self.labels.undo(undo),
-                Undo::Inst(root) => self.classes[root].inst = None,
-                Undo::Selected(root, old) => self.classes[root].selected = old,
-                Undo::Apart(a, b) => drop(self.apart.remove(&(a, b))),
-                Undo::DistinctMember(var, root) => drop(self.distinct_members.remove(&(var, root))),
-            }
-        }
+    /// Cuts the label of `root` down to `choice`, and says whether it shrank.
+    #[inline]
+    pub fn restrict_label(
+        &mut self,
+        root: Node,
+        width: u32,
+        choice: Choice,
+        cause: Cause,
+        cx: &mut impl Context<DatatypeEntry>,
+    ) -> bool {
+        self.labels.restrict(root, width, choice, cause, |undo| _ = cx.record(DatatypeEntry::Label(undo)))
     }
 
-    pub fn mark(&self) -> StateMark {
-        StateMark { signature: self.signature.mark(), nodes: self.graph.len(), atoms: self.atoms.vars().len() }
+    /// Cuts the label of `root` down to that of `other`, and says whether it shrank.
+    #[inline]
+    pub fn join_labels(&mut self, root: Node, other: Node, width: u32, cx: &mut impl Context<DatatypeEntry>) -> bool {
+        self.labels.join(root, other, width, |undo| _ = cx.record(DatatypeEntry::Label(undo)))
     }
 
-    /// Deletes the atoms, nodes and symbols made since `mark`. The trail has been undone that far.
-    pub fn truncate(&mut self, mark: StateMark) {
-        while self.atoms.vars().len() > mark.atoms {
-            if let Some(Atom::Member(_, Choice::Within(_))) =
-                self.atoms.remove_last(|node| self.graph.add_weight(node, -1))
-            {
-                self.labels.remove_last_domain();
-            }
-        }
-        for node in (mark.nodes..self.graph.len()).rev().map(Node::from_index) {
-            if let Some(func) = self.graph.func(node).filter(|&func| self.constants.get(func) == Some(&Some(node))) {
-                self.constants[func] = None;
-            }
-            self.graph.remove_last();
-        }
-        self.classes.truncate(mark.nodes);
-        self.signature.truncate(mark.signature);
+    /// Records as a reason that the label at `root` leaves `node` only the constructors in `choice`, or none.
+    #[inline]
+    pub fn labelled(
+        &self,
+        root: Node,
+        node: Node,
+        choice: Option<Choice>,
+        cx: &mut impl Context<DatatypeEntry>,
+    ) -> Position {
+        cx.record(DatatypeEntry::Labelled(node, choice, self.labels.history(root)))
+    }
+
+    #[inline]
+    pub fn atoms(&self) -> &DatatypeAtoms {
+        &self.atoms
+    }
+
+    /// Of two constructors, one tester is the negation of the other.
+    pub fn tester(&mut self, graph: &mut EGraph, node: Node, index: u32, host: &mut impl Host) -> Lit {
+        let (index, value) = if terms::width(graph, node) == 2 { (0, index == 0) } else { (index, true) };
+        self.atoms.literal(graph, DatatypeAtom::Member(node, Choice::Only(index)), host).with(value)
+    }
+
+    /// A new literal for "`node` has one of the constructors in `members`".
+    pub fn domain(&mut self, graph: &mut EGraph, node: Node, members: Bits, host: &mut impl Host) -> Lit {
+        let choice = Choice::Within(self.labels.add_domain(members));
+        self.atoms.literal(graph, DatatypeAtom::Member(node, choice), host)
+    }
+
+    /// The literal for "`part` is a proper subterm of `whole`".
+    pub fn below(&mut self, graph: &mut EGraph, part: Node, whole: Node, host: &mut impl Host) -> Lit {
+        self.atoms.literal(graph, DatatypeAtom::Below(part, whole), host)
+    }
+
+    #[inline]
+    pub fn schedule(&mut self, task: Task, node: Node) {
+        self.agenda[task as usize].push(node);
+    }
+
+    /// A node of each class that waits for `task`.
+    #[inline]
+    pub fn waiting(&self, task: Task) -> &[Node] {
+        &self.agenda[task as usize]
+    }
+
+    #[inline]
+    pub fn next_for(&mut self, task: Task) -> Option<Node> {
+        self.agenda[task as usize].pop()
+    }
+
+    #[inline]
+    pub fn finish(&mut self, task: Task) {
+        self.agenda[task as usize].clear();
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.agenda.iter().all(Vec::is_empty)
+    }
+
+    #[inline]
+    pub fn drop_agenda(&mut self) {
+        self.agenda.iter_mut().for_each(Vec::clear);
+    }
+
+    #[inline]
+    pub fn undo_label(&mut self, undo: LabelUndo) {
+        self.labels.undo(undo);
+    }
+
+    #[inline]
+    pub fn undo_inst(&mut self, root: Node) {
+        self.classes[root].inst = None;
+    }
+
+    #[inline]
+    pub fn undo_selected(&mut self, root: Node, old: u64) {
+        self.classes[root].selected = old;
+    }
+
+    pub fn push_scope(&mut self, graph: &EGraph) {
+        let (atoms, domains) = (self.atoms.len(), self.labels.domain_count());
+        self.scopes.push(Scope { nodes: graph.len(), atoms, domains, agenda: self.agenda.clone() });
+    }
+
+    /// Returns the number of nodes that stay.
+    pub fn pop_scope(&mut self, graph: &mut EGraph) -> usize {
+        let Scope { nodes, atoms, domains, agenda } = self.scopes.pop().expect("a scope is open");
+        self.atoms.truncate(graph, atoms);
+        self.labels.truncate_domains(domains);
+        self.classes.truncate(nodes);
+        self.agenda = agenda;
+        nodes
     }
 
     #[cfg(test)]
     pub fn snapshot(&self) -> String {
-        let (mut apart, mut members) = (Vec::from_iter(&self.apart), Vec::from_iter(&self.distinct_members));
-        apart.sort();
-        members.sort();
-        format!("{} {:?} {} {apart:?} {members:?}", self.graph.snapshot(), self.classes, self.labels.snapshot())
+        format!("{:?} {}", self.classes, self.labels.snapshot())
     }
 }

@@ -3,10 +3,10 @@
 //! A later union may turn edges around but never replaces one, so the path between two nodes stays what it was
 //! when they became equal. That is why an explanation can wait until conflict analysis asks for it.
 
-use super::Node;
 use crate::Lit;
-use crate::datatype::History;
 use crate::ids::IdVec;
+use crate::node::Node;
+use crate::trail::Position;
 
 /// Why the two ends of an edge are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,10 +15,10 @@ pub(crate) enum Reason {
     Literal(Lit),
     /// Their arguments are equal.
     Congruence,
-    /// These two nodes are equal: constructor terms for Decompose, an argument and its constructor term for Collapse.
+    /// These two nodes are equal.
     Equal(Node, Node),
-    /// The node had one constructor left, through this history.
-    Instantiate { node: Node, constructor: u32, history: History },
+    /// A plug-in has put the reason on the trail.
+    Recorded(Position),
 }
 
 #[derive(Clone, Debug, Default)]

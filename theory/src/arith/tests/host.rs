@@ -92,7 +92,7 @@ impl Host for Core {
 }
 
 #[derive(Default)]
-pub struct Search {
+pub struct Driver {
     pub arith: Arith,
     core: Core,
     clauses: Vec<Vec<Lit>>,
@@ -102,7 +102,7 @@ pub struct Search {
     scopes: Vec<(usize, usize)>,
 }
 
-impl Search {
+impl Driver {
     pub fn interrupted_every(period: u64) -> Self {
         Self { core: Core { stop_period: Some(period), ..Core::default() }, ..Self::default() }
     }

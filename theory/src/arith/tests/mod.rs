@@ -5,7 +5,7 @@ mod host;
 use super::{Truth, Variable};
 use dashu_ratio::RBig;
 use fastrand::Rng;
-use host::{Inequality, Search, has_rational_solution};
+use host::{Driver, Inequality, has_rational_solution};
 
 type Clause = Vec<Inequality>;
 
@@ -55,7 +55,7 @@ fn brute_force(integers: &[Variable], clauses: &[Clause], chosen: Vec<Inequality
 }
 
 /// Adds the clauses from `added` on, the last two in mid-search, and checks the solution if there is one.
-fn solve(search: &mut Search, clauses: &[Clause], added: usize) -> bool {
+fn solve(search: &mut Driver, clauses: &[Clause], added: usize) -> bool {
     let late = added.max(clauses.len().saturating_sub(2));
     clauses[added..late].iter().for_each(|clause| search.add(clause));
     let Some(solution) = search.solve(&clauses[late..]) else { return false };
@@ -72,7 +72,7 @@ fn agrees_with_brute_force_across_scopes(integer: fn(&mut Rng) -> bool) {
     let mut answers = [0; 2];
     for seed in 0..150 {
         let rng = &mut Rng::with_seed(seed);
-        let mut search = if seed % 3 == 0 { Search::interrupted_every(23) } else { Search::default() };
+        let mut search = if seed % 3 == 0 { Driver::interrupted_every(23) } else { Driver::default() };
         let (mut variables, mut clauses, mut scopes) = (Vec::new(), Vec::new(), Vec::new());
         for _ in 0..12 {
             if scopes.len() == 4 || (!scopes.is_empty() && rng.u8(..3) == 0) {
@@ -80,9 +80,9 @@ fn agrees_with_brute_force_across_scopes(integer: fn(&mut Rng) -> bool) {
                 search.pop();
                 variables.truncate(old_variables);
                 clauses.truncate(old_clauses);
-                assert_eq!((search.arith.forms.len(), search.arith.atoms.len()), size);
+                assert_eq!(search.arith.size(), size);
             }
-            scopes.push((variables.len(), clauses.len(), (search.arith.forms.len(), search.arith.atoms.len())));
+            scopes.push((variables.len(), clauses.len(), search.arith.size()));
             search.push();
             let added = clauses.len();
             while variables.len() < 2 || (variables.len() < 3 && rng.bool()) {
@@ -124,7 +124,7 @@ fn unbounded_images_of_bounded_problems_keep_their_answers() {
     let mut answers = [0; 2];
     for seed in 0..600 {
         let rng = &mut Rng::with_seed(seed);
-        let mut search = Search::default();
+        let mut search = Driver::default();
         let mut variables: Vec<_> = (0..4).map(|_| search.arith.new_variable(true)).collect();
         let boxed = variables[..2].to_vec();
         let mut clauses: Vec<_> = boxed.iter().flat_map(|&x| between(-BOX, &[(x, 1)], BOX)).collect();
@@ -155,7 +155,7 @@ fn unbounded_images_of_bounded_problems_keep_their_answers() {
 
 #[test]
 fn an_endless_prism_without_integer_points_is_refuted() {
-    let mut search = Search::default();
+    let mut search = Driver::default();
     let [x, y, z] = [(); 3].map(|()| search.arith.new_variable(true));
     // Pugh's rhombus, over x - z and y - z.
     let clauses =
@@ -165,7 +165,7 @@ fn an_endless_prism_without_integer_points_is_refuted() {
 
 #[test]
 fn equations_are_solved_beyond_machine_words() {
-    let mut search = Search::default();
+    let mut search = Driver::default();
     let [x, y, z] = [(); 3].map(|()| search.arith.new_variable(true));
     let clauses = [equation(&[(x, i64::MAX), (y, 2 - i64::MAX)], 1), equation(&[(y, 1 << 62), (z, -3)], 1)].concat();
     assert!(solve(&mut search, &clauses, 0));
@@ -173,7 +173,7 @@ fn equations_are_solved_beyond_machine_words() {
 
 #[test]
 fn multiples_of_a_comparison_share_an_atom() {
-    let mut search = Search::default();
+    let mut search = Driver::default();
     let [x, y] = [(); 2].map(|()| search.arith.new_variable(true));
     let Truth::Lit(lit) = search.truth(&at_most(&[(x, 2), (y, -4)], 7)) else { panic!("it has variables") };
     assert_eq!(search.truth(&at_most(&[(x, 1), (y, -2)], 3)), Truth::Lit(lit));

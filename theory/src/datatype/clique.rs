@@ -11,7 +11,7 @@ pub(super) struct Graph {
     /// The caller's number of each vertex, highest degree first.
     names: Vec<u32>,
     /// Row `v` has a 1 for each other vertex that is not adjacent to `v`.
-    strangers: Vec<u8>,
+    non_edges: Vec<u8>,
 }
 
 impl Graph {
@@ -26,12 +26,12 @@ impl Graph {
             neighbours[b as usize].push(a);
         }
         let mut degrees: Vec<usize> = neighbours.iter().map(Vec::len).collect();
-        let mut doomed: Vec<usize> = (0..vertices).filter(|&vertex| degrees[vertex] + 1 < size).collect();
-        while let Some(vertex) = doomed.pop() {
+        let mut removed: Vec<usize> = (0..vertices).filter(|&vertex| degrees[vertex] + 1 < size).collect();
+        while let Some(vertex) = removed.pop() {
             for &other in &neighbours[vertex] {
                 degrees[other as usize] -= 1;
                 if degrees[other as usize] + 2 == size {
-                    doomed.push(other as usize);
+                    removed.push(other as usize);
                 }
             }
         }
@@ -43,24 +43,24 @@ impl Graph {
         }
         let mut places = vec![None; vertices];
         names.iter().enumerate().for_each(|(place, &name)| places[name as usize] = Some(place));
-        let mut strangers = vec![1; names.len() * names.len()];
-        for ((place, &name), row) in names.iter().enumerate().zip(strangers.chunks_mut(names.len())) {
+        let mut non_edges = vec![1; names.len() * names.len()];
+        for ((place, &name), row) in names.iter().enumerate().zip(non_edges.chunks_mut(names.len())) {
             row[place] = 0;
             neighbours[name as usize]
                 .iter()
                 .filter_map(|&other| places[other as usize])
                 .for_each(|other| row[other] = 0);
         }
-        Some(Graph { names, strangers })
+        Some(Graph { names, non_edges })
     }
 
     fn row(&self, vertex: usize) -> &[u8] {
-        &self.strangers[vertex * self.names.len()..][..self.names.len()]
+        &self.non_edges[vertex * self.names.len()..][..self.names.len()]
     }
 
     /// A clique of `size` vertices, by the caller's numbers.
     pub fn find_clique(&self, size: usize, effort: u64, seed: u64, mut stop: impl FnMut() -> bool) -> Option<Vec<u32>> {
-        let mut search = Search::new(self, seed);
+        let mut search = TabuSearch::new(self, seed);
         // Small graphs are soon exhausted, and their conflicts are cheap.
         let per_effort = MOVES_PER_EFFORT * (self.names.len() * size) as u64 / 4096;
         let (mut best, mut improved) = (0, 0);
@@ -87,7 +87,7 @@ impl Graph {
 /// Added to the count of a member, which keeps it out of the candidates.
 const MEMBER: u16 = 1 << 15;
 
-struct Search<'a> {
+struct TabuSearch<'a> {
     graph: &'a Graph,
     clique: Vec<usize>,
     /// For each vertex, the members that it is not adjacent to.
@@ -97,7 +97,7 @@ struct Search<'a> {
     random: fastrand::Rng,
 }
 
-impl<'a> Search<'a> {
+impl<'a> TabuSearch<'a> {
     fn new(graph: &'a Graph, seed: u64) -> Self {
         let vertices = graph.names.len();
         Self {
@@ -143,12 +143,12 @@ impl<'a> Search<'a> {
                 self.missing
                     .iter_mut()
                     .zip(self.graph.row(dropped))
-                    .for_each(|(missing, &stranger)| *missing -= u16::from(stranger));
+                    .for_each(|(missing, &non_edge)| *missing -= u16::from(non_edge));
                 self.missing[dropped] -= MEMBER;
                 self.tabu[dropped] = step + 7 + self.random.u64(..10);
             }
         }
-        self.missing.iter_mut().zip(row).for_each(|(missing, &stranger)| *missing += u16::from(stranger));
+        self.missing.iter_mut().zip(row).for_each(|(missing, &non_edge)| *missing += u16::from(non_edge));
         self.missing[vertex] += MEMBER;
         self.clique.push(vertex);
     }

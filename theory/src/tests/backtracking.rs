@@ -74,11 +74,11 @@ fn backtracking_restores_the_state_exactly() {
             if t.propagate().is_err() {
                 break;
             }
-            let (before, size) = (t.theory.state.snapshot(), (t.theory.node_count(), t.host.values.len()));
+            let (before, size) = (t.theory.snapshot(), (t.theory.node_count(), t.host.values.len()));
             descend(&mut t, undone);
             t.backtrack(level);
             if size == (t.theory.node_count(), t.host.values.len()) {
-                assert_eq!(t.theory.state.snapshot(), before, "seed {seed}");
+                assert_eq!(t.theory.snapshot(), before, "seed {seed}");
                 compared += 1;
                 break;
             }
@@ -93,7 +93,7 @@ fn a_pop_restores_the_state_exactly() {
         let (mut t, mut random) = (Fixture::new(), Rng::with_seed(seed));
         let mut lits = random_literals(&mut t, &mut random);
         t.propagate().unwrap();
-        let (before, atoms, trail) = (t.theory.state.snapshot(), t.host.values.len(), t.host.trail.len());
+        let (before, atoms, trail) = (t.theory.snapshot(), t.host.values.len(), t.host.trail.len());
         t.theory.push_scope();
         lits.extend(random_literals(&mut t, &mut random));
         random.shuffle(&mut lits);
@@ -102,6 +102,6 @@ fn a_pop_restores_the_state_exactly() {
         t.theory.pop_scope();
         t.host.values.truncate(atoms);
         t.host.trail.truncate(trail);
-        assert_eq!(t.theory.state.snapshot(), before, "seed {seed}");
+        assert_eq!(t.theory.snapshot(), before, "seed {seed}");
     }
 }

@@ -1,12 +1,15 @@
-//! A list for each node, all in one arena.
+//! Nodes, and a list for each node, all in one arena.
 //!
 //! Lists only grow at the front, and shrink in the reverse order of growth. A [`Cursor`] borrows nothing, so
 //! the state may change while a list is walked.
 
-use crate::egraph::Node;
 use crate::id_type;
 use crate::ids::IdVec;
 
+id_type!(
+    /// A term, as the theories see it.
+    pub struct Node
+);
 id_type!(pub(crate) struct Link);
 
 pub(crate) type Cursor = Option<Link>;

@@ -1,10 +1,10 @@
-//! The theory on its own, driven by a host that has no clauses.
+//! The e-graph and the datatype rules, driven by a host that has no clauses.
 
 mod backtracking;
 mod rules;
 
 use crate::ids::Id;
-use crate::{Datatypes, FinalCheck, Func, Host, Lit, Node, Rule, Sort, Theory, Var};
+use crate::{Combination, FinalCheck, Func, Host, Lit, Node, Rule, Sort, Theory, Var};
 
 #[derive(Default)]
 struct TestHost {
@@ -54,7 +54,7 @@ fn set(lits: &[Lit]) -> Vec<Lit> {
 
 /// `Tree = leaf | node(left, right)`, `Colour = red | green | blue`, `Pair = pair(Colour, Colour)` and `f: Tree -> Tree`.
 struct Fixture {
-    theory: Datatypes,
+    theory: Combination,
     host: TestHost,
     tree: Sort,
     colour: Sort,
@@ -67,7 +67,7 @@ const NODE: u32 = 1;
 
 impl Fixture {
     fn new() -> Self {
-        let mut theory = Datatypes::default();
+        let mut theory = Combination::default();
         let signature = theory.signature_mut();
         let tree = signature.add_sort(None, true);
         let (colour, pair) = (signature.add_sort(Some(3), false), signature.add_sort(Some(9), false));

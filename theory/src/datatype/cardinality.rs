@@ -4,13 +4,13 @@
 //! disequalities is one lemma. The search for it starts only once the problem has caused conflicts, and its
 //! allowance doubles with their number, so it stays a bounded share of the work.
 
-mod clique;
-
-use crate::datatype::{Atom, State};
-use crate::egraph::Node;
+use super::clique::Graph;
+use super::state::State;
+use super::terms;
+use crate::egraph::{EGraph, GraphAtom};
+use crate::node::Node;
 use crate::signature::Sort;
 use crate::{Host, Lit};
-use clique::Graph;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -27,13 +27,13 @@ enum Vertex {
 
 /// The disequalities of one sort, each with the true literal that says so. Two constants need none.
 #[derive(Default)]
-struct Disequalities {
+struct DisequalityGraph {
     numbers: FxHashMap<Vertex, u32>,
     edges: Vec<(u32, u32, Option<Lit>)>,
     constants: Vec<u32>,
 }
 
-impl Disequalities {
+impl DisequalityGraph {
     fn add(&mut self, a: Vertex, b: Vertex, lit: Lit) {
         let (a, b) = (self.number(a), self.number(b));
         self.edges.push((a, b, Some(lit)));
@@ -53,8 +53,8 @@ impl Disequalities {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Cardinality {
-    pub disabled: bool,
+pub(super) struct Cardinality {
+    disabled: bool,
     backtracks: u64,
     last_search: u64,
     /// The last search found a clique, so the next conflicts may well have one too.
@@ -62,6 +62,10 @@ pub(crate) struct Cardinality {
 }
 
 impl Cardinality {
+    pub fn enable(&mut self, enabled: bool) {
+        self.disabled = !enabled;
+    }
+
     pub fn note_backtrack(&mut self) {
         self.backtracks += 1;
     }
@@ -72,25 +76,25 @@ impl Cardinality {
 
     /// A false clause that denies a clique too large for its sort, if a search is due and finds one.
     #[inline]
-    pub fn check(&mut self, state: &State, host: &mut impl Host) -> Option<Vec<Lit>> {
+    pub fn check(&mut self, state: &State, graph: &EGraph, host: &mut impl Host) -> Option<Vec<Lit>> {
         let due = if self.rewarded { self.last_search + FIRST_SEARCH } else { FIRST_SEARCH.max(2 * self.last_search) };
         if self.backtracks < due || self.disabled {
             return None;
         }
         let effort = self.backtracks - std::mem::replace(&mut self.last_search, self.backtracks);
-        let clause = search(state, effort, self.backtracks, host);
+        let clause = search(state, graph, effort, self.backtracks, host);
         self.rewarded = clause.is_some();
         clause
     }
 }
 
-fn search(state: &State, effort: u64, seed: u64, host: &mut impl Host) -> Option<Vec<Lit>> {
-    for (sort, found) in collect(state, host) {
-        let size = state.signature.sort(sort).values? as usize + 1;
-        let Some(graph) = Graph::core(found.numbers.len(), found.edges.iter().map(|&(a, b, _)| (a, b)), size) else {
+fn search(state: &State, graph: &EGraph, effort: u64, seed: u64, host: &mut impl Host) -> Option<Vec<Lit>> {
+    for (sort, found) in collect(state, graph, host) {
+        let size = graph.signature().sort(sort).values? as usize + 1;
+        let Some(core) = Graph::core(found.numbers.len(), found.edges.iter().map(|&(a, b, _)| (a, b)), size) else {
             continue;
         };
-        let Some(clique) = graph.find_clique(size, effort, seed, || host.should_stop()) else { continue };
+        let Some(clique) = core.find_clique(size, effort, seed, || host.should_stop()) else { continue };
         let mut inside = vec![false; found.numbers.len()];
         clique.into_iter().for_each(|vertex| inside[vertex as usize] = true);
         let edges = found.edges.iter().filter(|&&(a, b, _)| inside[a as usize] && inside[b as usize]);
@@ -102,25 +106,25 @@ fn search(state: &State, effort: u64, seed: u64, host: &mut impl Host) -> Option
 }
 
 /// The current disequalities of each sort that has fewer values than the problem has terms.
-fn collect(state: &State, host: &impl Host) -> BTreeMap<Sort, Disequalities> {
-    let mut sorts: BTreeMap<Sort, Disequalities> = BTreeMap::new();
+fn collect(state: &State, graph: &EGraph, host: &impl Host) -> BTreeMap<Sort, DisequalityGraph> {
+    let mut sorts: BTreeMap<Sort, DisequalityGraph> = BTreeMap::new();
     let scarce = |node| {
-        let sort = state.graph.sort(node);
-        let room = state.graph.len() as u64 + u64::from(state.signature.width(sort));
-        state.signature.sort(sort).values.is_some_and(|values| values < room).then_some(sort)
+        let sort = graph.sort(node);
+        let room = graph.len() as u64 + u64::from(graph.signature().width(sort));
+        graph.signature().sort(sort).values.is_some_and(|values| values < room).then_some(sort)
     };
-    let vertex = |node| match state.classes[node].inst {
-        Some(inst) if inst == node && state.shape(node).1 == 0 => Vertex::Constant(state.shape(node).0),
+    let vertex = |node| match state.inst_at(node) {
+        Some(inst) if inst == node && terms::shape(graph, node).1 == 0 => Vertex::Constant(terms::shape(graph, node).0),
         _ => Vertex::Term(node),
     };
-    for &var in state.atoms.vars() {
-        match (state.atoms.get(var), host.value(var.lit(true))) {
-            (Some(Atom::Equal(a, b)), Some(false)) => {
+    for &var in graph.atoms().vars() {
+        match (graph.atoms().get(var), host.value(var.lit(true))) {
+            (Some(GraphAtom::Equal(a, b)), Some(false)) => {
                 let Some(sort) = scarce(a) else { continue };
                 sorts.entry(sort).or_default().add(vertex(a), vertex(b), var.lit(false));
             }
-            (Some(Atom::Distinct(..)), Some(true)) => {
-                let members = state.atoms.members(var);
+            (Some(GraphAtom::Distinct(..)), Some(true)) => {
+                let members = graph.atoms().members(var);
                 let Some(sort) = scarce(members[0]).filter(|_| members.len() <= MAX_DISTINCT) else { continue };
                 let found = sorts.entry(sort).or_default();
                 for (position, &a) in members.iter().enumerate() {
@@ -130,10 +134,10 @@ fn collect(state: &State, host: &impl Host) -> BTreeMap<Sort, Disequalities> {
             _ => {}
         }
     }
-    for (node, index, lit) in state.labels.exclusions() {
-        let sort = state.graph.sort(node);
+    for (node, index, lit) in state.labels().exclusions() {
+        let sort = graph.sort(node);
         if let Some(found) = sorts.get_mut(&sort)
-            && state.signature.shape(state.signature.constructor(sort, index)).1 == 0
+            && graph.signature().shape(graph.signature().constructor(sort, index)).1 == 0
         {
             found.add(Vertex::Term(node), Vertex::Constant(index), lit);
         }

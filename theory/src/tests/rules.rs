@@ -1,5 +1,5 @@
 use super::{Fixture, LEAF, NODE, set};
-use crate::{FinalCheck, Meaning, Rule};
+use crate::{FinalCheck, Predicate, Rule};
 
 #[test]
 fn congruence_joins_applications_and_names_only_the_arguments() {
@@ -165,7 +165,7 @@ fn split_1_starts_at_the_far_end_of_a_chain() {
     t.select(NODE, 0, far);
     t.propagate().unwrap();
     let FinalCheck::Decide(lit) = t.final_check() else { panic!("no split") };
-    assert_eq!(t.theory.meaning(lit.var()), Some(Meaning::Member(far, vec![LEAF])));
+    assert_eq!(t.theory.predicate(lit.var()), Some(Predicate::Member(far, vec![LEAF])));
 }
 
 #[test]
