@@ -17,6 +17,7 @@ pub(crate) fn check_sat(
     assumptions: &[Sexp],
     source: &mut Source,
 ) -> Res<Response> {
+    script.assumptions = assumptions.iter().map(|sexp| sexp.to_text(&script.env.names)).collect();
     let assumptions = elaborate::terms(&mut script.env, assumptions, Some(SortId::BOOL))
         .inspect_err(|_| script.env.session.forget_answer())?;
     if script.options.exports() {
@@ -44,16 +45,25 @@ pub(crate) fn check_sat(
     if (script.options.print_models || script.settings.dump_models) && answer == Answer::Sat {
         script.output.reply("sat\n");
         script.reply.clear();
-        model::model(&mut script.env, &mut script.reply).map_err(|error| command.refused(error))?;
+        write_model(script, &[]).map_err(|error| command.refused(error))?;
     }
     Ok(Response::Replied)
 }
 
 /// Decides the problem, as far as it was read.
 pub(crate) fn check(script: &mut Interpreter, assumptions: &[TermId]) -> Result<Answer, Error> {
+    check_and(script, assumptions, |answer| answer)
+}
+
+/// A check whose answer passes through `qualify` before it is certified.
+pub(crate) fn check_and(
+    script: &mut Interpreter,
+    assumptions: &[TermId],
+    qualify: impl FnOnce(Answer) -> Answer,
+) -> Result<Answer, Error> {
     script.searching(|script| {
         let budget = script.env.session.budget();
-        let answer = search(script, assumptions, &budget)?;
+        let answer = qualify(search(script, assumptions, &budget)?);
         Ok(script.certifier.check_answer(&mut script.env.session, answer, &mut script.output, &budget))
     })
 }
@@ -68,6 +78,7 @@ pub(crate) fn verify(script: &mut Interpreter, assumptions: &[TermId]) -> bool {
 
 fn search(script: &mut Interpreter, assumptions: &[TermId], budget: &Budget) -> Result<Answer, Error> {
     if let Some(reason) = script.refusals.misread() {
+        script.env.session.forget_answer();
         return Ok(Answer::Unknown(reason));
     }
     if script.options.check_defined {
@@ -103,4 +114,10 @@ pub(crate) fn draw(script: &mut Interpreter, constants: &[TermId]) {
         script.output.diagnose(&format!("{}: error: cannot draw the model: {error}", path.display()));
         script.had_error = true;
     }
+}
+
+/// Adds the model of the declared symbols and of `constants` to the reply, in the form that the script has chosen.
+pub(crate) fn write_model(script: &mut Interpreter, constants: &[TermId]) -> Result<(), Error> {
+    let write = if script.settings.models_as_assertions { model::as_assertions } else { model::as_definitions };
+    write(&mut script.env, constants, &mut script.reply)
 }

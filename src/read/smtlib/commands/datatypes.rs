@@ -3,13 +3,15 @@
 use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::sexp::Sexp;
+use crate::read::smtlib::typing::builtin::bind_declaration;
 use crate::read::smtlib::typing::elaborate;
 use crate::read::smtlib::typing::env::Env;
 use crate::read::smtlib::typing::signatures::fixed_signature;
-use crate::read::smtlib::typing::sorts::{self, Parameters, bind_declaration};
+use crate::read::smtlib::typing::sorts::{self, Parameters};
 use crate::read::smtlib::typing::symbols::{FunctionSymbol, SortSymbol};
-use crate::term::{CtorDecl, Op, SortId, SortKind, SortPattern, Sorts};
+use crate::term::{CtorDecl, DeclId, Op, SortId, SortKind, SortPattern, Sorts};
 use rustc_hash::FxHashSet;
+use theory::ids::Id;
 
 /// One datatype of a group, in whichever syntax it came.
 struct RawDatatype<'a> {
@@ -79,8 +81,8 @@ fn declare_group(env: &mut Env, at: &Sexp, group: &mut [RawDatatype]) -> Res<()>
     }
     env.symbols.truncate(before);
     if upcoming(env, 0) != ids[0] {
-        // A field named the built-in list, whose declaration took an id that was meant for the group.
-        sorts::declare_builtin_list(env);
+        // Fields named built-in datatypes, whose declarations took ids that were meant for the group.
+        (ids[0].index()..upcoming(env, 0).index()).for_each(|index| bind_declaration(env, DeclId::from_index(index)));
         return declare_group(env, at, group);
     }
     env.session.terms_mut().sorts.declare_datatypes(lowered).map_err(|error| at.refused(error.into()))?;

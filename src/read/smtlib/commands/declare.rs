@@ -5,10 +5,12 @@ use super::define;
 use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::sexp::Sexp;
+use crate::read::smtlib::typing::builtin::bind_declaration;
 use crate::read::smtlib::typing::elaborate;
 use crate::read::smtlib::typing::env::Env;
+use crate::read::smtlib::typing::macros::{abbreviation, folding};
 use crate::read::smtlib::typing::signatures::bind_new;
-use crate::read::smtlib::typing::sorts::{self, Parameters, bind_declaration};
+use crate::read::smtlib::typing::sorts::{self, Parameters};
 use crate::read::smtlib::typing::symbols::{FunctionSymbol, SortSymbol};
 use crate::term::build::Domain;
 use crate::term::{Definition, Op};
@@ -78,11 +80,8 @@ fn define_fun(env: &mut Env, name: &Sexp, params: &[Sexp], range: &Sexp, body: &
     let outside = env.symbols.local_count();
     let params = elaborate::bind_variables(env, params)?;
     let range = sorts::sort(env, range)?;
-    let body = elaborate::term(env, body, Some(range))?;
+    let term = folding(env, |env| elaborate::term(env, body, Some(range)))?;
     env.symbols.truncate_locals(outside);
-    let symbol = match params.is_empty() {
-        true => FunctionSymbol::Abbreviation(body),
-        false => FunctionSymbol::Definition(Rc::new(Definition { params: params.into_vec(), body })),
-    };
+    let symbol = abbreviation(env, Definition { params: params.into_vec(), body: term }, body)?;
     bind_new(env, name, symbol)
 }

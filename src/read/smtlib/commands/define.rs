@@ -4,7 +4,8 @@ use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::sexp::{Sexp, Stored};
 use crate::read::smtlib::typing::env::Env;
-use crate::read::smtlib::typing::instances::{abbreviation, all_or_nothing, declare_instance, instance, read_body};
+use crate::read::smtlib::typing::instances::{all_or_nothing, declare_instance, define_recursive, instance, read_body};
+use crate::read::smtlib::typing::macros::abbreviation;
 use crate::read::smtlib::typing::signatures::bind_new;
 use crate::read::smtlib::typing::sorts::{self, Parameters};
 use crate::read::smtlib::typing::symbols::{FunctionSymbol, Template};
@@ -102,12 +103,13 @@ fn define(env: &mut Env, group: &[RawDefinition], is_recursive: bool) -> Res<()>
             continue;
         };
         let definition = read_body(env, template, &[], raw.body)?;
-        let terms = env.session.terms_mut();
+        let terms = env.session.terms();
         let is_call = |&part: &TermId| terms.op(part) == Op::App(func);
         if group.len() > 1 || subterms(terms, &[definition.body], |part| !terms.is_value(part)).iter().any(is_call) {
-            terms.define(func, definition);
+            define_recursive(env, func, definition, raw.body)?;
         } else {
-            env.symbols.rebind(scope, abbreviation(definition));
+            let symbol = abbreviation(env, definition, raw.body)?;
+            env.symbols.rebind(scope, symbol);
         }
     }
     Ok(())

@@ -3,10 +3,10 @@
 use super::check::check_sat;
 use super::declare;
 use super::interpreter::{Interpreter, Response};
+use super::option_keys::changes_meaning;
 use super::prove::prove;
 use super::queries::query;
 use super::refusals::{self, Effect};
-use super::settings::changes_meaning;
 use super::stack::{self, assert, reset_assertions};
 use crate::read::smtlib::syntax::fault::{Cause, Res, suggestion};
 use crate::read::smtlib::syntax::names::Word;
@@ -38,8 +38,8 @@ pub(crate) fn run(script: &mut Interpreter, source: &mut Source) {
 }
 
 fn respond(script: &mut Interpreter, command: &Sexp, source: &mut Source) {
-    // A client that turns the option off, or resets it, still waits for this reply.
-    let printed_success = script.settings.print_success;
+    // A client that resets the option still waits for this reply.
+    let printed_success = script.settings.print_success && command.after(Word::Reset).is_some();
     match execute(script, command, source) {
         Ok(Response::Success) if printed_success || script.settings.print_success => script.say("success\n"),
         Ok(Response::Success) => {}
@@ -49,7 +49,13 @@ fn respond(script: &mut Interpreter, command: &Sexp, source: &mut Source) {
             script.output.reply(&script.reply);
         }
         Ok(Response::Unsupported) => script.say("unsupported\n"),
-        Err(fault) => script.report(&fault, refusals::classify(&script.env, command).0, source),
+        Err(fault) => {
+            if fault.cause == Cause::Unsupported {
+                let depth = if script.settings.global_declarations { 0 } else { script.env.depth() };
+                script.refusals.withhold_names(&script.env, command, depth);
+            }
+            script.report(&fault, refusals::classify(&script.env, command).0, source);
+        }
     }
 }
 
@@ -83,12 +89,16 @@ fn execute(script: &mut Interpreter, command: &Sexp, source: &mut Source) -> Res
         return Err(command.mistake("expected a command in parentheses"));
     };
     script.reply.clear();
+    script.refusals.require_declared(&script.env, command)?;
     let before = script.env.symbols.mark();
     let done = dispatch(script, command, head, args, source);
     script.env.symbols.truncate_locals(0);
     if done.is_err() {
         script.env.symbols.truncate(before);
-    } else if script.settings.global_declarations && script.env.symbols.mark() > before {
+        return done;
+    }
+    script.refusals.release_names(&script.env, command);
+    if script.settings.global_declarations && script.env.symbols.mark() > before {
         script.env.keep();
     }
     done
@@ -102,7 +112,7 @@ fn dispatch(
     source: &mut Source,
 ) -> Res<Response> {
     match (head.word(), args) {
-        (Some(Word::Assert), [formula]) => assert(script, formula, source)?,
+        (Some(Word::Assert), [formula]) => assert(script, command, formula, source)?,
         (Some(Word::CheckSat), assumptions) => return check_sat(script, command, assumptions, source),
         (Some(Word::CheckSatAssuming), [list]) if list.list().is_some() => {
             return check_sat(script, command, list.items(), source);

@@ -1,5 +1,6 @@
 //! The state that a script builds up, and how it reports answers and errors.
 
+use super::assertion_log::AssertionLog;
 use super::certifier::Certifier;
 use super::refusals::{Effect, Refusals};
 use super::scoped::Scoped;
@@ -41,6 +42,9 @@ pub(crate) struct Interpreter<'a> {
     pub(super) settings: Settings,
     pub(super) named: Scoped<NamedAssertion>,
     pub(super) warnings: DefinednessWarnings,
+    pub(super) assertions: AssertionLog,
+    /// The assumptions of the last check, as they were written.
+    pub(super) assumptions: Vec<String>,
     pub(super) reply: String,
     /// Why the last check gave no answer.
     pub(super) unknown: Option<Unknown>,
@@ -64,6 +68,8 @@ impl<'a> Interpreter<'a> {
             settings,
             named,
             warnings,
+            assertions: AssertionLog::default(),
+            assumptions: Vec::new(),
             reply,
             unknown,
             stopped,
@@ -110,6 +116,7 @@ impl<'a> Interpreter<'a> {
     pub(super) fn reset(&mut self) {
         self.env = new_env(self.options, self.deadline);
         (self.refusals, self.declarations, self.settings, self.named, self.warnings, self.unknown) = Default::default();
+        self.assertions = AssertionLog::default();
         self.output.restore_channels();
     }
 
@@ -122,9 +129,9 @@ impl<'a> Interpreter<'a> {
         result
     }
 
+    /// Answers `unknown`. A candidate model, if the session has one, stays.
     pub(super) fn give_up(&mut self, reason: Unknown, command: &Sexp, source: &mut Source) -> Response {
         self.output.diagnose(&format!("{}: unknown: {reason}", self.place(source.locate(command.at()))));
-        self.env.session.forget_answer();
         self.unknown = Some(reason);
         self.reply.push_str("unknown");
         Response::Replied

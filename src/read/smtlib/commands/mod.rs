@@ -1,5 +1,6 @@
 //! What each command does. `dispatch` picks the file for a command; `interpreter` holds the state that they share.
 
+pub(crate) mod assertion_log;
 pub(crate) mod certifier;
 pub(crate) mod check;
 pub(crate) mod datatypes;
@@ -7,6 +8,7 @@ pub(crate) mod declare;
 pub(crate) mod define;
 pub(crate) mod dispatch;
 pub(crate) mod interpreter;
+pub(crate) mod option_keys;
 pub(crate) mod prove;
 pub(crate) mod queries;
 pub(crate) mod refusals;

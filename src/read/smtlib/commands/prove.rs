@@ -1,11 +1,11 @@
 //! The conjectures of the TIP format (Claessen, Johansson, Rosén and Smallbone, "TIP: Tons of Inductive Problems",
 //! 2015).
 
-use super::check::{check, draw};
+use super::check::{check_and, draw, write_model};
 use super::interpreter::{Interpreter, Response};
+use crate::budget::Unknown;
 use crate::engine::Answer;
-use crate::read::smtlib::replies::model;
-use crate::read::smtlib::syntax::fault::Res;
+use crate::read::smtlib::syntax::fault::{Cause, Res};
 use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::sexp::Sexp;
 use crate::read::smtlib::syntax::source::Source;
@@ -13,16 +13,19 @@ use crate::read::smtlib::typing::elaborate;
 use crate::read::smtlib::typing::env::Env;
 use crate::read::smtlib::typing::sorts::{self, Parameters};
 use crate::read::smtlib::typing::symbols::SortSymbol;
-use crate::term::{Op, SortId, TermId};
+use crate::term::{Op, SelectorSemantics, SortId, TermId, Terms, subterms};
 
 /// The argument of `prove`, with constants for its outer variables.
 struct Conjecture {
     variables: Vec<TermId>,
     negation: TermId,
+    /// Why a proof of this reading would not be a proof for every sort.
+    special_case: Option<&'static str>,
 }
 
 impl Conjecture {
-    /// A sort variable becomes an uninterpreted sort, or `Int` if the conjecture needs its order.
+    /// A sort variable becomes an uninterpreted sort, or `Int` if the conjecture needs its order. A counterexample
+    /// counts either way.
     fn read(env: &mut Env, sexp: &Sexp) -> Res<Self> {
         let Some([params, formula]) = sexp.after(Word::Par) else { return Self::negate(env, sexp) };
         let names = Parameters::read(env, params)?.names;
@@ -38,7 +41,15 @@ impl Conjecture {
             env.symbols.reveal(hidden);
             conjecture
         };
-        attempt(env, false).or_else(|fault| attempt(env, true).map_err(|_| fault))
+        match attempt(env, false) {
+            Ok(generic) => Ok(Self { special_case: inspects_sorts(env.session.terms(), generic.negation), ..generic }),
+            Err(fault) if fault.cause != Cause::Mistake => Err(fault),
+            Err(fault) => {
+                let special_case =
+                    Some("the conjecture holds with Int for its sort parameters, which is no proof for every sort");
+                Ok(Self { special_case, ..attempt(env, true).map_err(|_| fault)? })
+            }
+        }
     }
 
     fn negate(env: &mut Env, mut formula: &Sexp) -> Res<Self> {
@@ -58,20 +69,36 @@ impl Conjecture {
             formula = body;
         }
         let claim = elaborate::term(env, formula, Some(SortId::BOOL))?;
-        Ok(Self { variables, negation: env.session.terms_mut().not(claim) })
+        Ok(Self { variables, negation: env.session.terms_mut().not(claim), special_case: None })
     }
+}
+
+/// Why `formula` may tell an uninterpreted sort from a datatype of as many values, if it may.
+fn inspects_sorts(terms: &Terms, formula: TermId) -> Option<&'static str> {
+    let definitions = terms.definitions.functions().iter().filter_map(|&func| terms.definitions.get(func));
+    let roots: Vec<TermId> = definitions.map(|definition| definition.body).chain([formula]).collect();
+    let inspects = |&part: &TermId| match terms.op(part) {
+        Op::Sel(_) => terms.selectors.semantics != SelectorSemantics::Unspecified,
+        op => matches!(op, Op::Size | Op::Length),
+    };
+    let reason = "the conjecture holds for uninterpreted sorts, but sizes and wrong selectors differ for datatypes";
+    subterms(terms, &roots, |_| true).iter().any(inspects).then_some(reason)
 }
 
 /// Checks the negation of `formula`, taking every definition to terminate. A model follows `sat`.
 pub(crate) fn prove(script: &mut Interpreter, command: &Sexp, formula: &Sexp, source: &mut Source) -> Res<Response> {
-    let Conjecture { variables, negation } =
+    let Conjecture { variables, negation, special_case } =
         Conjecture::read(&mut script.env, formula).inspect_err(|_| script.env.session.forget_answer())?;
     if script.options.exports() {
         return Err(command.unsupported("exporting a conjecture"));
     }
     let refused = |error| command.refused(error);
     let assumed = script.env.session.assume_terminating(true);
-    let answer = check(script, &[negation]);
+    script.assumptions.clear();
+    let answer = check_and(script, &[negation], |answer| match (answer, special_case) {
+        (Answer::Unsat, Some(reason)) => Answer::Unknown(Unknown::Incomplete(reason.into())),
+        (answer, _) => answer,
+    });
     script.env.session.assume_terminating(assumed);
     match answer.map_err(refused)? {
         Answer::Unknown(reason) => return Ok(script.give_up(reason, command, source)),
@@ -79,7 +106,7 @@ pub(crate) fn prove(script: &mut Interpreter, command: &Sexp, formula: &Sexp, so
         Answer::Sat => {
             draw(script, &variables);
             script.reply.push_str("sat\n");
-            model::model_with(&mut script.env, &variables, &mut script.reply).map_err(refused)?;
+            write_model(script, &variables).map_err(refused)?;
         }
     }
     script.unknown = None;

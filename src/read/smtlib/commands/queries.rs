@@ -1,8 +1,10 @@
 //! The commands that ask something and change no assertion.
 
+use super::check::write_model;
 use super::interpreter::{Interpreter, Response};
 use crate::engine::queries::{implied_equalities, is_defined};
 use crate::error::Error;
+use crate::read::smtlib::replies::labels::path_labels;
 use crate::read::smtlib::replies::text::write_list;
 use crate::read::smtlib::replies::{cores, info, model};
 use crate::read::smtlib::syntax::fault::Res;
@@ -22,13 +24,22 @@ pub(crate) fn query(
 ) -> Res<Option<Response>> {
     let (env, out, refused) = (&mut script.env, &mut script.reply, |error| command.refused(error));
     match (head.word(), args) {
-        (Some(Word::Echo), [text]) if text.kind() == Kind::String => text.write(out, &env.names),
-        (Some(Word::GetModel), []) => model::model(env, out).map_err(refused)?,
+        (Some(Word::Echo), [text]) if let Some(bare) = text.text_of(Kind::String, &env.names) => {
+            match script.settings.expects_z3() {
+                true => out.push_str(&bare.replace("\"\"", "\"")),
+                false => text.write(out, &env.names),
+            }
+        }
+        (Some(Word::Eval), [term, attributes @ ..])
+            if attributes.first().is_none_or(|key| key.kind() == Kind::Keyword) =>
+        {
+            model::evaluation(env, term, out)?
+        }
+        (Some(Word::Labels), []) => path_labels(env, out).map_err(refused)?,
+        (Some(Word::GetModel), []) => write_model(script, &[]).map_err(refused)?,
         (Some(Word::GetValue), [list]) if list.list().is_some() => model::values(env, list, out)?,
         (Some(Word::GetAssignment), []) => model::assignment(env, out).map_err(refused)?,
-        (Some(Word::GetAssertions), []) => {
-            write_list(out, env.session.assertions(), |out, term| env.write_term(out, term))
-        }
+        (Some(Word::GetAssertions), []) => script.assertions.write(env, out),
         (Some(Word::GetUnsatCore), []) if !script.settings.unsat_cores && script.named.iter().next().is_some() => {
             return Err(
                 command.mistake("unsat cores need (set-option :produce-unsat-cores true) before the assertions")
@@ -39,7 +50,7 @@ pub(crate) fn query(
                 script.searching(|script| script.env.session.minimize_core()).map_err(refused)?;
             }
             let named: Vec<_> = script.named.iter().copied().filter(|_| word == Word::GetUnsatCore).collect();
-            cores::core(&script.env, &named, &mut script.reply).map_err(refused)?;
+            cores::core(&script.env, &named, &script.assumptions, &mut script.reply).map_err(refused)?;
         }
         (Some(Word::GetOption), [key]) if key.kind() == Kind::Keyword => {
             match script.settings.get(&key.to_text(&env.names)) {
@@ -48,7 +59,11 @@ pub(crate) fn query(
             }
         }
         (Some(Word::GetInfo), [key]) if key.kind() == Kind::Keyword => {
-            if !info::info(env, &key.to_text(&env.names), script.unknown.as_ref(), out) {
+            let unknown = script.unknown.as_ref().map(|reason| match script.refusals.doubt() {
+                Some(refusal) if refusal == *reason => reason.to_string(),
+                _ => info::reason_for_clients(env, reason),
+            });
+            if !info::info(env, &key.to_text(&env.names).to_ascii_lowercase(), &unknown.unwrap_or_default(), out) {
                 return Ok(Some(Response::Unsupported));
             }
         }

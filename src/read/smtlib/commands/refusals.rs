@@ -3,13 +3,14 @@
 //! A problem that lacks an assertion can still be `unsat`, but is not known to be `sat`. A problem that was
 //! read with another meaning is not known to be either.
 
-use super::settings::changes_meaning;
+use super::option_keys::changes_meaning;
 use crate::budget::Unknown;
 use crate::engine::Answer;
-use crate::read::smtlib::syntax::fault::Cause;
-use crate::read::smtlib::syntax::names::Word;
+use crate::read::smtlib::syntax::fault::{Cause, Fault, Res};
+use crate::read::smtlib::syntax::names::{Name, Word};
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
 use crate::read::smtlib::typing::env::Env;
+use rustc_hash::FxHashSet;
 
 /// What a command would have done to the problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,10 +22,9 @@ pub(crate) enum Effect {
 }
 
 /// How commands of other solvers start that only ask or advise.
-const HARMLESS: &[&str] =
-    &["get-", "check-", "set-", "simplify", "eval", "display", "help", "apply", "labels", "minimize", "maximize"];
-/// How commands of other solvers start that add constraints.
-const CONSTRAINING: &[&str] = &["assert", "prove", "include", "rule", "constraint", "block-model"];
+const HARMLESS: &[&str] = &["get-", "check-", "set-", "simplify", "eval", "display", "help", "apply", "labels"];
+/// How commands of other solvers start that say which models are wanted.
+const CONSTRAINING: &[&str] = &["assert", "prove", "rule", "constraint", "block-model", "minimize", "maximize"];
 
 /// What `command` does, and for a command that this solver lacks, why it is refused.
 pub(crate) fn classify(env: &Env, command: &Sexp) -> (Effect, Cause) {
@@ -37,6 +37,13 @@ pub(crate) fn classify(env: &Env, command: &Sexp) -> (Effect, Cause) {
         Some(Word::DefineFunRec | Word::DefineFunsRec | Word::DefineSelectorDefault) => Effect::ChangesMeaning,
         Some(Word::Reset | Word::ResetAssertions | Word::Push) => Effect::ChangesMeaning,
         Some(Word::SetOption) if key.is_some_and(changes_meaning) => Effect::ChangesMeaning,
+        Some(Word::Pop)
+            if !matches!(command.items(), [_] | [_, _])
+                || command.items().get(1).is_some_and(|count| count.kind() != Kind::Numeral) =>
+        {
+            Effect::ChangesMeaning
+        }
+        _ if starts(&["include"]) => Effect::ChangesMeaning,
         Some(Word::Pop | Word::Echo | Word::Exit) => Effect::Nothing,
         _ if starts(&["declare-", "define-"]) => Effect::Declares,
         _ if starts(HARMLESS) => Effect::Nothing,
@@ -46,6 +53,35 @@ pub(crate) fn classify(env: &Env, command: &Sexp) -> (Effect, Cause) {
     (effect, Cause::Unsupported)
 }
 
+/// The names that `command` binds, as far as its shape shows them.
+fn declared_names(command: &Sexp) -> Vec<Name> {
+    let [head, first, rest @ ..] = command.items() else { return Vec::new() };
+    let name_of = |sexp: &Sexp| sexp.items().first().unwrap_or(sexp).symbol();
+    // The constructors and the selectors of one datatype.
+    let members = |body: &Sexp| -> Vec<Name> {
+        let ctors = body.after(Word::Par).and_then(<[_]>::last).unwrap_or(body).items();
+        ctors.iter().flat_map(|ctor| ctor.items().iter().skip(1).chain([ctor])).filter_map(name_of).collect()
+    };
+    match head.word() {
+        Some(Word::DeclareDatatype) => first.symbol().into_iter().chain(rest.iter().flat_map(members)).collect(),
+        Some(Word::DeclareDatatypes) => first
+            .items()
+            .iter()
+            .filter_map(name_of)
+            .chain(rest.iter().flat_map(Sexp::items).flat_map(members))
+            .collect(),
+        Some(
+            Word::DeclareConst
+            | Word::DeclareFun
+            | Word::DeclareSort
+            | Word::DefineConst
+            | Word::DefineFun
+            | Word::DefineSort,
+        ) => first.symbol().into_iter().collect(),
+        _ => Vec::new(),
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Refusals {
     /// The depth of the oldest missing assertion, and why it is missing.
@@ -53,6 +89,8 @@ pub(crate) struct Refusals {
     /// The depth of the oldest unsupported declaration. An unknown name may be one that it would have bound.
     undeclared: Option<usize>,
     misread: Option<String>,
+    /// Names that an unsupported declaration would have bound, and that mean something else without it, by depth.
+    withheld: Vec<(usize, String)>,
 }
 
 impl Refusals {
@@ -74,8 +112,48 @@ impl Refusals {
         }
     }
 
+    /// Notes the names of `command`, if it is a declaration, that later commands must not read in another sense.
+    pub fn withhold_names(&mut self, env: &Env, command: &Sexp, depth: usize) {
+        let has_other_sense = |&name: &Name| {
+            let is_built_in = name.word().is_some() || env.names.text(name).starts_with("is-");
+            is_built_in || env.symbols.is_function(name)
+        };
+        let names = declared_names(command).into_iter().filter(has_other_sense);
+        self.withheld.extend(names.map(|name| (depth, env.names.text(name).to_owned())));
+    }
+
+    /// Notes that `command` has bound its names.
+    pub fn release_names(&mut self, env: &Env, command: &Sexp) {
+        if !self.withheld.is_empty() {
+            let names = declared_names(command);
+            // After a pop the new binding would be gone, and the refused one missing again.
+            self.withheld
+                .retain(|(depth, text)| *depth < env.depth() || names.iter().all(|&name| env.names.text(name) != text));
+        }
+    }
+
+    /// Refuses a command that uses a withheld name.
+    pub fn require_declared(&self, env: &Env, command: &Sexp) -> Res<()> {
+        if self.withheld.is_empty() {
+            return Ok(());
+        }
+        let mut withheld: FxHashSet<Name> =
+            self.withheld.iter().filter_map(|(_, text)| env.names.find(text.as_bytes())).collect();
+        declared_names(command).iter().for_each(|name| _ = withheld.remove(name));
+        let mut stack: Vec<&Sexp> = command.items().iter().skip(1).collect();
+        while let Some(node) = stack.pop() {
+            if let Some(name) = node.symbol().filter(|name| withheld.contains(name)) {
+                let message = format!("the declaration of {} was refused", env.names.text(name));
+                return Err(Fault::new(node.at(), Cause::Unsupported, message));
+            }
+            stack.extend(node.items());
+        }
+        Ok(())
+    }
+
     /// Forgets what was refused deeper than `depth`, or everywhere if there is none.
     pub fn pop_to(&mut self, depth: Option<usize>, global_declarations: bool) {
+        self.withheld.retain(|&(made_at, _)| Some(made_at) <= depth || global_declarations);
         self.missing.take_if(|(made_at, _)| Some(*made_at) > depth);
         self.undeclared.take_if(|made_at| Some(*made_at) > depth && !global_declarations);
     }

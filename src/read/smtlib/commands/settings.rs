@@ -1,5 +1,6 @@
 //! `set-option` and `get-option`.
 
+use super::option_keys::{FOREIGN_SEMANTICS, belongs_to_z3, only_tunes, standard_key};
 use crate::read::smtlib::options::Options;
 use crate::read::smtlib::replies::output::Output;
 use crate::read::smtlib::syntax::fault::{Cause, Fault, Res};
@@ -7,6 +8,7 @@ use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
 use crate::read::smtlib::typing::env::Env;
 use crate::term::SelectorSemantics;
+use rustc_hash::FxHashMap;
 use std::time::Duration;
 
 const SEMANTICS: [(&str, SelectorSemantics); 3] = [
@@ -17,12 +19,10 @@ const SEMANTICS: [(&str, SelectorSemantics); 3] = [
 
 /// Options that ask for what is always so, or that this solver has no use for, with their first values.
 /// They are remembered for `get-option`.
-const INERT: [(&str, &str); 7] = [
+const INERT: &[(&str, &str)] = &[
     (":produce-models", "true"),
     (":produce-assignments", "true"),
-    (":produce-assertions", "true"),
     (":produce-unsat-assumptions", "true"),
-    (":interactive-mode", "true"),
     (":incremental", "true"),
     (":verbosity", "0"),
 ];
@@ -35,24 +35,12 @@ pub(crate) struct Settings {
     pub unsat_cores: bool,
     pub minimal_cores: bool,
     pub dump_models: bool,
+    pub models_as_assertions: bool,
+    /// Whether the text of every assertion is kept, however long.
+    pub keeps_assertions: bool,
+    sets_z3_options: bool,
     /// What the script has set, as it wrote it.
-    written: Vec<(String, String)>,
-}
-
-/// Whether ignoring the option `key` could change an answer.
-pub(crate) fn changes_meaning(key: &str) -> bool {
-    matches!(key, ":selector-semantics" | ":global-declarations" | ":global-decls")
-}
-
-fn standard_key(key: &str) -> &str {
-    match key {
-        ":global-decls" => ":global-declarations",
-        ":smt.core.minimize" | ":sat.core.minimize" => ":minimal-unsat-cores",
-        ":smt.random_seed" | ":sat.random_seed" | ":smt.random-seed" | ":sat.random-seed" | ":seed" => ":random-seed",
-        ":tlimit-per" => ":timeout",
-        ":rlimit" => ":reproducible-resource-limit",
-        _ => key,
-    }
+    written: FxHashMap<String, String>,
 }
 
 impl Settings {
@@ -66,7 +54,8 @@ impl Settings {
         value: &Sexp,
     ) -> Res<bool> {
         let name = key.text_of(Kind::Keyword, &env.names).ok_or_else(|| key.mistake("expected a keyword"))?;
-        let name = standard_key(name);
+        self.sets_z3_options |= belongs_to_z3(&name.to_ascii_lowercase());
+        let name = &*standard_key(name);
         let flag = || match value.word() {
             Some(word @ (Word::True | Word::False)) => Ok(word == Word::True),
             _ => Err(value.mistake("expected true or false")),
@@ -83,6 +72,16 @@ impl Settings {
             }
             ":produce-unsat-cores" => self.unsat_cores = flag()?,
             ":dump-models" => self.dump_models = flag()?,
+            ":produce-assertions" => self.keeps_assertions = flag()?,
+            ":model-format" => match &*value.to_text(&env.names) {
+                format @ ("definitions" | "assertions") => self.models_as_assertions = format == "assertions",
+                _ => return Err(value.mistake("expected definitions or assertions")),
+            },
+            _ if let Some((_, harmless)) = FOREIGN_SEMANTICS.iter().find(|(other, _)| *other == name) => {
+                if value.to_text(&env.names) != *harmless {
+                    return Err(key.unsupported(format_args!("{name} with another value than {harmless}")));
+                }
+            }
             ":minimal-unsat-cores" => self.minimal_cores = flag()?,
             ":global-declarations" if env.depth() > 0 && flag()? != self.global_declarations => {
                 return Err(key.unsupported("changing :global-declarations inside a scope"));
@@ -110,24 +109,31 @@ impl Settings {
             _ => match INERT.iter().find(|(inert, _)| *inert == name) {
                 Some((_, "true")) => _ = flag()?,
                 Some(_) => _ = limit()?,
+                None if only_tunes(name) => {}
                 None => return Ok(false),
             },
         }
-        self.written.retain(|(other, _)| other != name);
-        self.written.push((name.into(), value.to_text(&env.names)));
+        self.written.insert(name.into(), value.to_text(&env.names));
         Ok(true)
+    }
+
+    /// Whether the script was written for z3, and so expects its departures from the standard.
+    pub fn expects_z3(&self) -> bool {
+        self.sets_z3_options && self.get(":smtlib2-compliant") != Some("true")
     }
 
     /// The value of the option `key`, if it is supported.
     pub fn get(&self, key: &str) -> Option<&str> {
-        let key = standard_key(key);
-        if let Some((_, value)) = self.written.iter().find(|(other, _)| other == key) {
+        let key = &*standard_key(key);
+        if let Some(value) = self.written.get(key) {
             return Some(value);
         }
         match key {
             ":print-success" | ":produce-unsat-cores" | ":global-declarations" | ":produce-proofs" => Some("false"),
             ":minimal-unsat-cores" | ":dump-models" => Some("false"),
             ":random-seed" | ":timeout" | ":reproducible-resource-limit" => Some("0"),
+            ":produce-assertions" => Some("true"),
+            ":model-format" => Some("definitions"),
             ":selector-semantics" => Some(SEMANTICS[0].0),
             ":regular-output-channel" => Some("\"stdout\""),
             ":diagnostic-output-channel" => Some("\"stderr\""),

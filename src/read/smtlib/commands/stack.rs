@@ -26,6 +26,7 @@ pub(crate) fn pop(script: &mut Interpreter, command: &Sexp, args: &[Sexp]) -> Re
     (0..count).try_for_each(|_| script.env.pop()).map_err(|error| command.refused(error))?;
     script.refusals.pop_to(Some(rest), script.settings.global_declarations);
     script.named.pop_to(rest);
+    script.assertions.pop_to(rest);
     script.warnings.pop_to(rest);
     script.declarations.pop_to(rest);
     Ok(())
@@ -41,13 +42,13 @@ fn count(script: &Interpreter, args: &[Sexp]) -> Res<usize> {
 pub(crate) fn reset_assertions(script: &mut Interpreter) {
     script.env.clear(script.settings.global_declarations);
     script.refusals.pop_to(None, script.settings.global_declarations);
-    (script.named, script.warnings) = Default::default();
+    (script.named, script.warnings, script.assertions) = Default::default();
     if !script.settings.global_declarations {
         script.declarations.retain(|command| command.starts_with("(set-"));
     }
 }
 
-pub(crate) fn assert(script: &mut Interpreter, sexp: &Sexp, source: &mut Source) -> Res<()> {
+pub(crate) fn assert(script: &mut Interpreter, command: &Sexp, sexp: &Sexp, source: &mut Source) -> Res<()> {
     let formula = elaborate::term(&mut script.env, sexp, Some(SortId::BOOL))?;
     if script.options.check_defined {
         script.warnings.add(&mut script.env, formula, source.locate(sexp.at())).map_err(|error| sexp.refused(error))?;
@@ -55,6 +56,7 @@ pub(crate) fn assert(script: &mut Interpreter, sexp: &Sexp, source: &mut Source)
     let name = elaborate::label(&script.env, sexp).and_then(Sexp::symbol);
     let position = (name.is_some() && script.settings.unsat_cores).then(|| script.env.session.tracked().len());
     script.env.session.assert(formula, position.is_some()).map_err(|error| sexp.refused(error))?;
+    script.assertions.add(script.env.depth(), source.since(command.at()), script.settings.keeps_assertions);
     if let Some(name) = name {
         script.named.add(script.env.depth(), (name, position));
     }

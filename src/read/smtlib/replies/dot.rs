@@ -5,6 +5,7 @@ use crate::error::Error;
 use crate::read::smtlib::typing::env::Env;
 use crate::read::smtlib::typing::symbols::FunctionSymbol;
 use crate::term::{Op, TermId, op_name, subterms};
+use rustc_hash::FxHashSet;
 use std::fmt::Write;
 use theory::ids::Id;
 
@@ -45,7 +46,8 @@ pub(crate) fn graph(env: &mut Env, constants: &[TermId]) -> Result<String, Error
             value.index()
         );
     }
-    for value in subterms(terms, &values, |value| !terms.args(value).is_empty() || values.contains(&value)) {
+    let roots: FxHashSet<TermId> = values.iter().copied().collect();
+    for value in subterms(terms, &values, |value| !terms.args(value).is_empty() || roots.contains(&value)) {
         let (id, mut arrows) = (value.index(), String::new());
         let _ =
             write!(out, "  v{id} [label=<<table border=\"0\" cellborder=\"1\" cellspacing=\"0\" cellpadding=\"4\">");

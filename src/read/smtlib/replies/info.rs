@@ -5,24 +5,21 @@ use crate::budget::Unknown;
 use crate::read::smtlib::typing::env::Env;
 use std::fmt::Write;
 
-/// Returns whether `key` is supported.
-pub(crate) fn info(env: &Env, key: &str, unknown: Option<&Unknown>, out: &mut String) -> bool {
+/// Returns whether `key` is supported. `unknown` is the reason for the last such answer.
+pub(crate) fn info(env: &Env, key: &str, unknown: &str, out: &mut String) -> bool {
     let mut value = String::new();
-    match (key, unknown) {
-        (":all-statistics", _) => {
+    match key {
+        ":all-statistics" => {
             statistics(env, out);
             return true;
         }
-        (":name", _) => write_plain_string(&mut value, env!("CARGO_PKG_NAME")),
-        (":version", _) => write_plain_string(&mut value, env!("CARGO_PKG_VERSION")),
-        (":authors", _) => write_plain_string(&mut value, concat!("the ", env!("CARGO_PKG_NAME"), " contributors")),
-        (":error-behavior", _) => value.push_str("continued-execution"),
-        (":assertion-stack-levels", _) => value = env.depth().to_string(),
-        (":reason-unknown", Some(Unknown::Timeout)) => value.push_str("timeout"),
-        (":reason-unknown", Some(Unknown::MemoryLimit)) => value.push_str("memout"),
-        (":reason-unknown", Some(Unknown::ConflictLimit)) => value.push_str("resourceout"),
-        (":reason-unknown", Some(Unknown::Interrupted)) => value.push_str("interrupted"),
-        (":reason-unknown", _) => write_plain_string(&mut value, &unknown.map(Unknown::to_string).unwrap_or_default()),
+        ":name" => write_plain_string(&mut value, env!("CARGO_PKG_NAME")),
+        ":version" => write_plain_string(&mut value, env!("CARGO_PKG_VERSION")),
+        ":authors" => write_plain_string(&mut value, concat!("the ", env!("CARGO_PKG_NAME"), " contributors")),
+        ":error-behavior" => value.push_str("continued-execution"),
+        ":assertion-stack-levels" => value = env.depth().to_string(),
+        ":reason-unknown" => write_plain_string(&mut value, unknown),
+        ":rlimit" => value = resource_count(env).to_string(),
         _ => return false,
     }
     out.extend(["(", key, " ", &value, ")"]);
@@ -31,8 +28,30 @@ pub(crate) fn info(env: &Env, key: &str, unknown: Option<&Unknown>, out: &mut St
 
 pub(crate) fn statistics(env: &Env, out: &mut String) {
     out.push('(');
-    for (index, (name, count)) in env.session.statistics().into_iter().enumerate() {
+    for (index, (name, count)) in
+        env.session.statistics().into_iter().chain([("rlimit count", resource_count(env))]).enumerate()
+    {
         let _ = write!(out, "{}:{} {count}", if index == 0 { "" } else { "\n " }, name.replace(' ', "-"));
     }
     out.push(')');
+}
+
+/// The work so far, in the unit of `:rlimit`.
+fn resource_count(env: &Env) -> u64 {
+    env.session.statistics().into_iter().find(|&(name, _)| name == "conflicts").map_or(0, |(_, count)| count)
+}
+
+/// Why the session's last check gave up, in z3's words: verifiers take any others for a failure of the solver.
+pub(crate) fn reason_for_clients(env: &Env, reason: &Unknown) -> String {
+    let mut formulas = env.session.assertions().chain(env.session.assumed().iter().copied());
+    match reason {
+        Unknown::Timeout => "timeout".into(),
+        Unknown::MemoryLimit => "memout".into(),
+        Unknown::Incomplete(_) if formulas.any(|formula| env.session.terms().has_quantifier(formula)) => {
+            "(incomplete quantifiers)".into()
+        }
+        Unknown::Incomplete(text) if text.contains("non-linear") => "(incomplete (theory arithmetic))".into(),
+        Unknown::Incomplete(text) => format!("(incomplete: {text})"),
+        _ => "canceled".into(),
+    }
 }

@@ -3,6 +3,7 @@
 pub(crate) mod cores;
 pub(crate) mod dot;
 pub(crate) mod info;
+pub(crate) mod labels;
 pub(crate) mod model;
 pub(crate) mod output;
 pub(crate) mod text;

@@ -11,18 +11,15 @@ use crate::read::smtlib::syntax::sexp::Sexp;
 use crate::read::smtlib::typing::elaborate;
 use crate::read::smtlib::typing::env::Env;
 use crate::read::smtlib::typing::symbols::FunctionSymbol;
-use crate::term::{Args, Op, SortId, TermId, build, op_name, sort_text, write_symbol};
+use crate::term::{Args, Op, SortId, TermId, build, op_name, sort_text, subterms, write_symbol};
 use dashu_ratio::RBig;
+use rustc_hash::FxHashSet;
 use std::fmt::Write;
 
-pub(crate) fn model(env: &mut Env, out: &mut String) -> Result<(), Error> {
-    model_with(env, &[], out)
-}
-
-/// The model of the declared symbols and of `constants`.
-pub(crate) fn model_with(env: &mut Env, constants: &[TermId], out: &mut String) -> Result<(), Error> {
+/// The declared symbols, those of `constants`, and the operators that the model applies outside their domain.
+fn symbols(env: &mut Env, constants: &[TermId]) -> Result<Vec<Op>, Error> {
     env.session.require_model()?;
-    let budget = env.session.budget();
+
     let declared = env.declared().into_iter().filter_map(|(_, symbol)| match symbol {
         FunctionSymbol::Constant(term) => Some(env.session.terms().op(term)),
         FunctionSymbol::Function(func) => Some(Op::App(func)),
@@ -30,6 +27,12 @@ pub(crate) fn model_with(env: &mut Env, constants: &[TermId], out: &mut String) 
     });
     let mut symbols: Vec<Op> = declared.chain(constants.iter().map(|&term| env.session.terms().op(term))).collect();
     symbols.extend(env.session.partial_ops()?);
+    Ok(symbols)
+}
+
+/// The model of the declared symbols and of `constants`, in the standard's form.
+pub(crate) fn as_definitions(env: &mut Env, constants: &[TermId], out: &mut String) -> Result<(), Error> {
+    let (symbols, budget) = (symbols(env, constants)?, env.session.budget());
     out.push_str("(\n");
     for (sort, size) in env.session.finite_sorts() {
         let name = sort_text(&env.session.terms().sorts, sort).replace(['\n', '\r'], " ");
@@ -42,6 +45,65 @@ pub(crate) fn model_with(env: &mut Env, constants: &[TermId], out: &mut String) 
         out.push('\n');
     }
     out.push(')');
+    Ok(())
+}
+
+/// The model as assertions that can follow the declarations.
+///
+/// A function is given at the points where the problem applies it, or everywhere if quantifiers or recursion may
+/// reach other points.
+pub(crate) fn as_assertions(env: &mut Env, constants: &[TermId], out: &mut String) -> Result<(), Error> {
+    let (symbols, budget) = (symbols(env, constants)?, env.session.budget());
+    let roots: Vec<TermId> = env.session.assertions().chain(env.session.assumed().iter().copied()).collect();
+    let everywhere = roots.iter().any(|&root| env.session.terms().is_refined(root));
+    let mut facts = Vec::new();
+    for (sort, size) in env.session.finite_sorts() {
+        let terms = env.session.terms_mut();
+        let var = terms.fresh_var(sort);
+        let cases: Args = (0..size as u32)
+            .map(|number| {
+                let value = terms.abstract_value(sort, number);
+                terms.eq(var, value)
+            })
+            .collect();
+        let any = terms.make(Op::Or, &cases);
+        facts.push(terms.make(Op::Forall, &[var, any]));
+    }
+    let mut by_points = FxHashSet::default();
+    for op in symbols {
+        if !everywhere && !matches!(op, Op::App(func) if env.session.terms().func(func).domain.is_empty()) {
+            by_points.insert(op);
+            continue;
+        }
+        let ((params, body), terms) = (definition(env, op, &budget)?, env.session.terms_mut());
+        let call = terms.make(op, &params);
+        let equation = terms.eq(call, body);
+        facts.push(if params.is_empty() {
+            equation
+        } else {
+            terms.make(Op::Forall, &[&params[..], &[equation]].concat())
+        });
+    }
+    let mut applications = subterms(env.session.terms(), &roots, |_| !everywhere);
+    applications.retain(|&term| by_points.contains(&env.session.terms().op(term)));
+    let mut seen = FxHashSet::default();
+    for application in applications {
+        let mut args = Args::from_slice(env.session.terms().args(application));
+        for arg in &mut args {
+            *arg = env.session.value(*arg, &budget)?;
+        }
+        let (value, terms) = (env.session.value(application, &budget)?, env.session.terms_mut());
+        let point = terms.with_args(application, &args);
+        facts.extend(seen.insert(point).then(|| terms.eq(point, value)));
+    }
+    if facts.is_empty() {
+        facts.push(TermId::TRUE);
+    }
+    for (index, fact) in facts.into_iter().enumerate() {
+        out.push_str(if index == 0 { "(assert " } else { "\n(assert " });
+        env.write_term(out, fact);
+        out.push(')');
+    }
     Ok(())
 }
 
@@ -93,6 +155,14 @@ pub(crate) fn values(env: &mut Env, list: &Sexp, out: &mut String) -> Res<()> {
         out.push(')');
     }
     out.push(')');
+    Ok(())
+}
+
+/// The bare value of one term.
+pub(crate) fn evaluation(env: &mut Env, sexp: &Sexp, out: &mut String) -> Res<()> {
+    let (term, budget) = (elaborate::term(env, sexp, None)?, env.session.budget());
+    let value = env.session.value(term, &budget).map_err(|error| sexp.refused(error))?;
+    env.write_term(out, value);
     Ok(())
 }
 

@@ -54,15 +54,17 @@ impl Sexp<'_> {
 
 /// A hint to append to a message: the one of `candidates` that `wrong` is most likely a slip for.
 pub(crate) fn suggestion(names: &Names, wrong: Name, candidates: impl Iterator<Item = Name>) -> String {
-    /// Bounds the work for one message, so that many errors among many names stay cheap.
+    /// Bounds the work for one message. The bound falls as messages pile up, so that many errors stay cheap.
     const MAX_CANDIDATES: usize = 2000;
+    const MIN_CANDIDATES: usize = 50;
+    let count = MAX_CANDIDATES.saturating_sub(4 * names.hints.replace(names.hints.get() + 1)).max(MIN_CANDIDATES);
     const MAX_LENGTH: usize = 64;
     let text = names.text(wrong);
     let allowed = (text.len() / 3).min(3);
     let close =
         |other: &&str| text.len() <= MAX_LENGTH && other.len().abs_diff(text.len()) <= allowed && *other != text;
     let distance = |other: &str| if other.eq_ignore_ascii_case(text) { 0 } else { strsim::osa_distance(text, other) };
-    let rated = candidates.take(MAX_CANDIDATES).map(|name| names.text(name)).filter(close).map(|c| (distance(c), c));
+    let rated = candidates.take(count).map(|name| names.text(name)).filter(close).map(|c| (distance(c), c));
     match rated.min_by_key(|&(distance, _)| distance) {
         Some((distance, best)) if distance <= allowed => format!("; did you mean {best}?"),
         _ => String::new(),

@@ -29,6 +29,8 @@ words! {
     words {
         Annotate "!" Underscore "_" As "as" Let "let" Forall "forall" Exists "exists" Lambda "lambda" Match "match"
         Par "par" True "true" False "false" Is "is" Update "update" UpdateField "update-field" Divisible "divisible"
+        PartialOrder "partial-order" LinearOrder "linear-order" TreeOrder "tree-order"
+        PiecewiseLinearOrder "piecewise-linear-order" RoundingMode "RoundingMode" Eval "eval" Labels "labels"
         Bool "Bool" Int "Int" Real "Real" List "List" Nil "nil" Insert "insert" Head "head" Tail "tail"
         Assert "assert" CheckSat "check-sat" CheckSatAssuming "check-sat-assuming" CheckDefined "check-defined"
         Push "push" Pop "pop" Reset "reset" ResetAssertions "reset-assertions" Exit "exit" Echo "echo"
@@ -58,7 +60,8 @@ impl Word {
             | Word::CheckSat
             | Word::GetModel
             | Word::GetAssignment => "",
-            Word::GetAssertions | Word::GetUnsatCore | Word::GetUnsatAssumptions => "",
+            Word::Eval => "TERM",
+            Word::Labels | Word::GetAssertions | Word::GetUnsatCore | Word::GetUnsatAssumptions => "",
             Word::Assert | Word::CheckDefined | Word::GetQe => "FORMULA",
             Word::CheckSatAssuming => "(FORMULA ...)",
             Word::GetValue | Word::GetImpliedEqualities => "(TERM ...)",
@@ -95,12 +98,14 @@ pub(crate) struct Names {
     text: String,
     spans: IdVec<Name, std::ops::Range<usize>>,
     table: HashTable<(Key, Name)>,
+    /// How many messages have searched the names for a hint.
+    pub hints: std::cell::Cell<usize>,
 }
 
 impl Default for Names {
     fn default() -> Self {
         let table = HashTable::with_capacity(2 * SPELLINGS.len());
-        let mut names = Self { text: String::new(), spans: IdVec::default(), table };
+        let mut names = Self { text: String::new(), spans: IdVec::default(), table, hints: 0.into() };
         SPELLINGS.iter().for_each(|spelling| _ = names.intern(spelling.as_bytes()));
         names
     }

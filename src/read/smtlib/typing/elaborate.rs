@@ -6,8 +6,8 @@
 use super::env::Env;
 use super::resolve::{self, Operands};
 use super::signatures::{bind_new, constructor_of};
-use super::sorts;
-use super::symbols::FunctionSymbol;
+use super::symbols::{FunctionSymbol, PathLabel};
+use super::{macros, sorts};
 use crate::api::Number;
 use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::Word;
@@ -269,7 +269,15 @@ impl<'a> Elaborator<'a, '_> {
                 return Err(attribute.mistake("expected an attribute, such as :named"));
             }
             let value = attributes.next_if(|value| value.kind() != Kind::Keyword);
-            if is_named(self.env, attribute) {
+            if let Some(key @ (":lblpos" | ":lblneg")) = attribute.text_of(Kind::Keyword, &self.env.names) {
+                let label = PathLabel {
+                    name: self.env.name(value.unwrap_or(attribute))?,
+                    formula: term,
+                    value: key == ":lblpos",
+                };
+                self.env.symbols.add_path_label(label);
+            } else if is_named(self.env, attribute) {
+                let term = if self.env.folds_calls { macros::unfold_calls(self.env, term, attribute)? } else { term };
                 let (name, terms) = (value.unwrap_or(attribute), self.env.session.terms());
                 if terms.has_var(term) && has_free_variable(terms, term) {
                     return Err(

@@ -7,12 +7,13 @@ use crate::error::Error;
 use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::{Name, Names};
 use crate::read::smtlib::syntax::sexp::Sexp;
-use crate::term::{Printer, SortId, TermId};
+use crate::term::{FuncId, Printer, SortId, TermId};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Mark {
     symbols: SymbolsMark,
     names: usize,
+    axioms: usize,
 }
 
 /// Reads a term, at a sort if one is given.
@@ -28,6 +29,10 @@ pub(crate) struct Env {
     pub budget: Budget,
     /// Reads the body of a definition with sort parameters, when a term needs a new instance of it.
     pub read_term: ReadTerm,
+    /// Whether the body of a definition is being read, in which calls of macros may stay folded.
+    pub folds_calls: bool,
+    /// Built-in functions with their axioms, which are asserted for as long as the function lives.
+    axioms: Vec<(FuncId, TermId)>,
     scopes: Vec<Mark>,
     /// No pop goes below this.
     kept: Mark,
@@ -36,11 +41,22 @@ pub(crate) struct Env {
 impl Env {
     pub fn new(session: Session, budget: Budget, read_term: ReadTerm) -> Self {
         let (names, symbols, real_numerals, scopes, kept) = Default::default();
-        Self { session, names, symbols, real_numerals, budget, read_term, scopes, kept }
+        Self {
+            session,
+            names,
+            symbols,
+            real_numerals,
+            budget,
+            read_term,
+            folds_calls: false,
+            axioms: Vec::new(),
+            scopes,
+            kept,
+        }
     }
 
     fn mark(&self) -> Mark {
-        Mark { symbols: self.symbols.mark(), names: self.names.len() }
+        Mark { symbols: self.symbols.mark(), names: self.names.len(), axioms: self.axioms.len() }
     }
 
     pub fn depth(&self) -> usize {
@@ -55,7 +71,10 @@ impl Env {
     /// Frees names too, so the syntax of the present command must not be used afterwards.
     pub fn pop(&mut self) -> Result<(), Error> {
         self.session.pop()?;
-        let mark = self.scopes.pop().unwrap_or_default().max(self.kept);
+        let opened = self.scopes.pop().unwrap_or_default();
+        let mark = opened.max(self.kept);
+        self.axioms.truncate(mark.axioms);
+        self.assert_axioms(opened.axioms);
         self.symbols.truncate(mark.symbols);
         self.names.truncate(mark.names);
         Ok(())
@@ -72,7 +91,28 @@ impl Env {
         while self.pop().is_ok() {}
         self.session.clear(keep_bindings);
         if !keep_bindings {
-            (self.symbols, self.names, self.kept) = Default::default();
+            (self.symbols, self.names, self.axioms, self.kept) = Default::default();
+        }
+        self.assert_axioms(0);
+    }
+
+    /// The built-in function of this name whose first argument has sort `sort`, if it has been used.
+    pub fn axiomatised(&self, name: &str, sort: SortId) -> Option<FuncId> {
+        let terms = self.session.terms();
+        self.axioms
+            .iter()
+            .map(|&(func, _)| func)
+            .find(|&func| terms.func(func).domain[0] == sort && *terms.func(func).name == *name)
+    }
+
+    pub fn add_axioms(&mut self, func: FuncId, axioms: TermId) {
+        self.axioms.push((func, axioms));
+        self.assert_axioms(self.axioms.len() - 1);
+    }
+
+    fn assert_axioms(&mut self, first: usize) {
+        for &(_, axioms) in &self.axioms[first..] {
+            self.session.assert(axioms, false).expect("an axiom is a formula");
         }
     }
 

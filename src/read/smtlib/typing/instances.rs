@@ -4,6 +4,7 @@
 //! bindings that it was written under. That lets it compare values of a parameter's sort, as TIP files do.
 
 use super::env::Env;
+use super::macros::{abbreviation, folding, unfold_calls};
 use super::sorts;
 use super::symbols::{FunctionSymbol, SortSymbol, Template};
 use crate::error::Error;
@@ -26,13 +27,6 @@ pub(crate) fn all_or_nothing<T>(env: &mut Env, read: impl FnOnce(&mut Env) -> Re
     })
 }
 
-pub(crate) fn abbreviation(definition: Definition) -> FunctionSymbol {
-    match definition.params.is_empty() {
-        true => FunctionSymbol::Abbreviation(definition.body),
-        false => FunctionSymbol::Definition(Rc::new(definition)),
-    }
-}
-
 /// The argument sorts and the result sort of an instance.
 fn sorts_of(env: &mut Env, template: &Template, args: &[SortId], at: &Sexp) -> Res<(Domain, SortId)> {
     let sorts = &mut env.session.terms_mut().sorts;
@@ -45,11 +39,12 @@ pub(crate) fn declare_instance(env: &mut Env, template: &Template, args: &[SortI
     Ok(env.session.terms_mut().declare_recursive(env.names.text(template.name).into(), &domain, range))
 }
 
+/// The result may hold folded calls.
 pub(crate) fn read_body(env: &mut Env, template: &Template, args: &[SortId], body: &Sexp) -> Res<Definition> {
     let (domain, range) = sorts_of(env, template, args, body)?;
     let params: Vec<TermId> = domain.iter().map(|&sort| env.session.terms_mut().fresh_var(sort)).collect();
     template.params.iter().zip(&params).for_each(|(&(name, _), &param)| env.symbols.bind_local(name, param));
-    let body = (env.read_term)(env, body, Some(range));
+    let body = folding(env, |env| (env.read_term)(env, body, Some(range)));
     env.symbols.truncate_locals(0);
     Ok(Definition { params, body: body? })
 }
@@ -78,11 +73,11 @@ pub(crate) fn instance(env: &mut Env, template: &Rc<Template>, args: &[SortId], 
         env.symbols.reveal(hidden);
         let definition = definition.map_err(|fault| relocate(env, template, at, fault))?;
         let Some(func) = func else {
-            let symbol = abbreviation(definition);
+            let symbol = abbreviation(env, definition, at)?;
             env.symbols.add_instance(key, symbol.clone());
             return Ok(symbol);
         };
-        env.session.terms_mut().define(func, definition);
+        define_recursive(env, func, definition, at)?;
         Ok(FunctionSymbol::Recursive(func))
     })
 }
@@ -126,4 +121,10 @@ pub(crate) fn explicit_instance(env: &mut Env, name: &Sexp, sorts: &[Sexp]) -> R
     let sort = sorts.instance(decl, &args).map_err(|error| name.refused(error.into()))?;
     let ctor = sorts.nth_ctor(sort, ctor);
     Ok(Some(FunctionSymbol::Member(field.map_or(Op::Ctor(ctor), |field| Op::Sel(sorts.nth_field(ctor, field))))))
+}
+
+pub(crate) fn define_recursive(env: &mut Env, func: FuncId, definition: Definition, at: &Sexp) -> Res<()> {
+    let body = unfold_calls(env, definition.body, at)?;
+    env.session.terms_mut().define(func, Definition { body, ..definition });
+    Ok(())
 }

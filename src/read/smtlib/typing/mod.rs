@@ -1,8 +1,11 @@
 //! Syntax trees to sorts and terms, under the bindings in scope.
 
+pub(crate) mod builtin;
 pub(crate) mod elaborate;
 pub(crate) mod env;
 pub(crate) mod instances;
+pub(crate) mod macros;
+pub(crate) mod orders;
 pub(crate) mod overloads;
 pub(crate) mod resolve;
 pub(crate) mod signatures;

@@ -8,7 +8,7 @@ use super::overloads::{Choice, choose};
 use super::signatures::{constructor_of, fixed_signature, selector_of};
 use super::symbols::FunctionSymbol;
 use super::unknown::no_such_function;
-use super::{instances, sorts};
+use super::{builtin, instances, macros, orders, sorts};
 use crate::api::Number;
 use crate::error::Error;
 use crate::read::smtlib::syntax::fault::{Fault, Res};
@@ -150,8 +150,23 @@ fn indexed(env: &mut Env, head: &Sexp, indices: &[Sexp], operands: &mut Operands
             };
             remainder.map(|remainder| terms.eq(remainder, zero)).map_err(|error| operands.refusal(env, head, error))
         }
+        (
+            Some(Word::PartialOrder | Word::LinearOrder | Word::TreeOrder | Word::PiecewiseLinearOrder),
+            [order, index],
+        ) if index.kind() == Kind::Numeral && !env.symbols.is_function(env.name(order)?) => {
+            let sort = operands.first_sort(env, head)?;
+            let relation = orders::relation(env, head, order, sort)?;
+            call(env, head, &FunctionSymbol::Function(relation), operands)
+        }
         (Some(Word::Is | Word::Update | Word::UpdateField | Word::Divisible), _) | (_, []) => {
             Err(head.mistake("expected (_ NAME INDEX)"))
+        }
+        // z3 prints a call of a recursive function with an index.
+        (_, [name, index])
+            if index.text_of(Kind::Numeral, &env.names) == Some("0")
+                && name.symbol().is_some_and(|name| env.symbols.is_function(name)) =>
+        {
+            apply(env, name, operands)
         }
         (_, [name, sorts @ ..]) => match instances::explicit_instance(env, name, sorts)? {
             Some(symbol) => call(env, head, &symbol, operands),
@@ -194,6 +209,10 @@ fn call(env: &mut Env, head: &Sexp, symbol: &FunctionSymbol, operands: &mut Oper
         FunctionSymbol::Function(func) | FunctionSymbol::Recursive(func) => {
             operands.apply(env, head, Callee::Symbol(Op::App(func)))
         }
+        FunctionSymbol::Macro(func) => {
+            let call = operands.apply(env, head, Callee::Symbol(Op::App(func)))?;
+            macros::finish_call(env, call, head)
+        }
         FunctionSymbol::Member(op) => operands.apply(env, head, Callee::Symbol(op)),
         FunctionSymbol::Definition(ref definition) => {
             env.budget.check().map_err(|reason| head.exhausted(reason))?;
@@ -232,7 +251,7 @@ fn undeclared(
         Some(Word::True) if operands.terms.is_empty() => return Ok(Some(TermId::TRUE)),
         Some(Word::False) if operands.terms.is_empty() => return Ok(Some(TermId::FALSE)),
         Some(Word::Nil | Word::Insert | Word::Head | Word::Tail)
-            if !env.symbols.is_function(name) && sorts::declare_builtin_list(env) =>
+            if !env.symbols.is_function(name) && builtin::declare_list(env) =>
         {
             return named(env, head, wanted, operands);
         }

@@ -14,7 +14,7 @@ pub(crate) fn fixed_signature(terms: &Terms, symbol: &FunctionSymbol) -> Option<
         FunctionSymbol::Constant(term) | FunctionSymbol::Abbreviation(term) | FunctionSymbol::Label(term) => {
             Some((Domain::new(), terms.sort(*term)))
         }
-        FunctionSymbol::Function(func) | FunctionSymbol::Recursive(func) => {
+        FunctionSymbol::Function(func) | FunctionSymbol::Recursive(func) | FunctionSymbol::Macro(func) => {
             Some(build::signature(terms, Op::App(*func)))
         }
         FunctionSymbol::Member(op) => Some(build::signature(terms, *op)),

@@ -1,12 +1,13 @@
 //! Sort expressions. Their depth is bounded, so recursion is safe here.
 
+use super::builtin;
 use super::env::Env;
-use super::symbols::{FunctionSymbol, SortSymbol};
+use super::symbols::SortSymbol;
 use crate::error::Error;
 use crate::read::smtlib::syntax::fault::{Res, suggestion};
 use crate::read::smtlib::syntax::names::{Name, Word};
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
-use crate::term::{CtorDecl, DeclId, MAX_SORT_ARITY, MAX_SORT_DEPTH, MAX_SORT_SIZE, Op, SortId, SortPattern};
+use crate::term::{DeclId, MAX_SORT_ARITY, MAX_SORT_DEPTH, MAX_SORT_SIZE, SortId, SortPattern};
 
 /// Sorts of SMT-LIB theories, and of other solvers, that this solver lacks.
 const FOREIGN: &[&str] = &[
@@ -20,7 +21,6 @@ const FOREIGN: &[&str] = &[
     "UnitTuple",
     "RegLan",
     "RegEx",
-    "RoundingMode",
     "FloatingPoint",
     "Float16",
     "Float32",
@@ -132,8 +132,10 @@ fn read(env: &mut Env, sexp: &Sexp, params: &Parameters, limit: &mut SizeLimit, 
 }
 
 fn lookup(env: &mut Env, head: &Sexp, name: Name) -> Res<SortSymbol> {
-    if name.word() == Some(Word::List) {
-        declare_builtin_list(env);
+    match name.word() {
+        Some(Word::List) => _ = builtin::declare_list(env),
+        Some(Word::RoundingMode) => builtin::declare_rounding_mode(env),
+        _ => {}
     }
     let text = env.names.text(name);
     match (env.symbols.sort(name), name.word()) {
@@ -149,44 +151,6 @@ fn lookup(env: &mut Env, head: &Sexp, name: Name) -> Res<SortSymbol> {
             let builtin = ["Bool", "Int", "Real"].into_iter().filter_map(|text| env.names.find(text.as_bytes()));
             let hint = suggestion(&env.names, name, builtin.chain(env.symbols.sort_names()));
             Err(head.mistake(format!("unknown sort {text}{hint}")))
-        }
-    }
-}
-
-/// Declares z3's `(List T)`, unless some `List` is in scope. Returns whether it did.
-pub(crate) fn declare_builtin_list(env: &mut Env) -> bool {
-    let list = env.names.intern(b"List");
-    if env.symbols.sort(list).is_some() {
-        return false;
-    }
-    let sorts = &mut env.session.terms_mut().sorts;
-    let decl = sorts.upcoming_decl(0);
-    let tail = SortPattern::Apply(decl, vec![SortPattern::Param(0)]);
-    let fields = vec![("head".into(), SortPattern::Param(0)), ("tail".into(), tail)];
-    let ctors = vec![CtorDecl { name: "nil".into(), fields: Vec::new() }, CtorDecl { name: "insert".into(), fields }];
-    sorts.declare_datatypes(vec![("List".into(), 1, ctors)]).expect("a list is well-founded and small");
-    bind_declaration(env, decl);
-    true
-}
-
-/// Binds the name of a complete declaration, and those of its constructors and selectors.
-pub(crate) fn bind_declaration(env: &mut Env, decl: DeclId) {
-    let sorts = &mut env.session.terms_mut().sorts;
-    let arity = sorts.decl(decl).arity;
-    let plain = (arity == 0).then(|| sorts.instance(decl, &[]).expect("declaring it made its only instance"));
-    let symbol = plain.map_or(SortSymbol::Declaration(decl, arity), SortSymbol::Sort);
-    env.symbols.bind_sort(env.names.intern(sorts.decl(decl).name.as_bytes()), symbol);
-    for (index, ctor) in sorts.decl(decl).ctors.iter().enumerate() {
-        let instance = plain.map(|sort| sorts.nth_ctor(sort, index));
-        let symbol =
-            instance.map_or(FunctionSymbol::Constructor(decl, index), |ctor| FunctionSymbol::Member(Op::Ctor(ctor)));
-        env.symbols.bind(env.names.intern(ctor.name.as_bytes()), symbol);
-        for (field, (name, _)) in ctor.fields.iter().enumerate() {
-            let selector = instance.map(|ctor| FunctionSymbol::Member(Op::Sel(sorts.nth_field(ctor, field))));
-            env.symbols.bind(
-                env.names.intern(name.as_bytes()),
-                selector.unwrap_or(FunctionSymbol::Selector(decl, index, field)),
-            );
         }
     }
 }

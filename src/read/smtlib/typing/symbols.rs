@@ -8,9 +8,10 @@ use crate::term::build::Domain;
 use crate::term::{DeclId, Definition, FuncId, Op, SortId, SortPattern, TermId};
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
+use std::ops::Range;
 use std::rc::Rc;
 use theory::id_type;
-use theory::ids::IdVec;
+use theory::ids::{Id, IdVec};
 
 id_type!(struct BindingId);
 
@@ -24,7 +25,10 @@ pub(crate) enum FunctionSymbol {
     Abbreviation(TermId),
     /// A term that was `:named`.
     Label(TermId),
+    /// A small definition with parameters.
     Definition(Rc<Definition>),
+    /// A large one. See [`Macro`].
+    Macro(FuncId),
     /// A recursive function.
     Recursive(FuncId),
     /// A definition with sort parameters.
@@ -35,6 +39,23 @@ pub(crate) enum FunctionSymbol {
     Constructor(DeclId, usize),
     /// A selector of a parametric datatype, by the positions of its constructor and of its field.
     Selector(DeclId, usize, usize),
+}
+
+/// A definition whose calls stay folded inside other definitions, as applications of `func`.
+#[derive(Debug)]
+pub(crate) struct Macro {
+    pub func: FuncId,
+    pub definition: Rc<Definition>,
+    /// The positions of the parameters that the body does not use.
+    pub unused: Vec<usize>,
+}
+
+/// A name that `(labels)` reports when its formula has this value: `:lblpos` for true, `:lblneg` for false.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct PathLabel {
+    pub name: Name,
+    pub formula: TermId,
+    pub value: bool,
 }
 
 /// A definition with sort parameters.
@@ -78,16 +99,16 @@ pub(crate) struct SymbolsMark {
     functions: usize,
     sorts: usize,
     instances: usize,
+    macros: usize,
+    path_labels: usize,
 }
 
 /// The address of a template that is bound, and sorts for its parameters.
 pub(crate) type InstanceKey = (usize, Domain);
 
-/// The bindings that [`Symbols::hide_since`] took away.
+/// What [`Symbols::reveal`] needs to undo [`Symbols::hide_since`].
 pub(crate) struct Hidden {
-    mark: SymbolsMark,
-    functions: Vec<(Name, FunctionSymbol)>,
-    sorts: Vec<(Name, SortSymbol)>,
+    outer: Range<SymbolsMark>,
     locals: Vec<(Name, TermId)>,
 }
 
@@ -101,6 +122,11 @@ pub(crate) struct Symbols {
     instances: FxHashMap<InstanceKey, FunctionSymbol>,
     /// Oldest first.
     instance_keys: Vec<InstanceKey>,
+    /// In the order of their functions.
+    macros: Vec<Macro>,
+    path_labels: Vec<PathLabel>,
+    /// The bindings that look-ups pass over.
+    hidden: Range<SymbolsMark>,
     hidings: usize,
 }
 
@@ -114,23 +140,27 @@ impl Symbols {
     #[inline]
     pub fn overloads(&self, name: Name) -> impl Iterator<Item = &FunctionSymbol> {
         let newest = self.slots.get(name).and_then(|slot| slot.function);
-        std::iter::successors(newest, |&id| self.functions[id].hidden).map(|id| &self.functions[id].symbol)
+        let hidden = self.hidden.start.functions..self.hidden.end.functions;
+        let all = std::iter::successors(newest, |&id| self.functions[id].hidden);
+        all.filter(move |id| !hidden.contains(&id.index())).map(|id| &self.functions[id].symbol)
     }
 
-    /// The meaning of `name`, if it has exactly one.
+    /// The symbol of `name`, if it has exactly one.
     #[inline]
     pub fn only_overload(&self, name: Name) -> Option<&FunctionSymbol> {
-        let binding = &self.functions[self.slots.get(name)?.function?];
-        binding.hidden.is_none().then_some(&binding.symbol)
+        let mut overloads = self.overloads(name);
+        overloads.next().filter(|_| overloads.next().is_none())
     }
 
     #[inline]
     pub fn is_function(&self, name: Name) -> bool {
-        self.slots.get(name).is_some_and(|slot| slot.function.is_some())
+        self.overloads(name).next().is_some()
     }
 
     pub fn sort(&self, name: Name) -> Option<&SortSymbol> {
-        Some(&self.sorts[self.slots.get(name)?.sort?].symbol)
+        let hidden = self.hidden.start.sorts..self.hidden.end.sorts;
+        let mut all = std::iter::successors(self.slots.get(name)?.sort, |&id| self.sorts[id].hidden);
+        all.find(|id| !hidden.contains(&id.index())).map(|id| &self.sorts[id].symbol)
     }
 
     /// Oldest first.
@@ -193,28 +223,45 @@ impl Symbols {
         self.instances.insert(key, symbol);
     }
 
-    /// Takes away the local variables and the names bound since `mark`, until [`Symbols::reveal`].
+    /// Hides the local variables and the names bound since `mark`, until [`Symbols::reveal`].
     pub fn hide_since(&mut self, mark: SymbolsMark) -> Hidden {
-        fn copy<M: Clone>(bindings: &[Binding<M>]) -> Vec<(Name, M)> {
-            bindings.iter().map(|binding| (binding.name, binding.symbol.clone())).collect()
-        }
-        let functions = copy(&self.functions.as_ref()[mark.functions..]);
-        let sorts = copy(&self.sorts.as_ref()[mark.sorts..]);
         let unbind = |(name, hidden)| Some((name, std::mem::replace(&mut self.slots[name].local, hidden)?));
         let locals = self.locals.drain(..).rev().filter_map(unbind).collect();
-        self.unbind(mark);
+        // What is hidden already stays so.
+        let range = if self.hidden.is_empty() { mark } else { mark.min(self.hidden.start) }..self.mark();
         self.hidings += 1;
-        Hidden { mark, functions, sorts, locals }
+        Hidden { outer: std::mem::replace(&mut self.hidden, range), locals }
     }
 
-    /// Puts the hidden bindings in place of those that were made since.
+    /// Shows the hidden bindings again, and removes those that were made since.
     pub fn reveal(&mut self, hidden: Hidden) {
         self.truncate_locals(0);
-        self.unbind(hidden.mark);
+        let end = std::mem::replace(&mut self.hidden, hidden.outer).end;
+        self.unbind(end);
         self.hidings -= 1;
-        hidden.functions.into_iter().for_each(|(name, symbol)| self.bind(name, symbol));
-        hidden.sorts.into_iter().for_each(|(name, symbol)| self.bind_sort(name, symbol));
         hidden.locals.into_iter().rev().for_each(|(name, term)| self.bind_local(name, term));
+    }
+
+    pub fn has_macros(&self) -> bool {
+        !self.macros.is_empty()
+    }
+
+    pub fn macro_of(&self, func: FuncId) -> Option<&Macro> {
+        Some(&self.macros[self.macros.binary_search_by_key(&func, |entry| entry.func).ok()?])
+    }
+
+    /// `entry` has the newest function.
+    pub fn add_macro(&mut self, entry: Macro) {
+        self.macros.push(entry);
+    }
+
+    /// Oldest first.
+    pub fn path_labels(&self) -> &[PathLabel] {
+        &self.path_labels
+    }
+
+    pub fn add_path_label(&mut self, label: PathLabel) {
+        self.path_labels.push(label);
     }
 
     /// How many [`Hidden`] are out.
@@ -223,11 +270,19 @@ impl Symbols {
     }
 
     pub fn mark(&self) -> SymbolsMark {
-        SymbolsMark { functions: self.functions.len(), sorts: self.sorts.len(), instances: self.instance_keys.len() }
+        SymbolsMark {
+            functions: self.functions.len(),
+            sorts: self.sorts.len(),
+            instances: self.instance_keys.len(),
+            macros: self.macros.len(),
+            path_labels: self.path_labels.len(),
+        }
     }
 
     pub fn truncate(&mut self, mark: SymbolsMark) {
         self.unbind(mark);
+        self.macros.truncate(mark.macros);
+        self.path_labels.truncate(mark.path_labels);
         self.instance_keys.drain(mark.instances..).for_each(|key| _ = self.instances.remove(&key));
     }
 

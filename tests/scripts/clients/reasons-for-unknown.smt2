@@ -1,0 +1,17 @@
+(declare-const x Int)
+(push)
+(assert (and (= x 7) (fp.isZero x)))
+(assert (= x 7))
+(check-sat)
+(get-info :reason-unknown)
+(get-value (x))
+(pop)
+(define-fun-rec loop ((n Int)) Int (loop (+ n 1)))
+(check-sat)
+(get-info :reason-unknown)
+;> (error ...)
+;> unknown
+;> (:reason-unknown "part of the problem was refused at ...")
+;> ((x 7))
+;> unknown
+;> (:reason-unknown "(incomplete...)")

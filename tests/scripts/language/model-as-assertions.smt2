@@ -1,0 +1,11 @@
+(set-option :model-format assertions)
+(declare-datatype Nat ((zero) (s (p Nat))))
+(declare-const x Nat)
+(declare-fun f (Nat) Int)
+(assert (and (= x zero) (= (p x) (s x)) (= (f (p x)) 4)))
+(check-sat)
+(get-model)
+;> sat
+;> (assert (= x zero))
+;> (assert (= (p zero) (s zero)))
+;> (assert (= (f (s zero)) 4))
