@@ -1,5 +1,6 @@
 (set-option :global-declarations true)
 (declare-datatype D ((a) (b) (c)))
+(check-sat)
 (push)
 (define-fun below ((x D) (y D)) Bool ((_ partial-order 0) x y))
 (pop)
@@ -15,4 +16,4 @@
 (check-sat (tree b a) (tree c a) (not (tree b c)) (not (tree c b)))
 (define-fun piece ((x D) (y D)) Bool ((_ piecewise-linear-order 0) x y))
 (check-sat (piece a b) (piece a c) (not (piece b c)) (not (piece c b)))
-; expect: unsat unsat sat sat unsat unsat sat unsat unsat
+; expect: sat unsat unsat sat sat unsat unsat sat unsat unsat

@@ -26,4 +26,4 @@
 (get-assertions)
 ;> sat
 ;> ((|x above y| true) (idle true))
-;> ((= x (s y)) (or q (not q)))
+;> ((! (= x (s y)) :named |x above y|) (! (or q (not q)) :named idle))

@@ -4,6 +4,6 @@
 (get-assertions)
 (assert (forall ((x Int)) (! (< x 0) :named open)))
 (assert (< x 0))
-;> ((forall ((x!0 Int)) (exists ((x!1 Int)) (< (f x!0) x!1))))
+;> ((! (forall ((x Int)) (! (exists ((y Int)) (< (f x) y)) :pattern ((f x)) :qid up)) :named unbounded))
 ;> (error "...a named term cannot hold...")
 ;> (error "...unknown symbol x")

@@ -13,7 +13,9 @@
 ;> (error "input:4:14: unknown symbol raedy; did you mean ready?")
 ;> unknown
 ;> (:reason-unknown "part of the problem was refused at input:4:14: ...")
-;> (error "...there is no model...")
+;> (
+;> (define-fun ready () Bool ...)
+;> )
 ;> unsat
 ;> sat
 ;> (error "input:11:2: unknown command asert; did you mean assert?")

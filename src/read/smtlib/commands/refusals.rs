@@ -10,7 +10,7 @@ use crate::read::smtlib::syntax::fault::{Cause, Fault, Res};
 use crate::read::smtlib::syntax::names::{Name, Word};
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
 use crate::read::smtlib::typing::env::Env;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What a command would have done to the problem.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -89,8 +89,9 @@ pub(crate) struct Refusals {
     /// The depth of the oldest unsupported declaration. An unknown name may be one that it would have bound.
     undeclared: Option<usize>,
     misread: Option<String>,
-    /// Names that an unsupported declaration would have bound, and that mean something else without it, by depth.
-    withheld: Vec<(usize, String)>,
+    /// Names that an unsupported declaration would have bound, and that mean something else without it, each
+    /// with the depth of the oldest such declaration.
+    withheld: FxHashMap<String, usize>,
 }
 
 impl Refusals {
@@ -119,16 +120,19 @@ impl Refusals {
             is_built_in || env.symbols.is_function(name)
         };
         let names = declared_names(command).into_iter().filter(has_other_sense);
-        self.withheld.extend(names.map(|name| (depth, env.names.text(name).to_owned())));
+        names.for_each(|name| _ = self.withheld.entry(env.names.text(name).into()).or_insert(depth));
     }
 
     /// Notes that `command` has bound its names.
     pub fn release_names(&mut self, env: &Env, command: &Sexp) {
-        if !self.withheld.is_empty() {
-            let names = declared_names(command);
-            // After a pop the new binding would be gone, and the refused one missing again.
-            self.withheld
-                .retain(|(depth, text)| *depth < env.depth() || names.iter().all(|&name| env.names.text(name) != text));
+        if self.withheld.is_empty() {
+            return;
+        }
+        for text in declared_names(command).into_iter().map(|name| env.names.text(name)) {
+            // After a pop a deeper binding would be gone, and the refused one missing again.
+            if self.withheld.get(text) == Some(&env.depth()) {
+                self.withheld.remove(text);
+            }
         }
     }
 
@@ -137,12 +141,11 @@ impl Refusals {
         if self.withheld.is_empty() {
             return Ok(());
         }
-        let mut withheld: FxHashSet<Name> =
-            self.withheld.iter().filter_map(|(_, text)| env.names.find(text.as_bytes())).collect();
-        declared_names(command).iter().for_each(|name| _ = withheld.remove(name));
+        let declared: FxHashSet<Name> = declared_names(command).into_iter().collect();
+        let is_withheld = |name: &Name| self.withheld.contains_key(env.names.text(*name)) && !declared.contains(name);
         let mut stack: Vec<&Sexp> = command.items().iter().skip(1).collect();
         while let Some(node) = stack.pop() {
-            if let Some(name) = node.symbol().filter(|name| withheld.contains(name)) {
+            if let Some(name) = node.symbol().filter(is_withheld) {
                 let message = format!("the declaration of {} was refused", env.names.text(name));
                 return Err(Fault::new(node.at(), Cause::Unsupported, message));
             }
@@ -153,7 +156,7 @@ impl Refusals {
 
     /// Forgets what was refused deeper than `depth`, or everywhere if there is none.
     pub fn pop_to(&mut self, depth: Option<usize>, global_declarations: bool) {
-        self.withheld.retain(|&(made_at, _)| Some(made_at) <= depth || global_declarations);
+        self.withheld.retain(|_, &mut made_at| Some(made_at) <= depth || global_declarations);
         self.missing.take_if(|(made_at, _)| Some(*made_at) > depth);
         self.undeclared.take_if(|made_at| Some(*made_at) > depth && !global_declarations);
     }

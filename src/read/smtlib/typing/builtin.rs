@@ -26,15 +26,18 @@ pub(crate) fn bind_declaration(env: &mut Env, decl: DeclId) {
     let arity = sorts.decl(decl).arity;
     let plain = (arity == 0).then(|| sorts.instance(decl, &[]).expect("declaring it made its only instance"));
     let symbol = plain.map_or(SortSymbol::Declaration(decl, arity), SortSymbol::Sort);
+    let terms = env.session.terms();
+    let sorts = &terms.sorts;
     env.symbols.bind_sort(env.names.intern(sorts.decl(decl).name.as_bytes()), symbol);
     for (index, ctor) in sorts.decl(decl).ctors.iter().enumerate() {
         let instance = plain.map(|sort| sorts.nth_ctor(sort, index));
         let symbol =
             instance.map_or(FunctionSymbol::Constructor(decl, index), |ctor| FunctionSymbol::Member(Op::Ctor(ctor)));
-        env.symbols.bind(env.names.intern(ctor.name.as_bytes()), symbol);
+        env.symbols.bind(terms, env.names.intern(ctor.name.as_bytes()), symbol);
         for (field, (name, _)) in ctor.fields.iter().enumerate() {
             let selector = instance.map(|ctor| FunctionSymbol::Member(Op::Sel(sorts.nth_field(ctor, field))));
             env.symbols.bind(
+                terms,
                 env.names.intern(name.as_bytes()),
                 selector.unwrap_or(FunctionSymbol::Selector(decl, index, field)),
             );

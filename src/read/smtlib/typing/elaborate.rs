@@ -279,7 +279,7 @@ impl<'a> Elaborator<'a, '_> {
             } else if is_named(self.env, attribute) {
                 let term = if self.env.folds_calls { macros::unfold_calls(self.env, term, attribute)? } else { term };
                 let (name, terms) = (value.unwrap_or(attribute), self.env.session.terms());
-                if terms.has_var(term) && has_free_variable(terms, term) {
+                if self.env.symbols.local_count() > 0 && terms.has_var(term) && has_free_variable(terms, term) {
                     return Err(
                         name.mistake("a named term cannot hold a parameter or a variable that is bound outside it")
                     );

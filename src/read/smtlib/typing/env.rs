@@ -31,6 +31,8 @@ pub(crate) struct Env {
     pub read_term: ReadTerm,
     /// Whether the body of a definition is being read, in which calls of macros may stay folded.
     pub folds_calls: bool,
+    /// Whether one has, since the outermost body began.
+    pub has_folded_call: bool,
     /// Built-in functions with their axioms, which are asserted for as long as the function lives.
     axioms: Vec<(FuncId, TermId)>,
     scopes: Vec<Mark>,
@@ -49,6 +51,7 @@ impl Env {
             budget,
             read_term,
             folds_calls: false,
+            has_folded_call: false,
             axioms: Vec::new(),
             scopes,
             kept,

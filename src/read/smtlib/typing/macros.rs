@@ -20,6 +20,7 @@ const MAX_STEPS: usize = 2_000_000;
 /// Runs `read` on the body of a definition, in which calls may stay folded.
 pub(crate) fn folding<T>(env: &mut Env, read: impl FnOnce(&mut Env) -> T) -> T {
     let outer = std::mem::replace(&mut env.folds_calls, true);
+    env.has_folded_call &= outer;
     let result = read(env);
     env.folds_calls = outer;
     result
@@ -58,7 +59,10 @@ pub(crate) fn finish_call(env: &mut Env, call: TermId, at: &Sexp) -> Res<TermId>
     }
     let call = env.session.terms_mut().with_args(call, &args);
     match env.folds_calls {
-        true if env.session.terms().has_var(call) => Ok(call),
+        true if env.session.terms().has_var(call) => {
+            env.has_folded_call = true;
+            Ok(call)
+        }
         // Only terms with variables, and only inside definitions, hold folded calls.
         _ => unfold(env, call, args.iter().map(|&arg| (arg, arg)).collect(), at),
     }
@@ -75,11 +79,7 @@ enum Task {
 /// `root` without folded calls.
 pub(crate) fn unfold_calls(env: &mut Env, root: TermId, at: &Sexp) -> Res<TermId> {
     // A chain of constants, each defined by the one before, must not be walked again and again.
-    if env.symbols.has_macros() && env.session.terms().has_var(root) {
-        unfold(env, root, FxHashMap::default(), at)
-    } else {
-        Ok(root)
-    }
+    if env.has_folded_call { unfold(env, root, FxHashMap::default(), at) } else { Ok(root) }
 }
 
 /// `done` maps terms to what they are without folded calls.

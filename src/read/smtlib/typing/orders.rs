@@ -39,7 +39,7 @@ pub(crate) fn relation(env: &mut Env, head: &Sexp, order: &Sexp, sort: SortId) -
     let syntax = reader::read(&mut Source::new(&mut text.as_bytes()), &mut env.names, &arena)?;
     let hidden = env.symbols.hide_since(SymbolsMark::default());
     env.symbols.bind_sort(env.names.intern(b"T"), SortSymbol::Sort(sort));
-    env.symbols.bind(env.names.intern(b"R"), FunctionSymbol::Function(func));
+    env.symbols.bind(env.session.terms(), env.names.intern(b"R"), FunctionSymbol::Function(func));
     let axioms = (env.read_term)(env, &syntax.expect("the text is a formula"), None);
     env.symbols.reveal(hidden);
     env.add_axioms(func, axioms.map_err(|fault| Fault::new(head.at(), fault.cause, fault.message))?);

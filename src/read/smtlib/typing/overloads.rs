@@ -2,8 +2,8 @@
 
 use super::env::Env;
 use super::instances::instance;
-use super::signatures::{fixed_signature, is_instance, learn};
-use super::symbols::{FunctionSymbol, Template};
+use super::signatures::{is_instance, learn};
+use super::symbols::{Clue, FunctionSymbol, Template, fixed_signature};
 use crate::error::Error;
 use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::Name;
@@ -29,7 +29,15 @@ pub(crate) fn choose(
     found: &[Option<SortId>],
 ) -> Res<Choice> {
     let mut best = [Choice::None, Choice::None];
-    for symbol in env.symbols.overloads(name).cloned().collect::<SmallVec<[_; 2]>>() {
+    let clue = wanted.map(Clue::Result).or(found.first().copied().flatten().map(Clue::FirstArgument));
+    // Two constants settle that a bare name is ambiguous.
+    let is_constant = |symbol: &&FunctionSymbol| {
+        fixed_signature(env.session.terms(), symbol).is_some_and(|(domain, _)| domain.is_empty())
+    };
+    if found.is_empty() && wanted.is_none() && env.symbols.overloads(name).filter(is_constant).nth(1).is_some() {
+        return Ok(Choice::Several);
+    }
+    for symbol in env.symbols.candidates(name, clue).cloned().collect::<SmallVec<[_; 2]>>() {
         let terms = env.session.terms_mut();
         let instance = match symbol {
             FunctionSymbol::Template(template) => infer_definition(env, &template, found, wanted, head)?,

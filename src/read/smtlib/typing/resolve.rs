@@ -5,8 +5,8 @@
 
 use super::env::Env;
 use super::overloads::{Choice, choose};
-use super::signatures::{constructor_of, fixed_signature, selector_of};
-use super::symbols::FunctionSymbol;
+use super::signatures::{constructor_of, selector_of};
+use super::symbols::{FunctionSymbol, fixed_signature};
 use super::unknown::no_such_function;
 use super::{builtin, instances, macros, orders, sorts};
 use crate::api::Number;

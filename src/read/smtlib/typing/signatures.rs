@@ -1,50 +1,38 @@
 //! The sorts of function symbols, and the symbols that a name has at given sorts.
 
 use super::env::Env;
-use super::symbols::FunctionSymbol;
+use super::symbols::{Clue, FunctionSymbol, fixed_signature};
 use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::Name;
 use crate::read::smtlib::syntax::sexp::Sexp;
-use crate::term::build::Domain;
-use crate::term::{CtorId, DeclId, Op, SelId, SortId, SortKind, SortPattern, Sorts, Terms, build};
-
-/// The argument sorts and the result sort, unless they depend on parameters.
-pub(crate) fn fixed_signature(terms: &Terms, symbol: &FunctionSymbol) -> Option<(Domain, SortId)> {
-    match symbol {
-        FunctionSymbol::Constant(term) | FunctionSymbol::Abbreviation(term) | FunctionSymbol::Label(term) => {
-            Some((Domain::new(), terms.sort(*term)))
-        }
-        FunctionSymbol::Function(func) | FunctionSymbol::Recursive(func) | FunctionSymbol::Macro(func) => {
-            Some(build::signature(terms, Op::App(*func)))
-        }
-        FunctionSymbol::Member(op) => Some(build::signature(terms, *op)),
-        FunctionSymbol::Definition(definition) => {
-            Some((definition.params.iter().map(|&param| terms.sort(param)).collect(), terms.sort(definition.body)))
-        }
-        FunctionSymbol::Constructor(..) | FunctionSymbol::Selector(..) | FunctionSymbol::Template(_) => None,
-    }
-}
+use crate::term::{CtorId, DeclId, Op, SelId, SortId, SortKind, SortPattern, Sorts};
 
 /// Gives `name` one more meaning, which its sorts must tell from the others.
 pub(crate) fn bind_new(env: &mut Env, sexp: &Sexp, symbol: FunctionSymbol) -> Res<()> {
-    let (name, terms) = (env.name(sexp)?, env.session.terms());
+    let name = env.name(sexp)?;
     let is_core = matches!(
         env.names.text(name),
         "true" | "false" | "not" | "and" | "or" | "xor" | "=>" | "=" | "distinct" | "ite"
     );
-    if is_core
-        || env.symbols.overloads(name).any(|other| fixed_signature(terms, other) == fixed_signature(terms, &symbol))
-    {
+    if is_core || (env.symbols.is_function(name) && has_twin(env, name, &symbol)) {
         return Err(sexp.mistake(format!("{} is already declared", env.names.text(name))));
     }
-    env.symbols.bind(name, symbol);
+    env.symbols.bind(env.session.terms(), name, symbol);
     Ok(())
+}
+
+fn has_twin(env: &Env, name: Name, symbol: &FunctionSymbol) -> bool {
+    let signature = fixed_signature(env.session.terms(), symbol);
+    let clue = signature
+        .as_ref()
+        .map(|(domain, range)| domain.first().map_or(Clue::Result(*range), |&first| Clue::FirstArgument(first)));
+    env.symbols.candidates(name, clue).any(|other| fixed_signature(env.session.terms(), other) == signature)
 }
 
 /// The constructor of `sort` that `name` means.
 pub(crate) fn constructor_of(env: &Env, name: Name, sort: SortId) -> Option<CtorId> {
     let sorts = &env.session.terms().sorts;
-    env.symbols.overloads(name).find_map(|symbol| match *symbol {
+    env.symbols.candidates(name, Some(Clue::Result(sort))).find_map(|symbol| match *symbol {
         FunctionSymbol::Member(Op::Ctor(ctor)) if sorts.ctor(ctor).sort == sort => Some(ctor),
         FunctionSymbol::Constructor(decl, index) if is_instance(sorts, sort, decl) => Some(sorts.nth_ctor(sort, index)),
         _ => None,
@@ -53,7 +41,7 @@ pub(crate) fn constructor_of(env: &Env, name: Name, sort: SortId) -> Option<Ctor
 
 pub(crate) fn selector_of(env: &Env, name: Name, sort: SortId) -> Option<SelId> {
     let sorts = &env.session.terms().sorts;
-    env.symbols.overloads(name).find_map(|symbol| match *symbol {
+    env.symbols.candidates(name, Some(Clue::FirstArgument(sort))).find_map(|symbol| match *symbol {
         FunctionSymbol::Member(Op::Sel(sel)) if sorts.ctor(sorts.sel(sel).ctor).sort == sort => Some(sel),
         FunctionSymbol::Selector(decl, ctor, field) if is_instance(sorts, sort, decl) => {
             Some(sorts.nth_field(sorts.nth_ctor(sort, ctor), field))

@@ -5,7 +5,7 @@
 use crate::read::smtlib::syntax::names::Name;
 use crate::read::smtlib::syntax::sexp::Stored;
 use crate::term::build::Domain;
-use crate::term::{DeclId, Definition, FuncId, Op, SortId, SortPattern, TermId};
+use crate::term::{DeclId, Definition, FuncId, Op, SortId, SortPattern, TermId, Terms, build};
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
 use std::ops::Range;
@@ -40,6 +40,43 @@ pub(crate) enum FunctionSymbol {
     /// A selector of a parametric datatype, by the positions of its constructor and of its field.
     Selector(DeclId, usize, usize),
 }
+
+/// The argument sorts and the result sort, unless they depend on parameters.
+pub(crate) fn fixed_signature(terms: &Terms, symbol: &FunctionSymbol) -> Option<(Domain, SortId)> {
+    match symbol {
+        FunctionSymbol::Constant(term) | FunctionSymbol::Abbreviation(term) | FunctionSymbol::Label(term) => {
+            Some((Domain::new(), terms.sort(*term)))
+        }
+        FunctionSymbol::Function(func) | FunctionSymbol::Recursive(func) | FunctionSymbol::Macro(func) => {
+            Some(build::signature(terms, Op::App(*func)))
+        }
+        FunctionSymbol::Member(op) => Some(build::signature(terms, *op)),
+        FunctionSymbol::Definition(definition) => {
+            Some((definition.params.iter().map(|&param| terms.sort(param)).collect(), terms.sort(definition.body)))
+        }
+        FunctionSymbol::Constructor(..) | FunctionSymbol::Selector(..) | FunctionSymbol::Template(_) => None,
+    }
+}
+
+/// What narrows down the overloads of a name. An `Int` may become a `Real`, so the two count as one sort.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Clue {
+    FirstArgument(SortId),
+    Result(SortId),
+}
+
+impl Clue {
+    fn widened(self) -> Self {
+        let widen = |sort| if sort == SortId::INT { SortId::REAL } else { sort };
+        match self {
+            Clue::FirstArgument(sort) => Clue::FirstArgument(widen(sort)),
+            Clue::Result(sort) => Clue::Result(widen(sort)),
+        }
+    }
+}
+
+/// A name, and a clue unless the symbol has sort parameters.
+type OverloadKey = (Name, Option<Clue>);
 
 /// A definition whose calls stay folded inside other definitions, as applications of `func`.
 #[derive(Debug)]
@@ -122,6 +159,10 @@ pub(crate) struct Symbols {
     instances: FxHashMap<InstanceKey, FunctionSymbol>,
     /// Oldest first.
     instance_keys: Vec<InstanceKey>,
+    /// The bindings of each name that has several, oldest first.
+    by_clue: FxHashMap<OverloadKey, Vec<BindingId>>,
+    /// Each entry of `by_clue`, after the binding that caused it.
+    clue_log: Vec<(BindingId, OverloadKey)>,
     /// In the order of their functions.
     macros: Vec<Macro>,
     path_labels: Vec<PathLabel>,
@@ -143,6 +184,17 @@ impl Symbols {
         let hidden = self.hidden.start.functions..self.hidden.end.functions;
         let all = std::iter::successors(newest, |&id| self.functions[id].hidden);
         all.filter(move |id| !hidden.contains(&id.index())).map(|id| &self.functions[id].symbol)
+    }
+
+    /// The overloads of `name`, without most of those that do not fit `clue`.
+    pub fn candidates(&self, name: Name, clue: Option<Clue>) -> impl Iterator<Item = &FunctionSymbol> {
+        let newest = self.slots.get(name).and_then(|slot| slot.function);
+        let clue = clue.filter(|_| newest.is_some_and(|id| self.functions[id].hidden.is_some()));
+        let keys = clue.into_iter().flat_map(move |clue| [(name, Some(clue.widened())), (name, None)]);
+        let hidden = self.hidden.start.functions..self.hidden.end.functions;
+        let indexed =
+            keys.filter_map(|key| self.by_clue.get(&key)).flatten().filter(move |id| !hidden.contains(&id.index()));
+        indexed.map(|&id| &self.functions[id].symbol).chain(self.overloads(name).take_while(move |_| clue.is_none()))
     }
 
     /// The symbol of `name`, if it has exactly one.
@@ -178,9 +230,26 @@ impl Symbols {
         self.locals.iter().map(|&(name, _)| name)
     }
 
-    pub fn bind(&mut self, name: Name, symbol: FunctionSymbol) {
+    pub fn bind(&mut self, terms: &Terms, name: Name, symbol: FunctionSymbol) {
         let hidden = self.slots.slot(name).function.replace(self.functions.next_id());
-        self.functions.push(Binding { name, hidden, symbol });
+        let new = self.functions.push(Binding { name, hidden, symbol });
+        let Some(older) = hidden else { return };
+        for id in self.functions[older].hidden.is_none().then_some(older).into_iter().chain([new]) {
+            let clues = match fixed_signature(terms, &self.functions[id].symbol) {
+                Some((domain, range)) => domain
+                    .first()
+                    .map(|&first| Clue::FirstArgument(first))
+                    .into_iter()
+                    .chain([Clue::Result(range)])
+                    .map(|clue| Some(clue.widened()))
+                    .collect(),
+                None => vec![None],
+            };
+            for clue in clues {
+                self.by_clue.entry((name, clue)).or_default().push(id);
+                self.clue_log.push((new, (name, clue)));
+            }
+        }
     }
 
     /// Gives the last function that was bound before `mark` another meaning.
@@ -242,10 +311,6 @@ impl Symbols {
         hidden.locals.into_iter().rev().for_each(|(name, term)| self.bind_local(name, term));
     }
 
-    pub fn has_macros(&self) -> bool {
-        !self.macros.is_empty()
-    }
-
     pub fn macro_of(&self, func: FuncId) -> Option<&Macro> {
         Some(&self.macros[self.macros.binary_search_by_key(&func, |entry| entry.func).ok()?])
     }
@@ -287,6 +352,11 @@ impl Symbols {
     }
 
     fn unbind(&mut self, mark: SymbolsMark) {
+        while let Some((_, key)) = self.clue_log.pop_if(|(cause, _)| cause.index() >= mark.functions) {
+            if self.by_clue.get_mut(&key).is_some_and(|ids| ids.pop().is_some() && ids.is_empty()) {
+                self.by_clue.remove(&key);
+            }
+        }
         for binding in self.functions.as_ref()[mark.functions..].iter().rev() {
             self.slots[binding.name].function = binding.hidden;
         }
