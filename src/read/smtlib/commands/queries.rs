@@ -5,7 +5,7 @@ use super::interpreter::{Interpreter, Response};
 use crate::engine::queries::{implied_equalities, is_defined};
 use crate::error::Error;
 use crate::read::smtlib::replies::labels::path_labels;
-use crate::read::smtlib::replies::text::write_list;
+use crate::read::smtlib::replies::text::{plain_string, write_list};
 use crate::read::smtlib::replies::{cores, info, model};
 use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::Word;
@@ -60,10 +60,15 @@ pub(crate) fn query(
         }
         (Some(Word::GetInfo), [key]) if key.kind() == Kind::Keyword => {
             let unknown = script.unknown.as_ref().map(|reason| match script.refusals.doubt() {
-                Some(refusal) if refusal == *reason => reason.to_string(),
-                _ => info::reason_for_clients(env, reason),
+                Some(refusal) if refusal == *reason => plain_string(&reason.to_string()),
+                _ => info::reason_unknown(env, reason, script.settings.expects_z3()),
             });
-            if !info::info(env, &key.to_text(&env.names).to_ascii_lowercase(), &unknown.unwrap_or_default(), out) {
+            if !info::info(
+                env,
+                &key.to_text(&env.names).to_ascii_lowercase(),
+                &unknown.unwrap_or_else(|| plain_string("")),
+                out,
+            ) {
                 return Ok(Some(Response::Unsupported));
             }
         }

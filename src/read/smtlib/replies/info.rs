@@ -1,11 +1,11 @@
 //! The replies to `get-info`.
 
-use super::text::write_plain_string;
+use super::text::{plain_string, write_plain_string};
 use crate::budget::Unknown;
 use crate::read::smtlib::typing::env::Env;
 use std::fmt::Write;
 
-/// Returns whether `key` is supported. `unknown` is the reason for the last such answer.
+/// Returns whether `key` is supported. `unknown` is the value of `:reason-unknown`.
 pub(crate) fn info(env: &Env, key: &str, unknown: &str, out: &mut String) -> bool {
     let mut value = String::new();
     match key {
@@ -18,7 +18,7 @@ pub(crate) fn info(env: &Env, key: &str, unknown: &str, out: &mut String) -> boo
         ":authors" => write_plain_string(&mut value, concat!("the ", env!("CARGO_PKG_NAME"), " contributors")),
         ":error-behavior" => value.push_str("continued-execution"),
         ":assertion-stack-levels" => value = env.depth().to_string(),
-        ":reason-unknown" => write_plain_string(&mut value, unknown),
+        ":reason-unknown" => value.push_str(unknown),
         ":rlimit" => value = resource_count(env).to_string(),
         _ => return false,
     }
@@ -41,17 +41,22 @@ fn resource_count(env: &Env) -> u64 {
     env.session.statistics().into_iter().find(|&(name, _)| name == "conflicts").map_or(0, |(_, count)| count)
 }
 
-/// Why the session's last check gave up, in z3's words: verifiers take any others for a failure of the solver.
-pub(crate) fn reason_for_clients(env: &Env, reason: &Unknown) -> String {
+/// Why the session's last check gave up. Verifiers take any but a few words for a failure of the solver, and those
+/// that drive z3 know only z3's.
+pub(crate) fn reason_unknown(env: &Env, reason: &Unknown, as_z3: bool) -> String {
     let mut formulas = env.session.assertions().chain(env.session.assumed().iter().copied());
-    match reason {
-        Unknown::Timeout => "timeout".into(),
-        Unknown::MemoryLimit => "memout".into(),
+    let (standard, z3) = match reason {
         Unknown::Incomplete(_) if formulas.any(|formula| env.session.terms().has_quantifier(formula)) => {
-            "(incomplete quantifiers)".into()
+            return plain_string("(incomplete quantifiers)");
         }
-        Unknown::Incomplete(text) if text.contains("non-linear") => "(incomplete (theory arithmetic))".into(),
-        Unknown::Incomplete(text) => format!("(incomplete: {text})"),
-        _ => "canceled".into(),
-    }
+        Unknown::Incomplete(text) if text.contains("non-linear") => {
+            return plain_string("(incomplete (theory arithmetic))");
+        }
+        Unknown::Incomplete(text) => return plain_string(&format!("(incomplete: {text})")),
+        Unknown::Timeout => ("timeout", "timeout"),
+        Unknown::MemoryLimit => ("memout", "memout"),
+        Unknown::ConflictLimit => ("resourceout", "canceled"),
+        Unknown::Interrupted => ("interrupted", "canceled"),
+    };
+    if as_z3 { plain_string(z3) } else { standard.into() }
 }

@@ -28,3 +28,9 @@ pub(crate) fn write_plain_string(out: &mut String, text: &str) {
     }));
     out.push('"');
 }
+
+pub(crate) fn plain_string(text: &str) -> String {
+    let mut out = String::new();
+    write_plain_string(&mut out, text);
+    out
+}
