@@ -1,4 +1,5 @@
 use super::{Fixture, LEAF, NODE};
+use crate::ids::Id;
 use crate::{FinalCheck, Host, Lit, Node, Theory};
 use fastrand::Rng;
 
@@ -104,4 +105,30 @@ fn a_pop_restores_the_state_exactly() {
         t.host.trail.truncate(trail);
         assert_eq!(t.theory.snapshot(), before, "seed {seed}");
     }
+}
+
+#[test]
+fn a_pop_takes_back_a_conflict_at_level_0() {
+    let mut conflicts = 0;
+    for seed in 0..500 {
+        let (mut t, mut random) = (Fixture::new(), Rng::with_seed(seed));
+        let mut lits = random_literals(&mut t, &mut random);
+        t.propagate().unwrap();
+        let (before, atoms, trail) = (t.theory.snapshot(), t.host.values.len(), t.host.trail.len());
+        t.theory.push_scope();
+        lits.extend(random_literals(&mut t, &mut random));
+        for lit in lits {
+            if t.host.value(lit).is_none() {
+                t.host.imply(lit);
+            }
+        }
+        conflicts += usize::from(t.propagate().is_err());
+        t.theory.pop_scope();
+        t.host.trail.drain(trail..).for_each(|lit| t.host.values[lit.var().index()] = None);
+        t.host.values.truncate(atoms);
+        t.host.delivered = trail;
+        t.propagate().unwrap();
+        assert_eq!(t.theory.snapshot(), before, "seed {seed}");
+    }
+    assert!(conflicts > 100, "only {conflicts} scopes had a conflict");
 }

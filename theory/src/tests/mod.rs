@@ -1,6 +1,7 @@
 //! The e-graph and the datatype rules, driven by a host that has no clauses.
 
 mod backtracking;
+mod plugin;
 mod rules;
 
 use crate::ids::Id;
@@ -42,6 +43,42 @@ impl Host for TestHost {
 
     fn should_stop(&mut self) -> bool {
         false
+    }
+}
+
+impl TestHost {
+    fn propagate(&mut self, theory: &mut impl Theory) -> Result<(), (Vec<Lit>, Rule)> {
+        loop {
+            for &lit in &self.trail[self.delivered..] {
+                theory.assign(lit);
+            }
+            self.delivered = self.trail.len();
+            theory.propagate(self);
+            if let Some(conflict) = self.conflict.take() {
+                return Err(conflict);
+            }
+            if self.delivered == self.trail.len() {
+                return Ok(());
+            }
+        }
+    }
+
+    /// Assigns `lits` together at a new level.
+    fn assume(&mut self, theory: &mut impl Theory, lits: &[Lit]) -> Result<(), (Vec<Lit>, Rule)> {
+        self.propagate(theory)?;
+        self.levels.push(self.trail.len());
+        theory.open_level();
+        lits.iter().for_each(|&lit| self.imply(lit));
+        self.propagate(theory)
+    }
+
+    fn backtrack(&mut self, theory: &mut impl Theory, level: usize) {
+        for lit in self.trail.drain(self.levels[level]..) {
+            self.values[lit.var().index()] = None;
+        }
+        self.levels.truncate(level);
+        self.delivered = self.trail.len();
+        theory.backtrack(level);
     }
 }
 
@@ -103,37 +140,15 @@ impl Fixture {
     }
 
     fn propagate(&mut self) -> Result<(), (Vec<Lit>, Rule)> {
-        loop {
-            for &lit in &self.host.trail[self.host.delivered..] {
-                self.theory.assign(lit);
-            }
-            self.host.delivered = self.host.trail.len();
-            self.theory.propagate(&mut self.host);
-            if let Some(conflict) = self.host.conflict.take() {
-                return Err(conflict);
-            }
-            if self.host.delivered == self.host.trail.len() {
-                return Ok(());
-            }
-        }
+        self.host.propagate(&mut self.theory)
     }
 
-    /// Assigns `lits` together at a new level.
     fn assume(&mut self, lits: &[Lit]) -> Result<(), (Vec<Lit>, Rule)> {
-        self.propagate()?;
-        self.host.levels.push(self.host.trail.len());
-        self.theory.open_level();
-        lits.iter().for_each(|&lit| self.host.imply(lit));
-        self.propagate()
+        self.host.assume(&mut self.theory, lits)
     }
 
     fn backtrack(&mut self, level: usize) {
-        for lit in self.host.trail.drain(self.host.levels[level]..) {
-            self.host.values[lit.var().index()] = None;
-        }
-        self.host.levels.truncate(level);
-        self.host.delivered = self.host.trail.len();
-        self.theory.backtrack(level);
+        self.host.backtrack(&mut self.theory, level);
     }
 
     fn final_check(&mut self) -> FinalCheck {
