@@ -35,6 +35,7 @@ mod check;
 mod encode;
 mod engine;
 mod error;
+mod export;
 mod model;
 mod quantifier;
 mod read;

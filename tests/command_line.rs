@@ -157,6 +157,42 @@ fn ctrl_c_ends_the_running_check_only() {
 }
 
 #[test]
+fn the_time_limit_holds_while_waiting_for_input() {
+    let cases = [("", "timeout"), ("(declare-const x Int)(assert", "timeout"), ("p cnf 1 1\n1", "s UNKNOWN")];
+    for (input, reply) in cases {
+        let mut solver = Dialogue::new(&["--timeout=1"]);
+        assert_eq!(solver.ask(input), reply);
+        assert_eq!(solver.replies.read_line(&mut String::new()).unwrap(), 0);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn memory_that_the_system_refuses_is_a_limit_and_no_abort() {
+    let command = format!("ulimit -v 300000; (echo '(assert (and'; yes '(((((((((((((((') | '{BINARY}'");
+    let done = Command::new("sh").args(["-c", &command]).output().unwrap();
+    assert_eq!((done.status.code(), &done.stdout[..]), (Some(0), &b"unknown\n"[..]), "{done:?}");
+    assert!(String::from_utf8_lossy(&done.stderr).contains("the memory limit was reached"));
+}
+
+#[test]
+fn a_file_that_overruns_its_limit_does_not_hold_up_the_others() {
+    let other = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/packed/unsat.cnf.xz");
+    let mut solver = Dialogue::new(&["--timeout=2", "absent.smt2", "-", other]);
+    assert!(solver.ask("(check-sat)").starts_with("absent.smt2: error ("));
+    assert!(solver.ask("").starts_with("-: sat unknown ("));
+    assert!(solver.ask("").contains("unsat.cnf.xz: unsat ("));
+    assert_eq!(solver.child.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn json_has_the_answers_wherever_the_replies_go() {
+    let script = b"(echo \"\nunsat\n\")(check-sat)(set-option :regular-output-channel \"stderr\")(check-sat false)";
+    let line: serde_json::Value = serde_json::from_str(&run(&["--json"], script).1).unwrap();
+    assert_eq!(line["answers"], serde_json::json!(["sat", "unsat"]));
+}
+
+#[test]
 fn a_closed_output_is_a_quiet_exit() {
     let mut child = spawn(&[]);
     drop(child.stdout.take());

@@ -108,6 +108,8 @@ fn the_merge_gives_the_model_of_any_job() {
 fn stored_jobs_and_results_still_merge() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/jobs");
     assert!(run(&folder, "--merge --jobs . problem.smt2").1.starts_with("sat\n(\n"));
+    assert!(run(&folder, "--merge --jobs . ../../examples/lists.smt2").2.contains("belongs to another problem"));
+    assert_eq!(run(&folder.join("definitions"), "--merge --jobs . problem.smt2"), (0, "unsat\n".into(), String::new()));
     let stored = fs::read_to_string(folder.join("cube-1.out")).unwrap();
     assert!(run(&folder, "cube-1.smt2").1.lines().take(2).eq(stored.lines().take(2)));
 }
@@ -142,6 +144,47 @@ fn a_drawing_shares_values_and_escapes_names() {
     let drawing = fs::read_to_string(folder.join("a.dot")).unwrap();
     assert!(drawing.matches("&#60;&#38;&#62;").count() == 2 && drawing.contains("&#34;x&#34;"), "{drawing}");
     assert_eq!(run(folder, "--model-dot a.smt2 a.smt2").0, 1);
+}
+
+#[cfg(unix)]
+#[test]
+fn no_output_overwrites_an_input_under_any_name() {
+    let folder = &scratch("overwrite");
+    let script = "(set-option :regular-output-channel \"hard\")(check-sat)";
+    fs::write(folder.join("a.smt2"), script).unwrap();
+    fs::write(folder.join("a.cert"), "mine").unwrap();
+    fs::hard_link(folder.join("a.smt2"), folder.join("hard")).unwrap();
+    std::os::unix::fs::symlink("a.smt2", folder.join("soft")).unwrap();
+    let outputs = ["--certificate hard", "--certificate soft", "--model-dot ../overwrite/./a.smt2", "--stats"];
+    for flags in outputs.into_iter().chain(["--verify a.cert --model-dot a.cert", "--certificate b --model-dot b"]) {
+        for input in ["a.smt2", "-"] {
+            let (mut command, file) = (Command::new(BINARY), fs::File::open(folder.join("a.smt2")).unwrap());
+            let done = command.current_dir(folder).args(flags.split(' ')).arg(input).stdin(file).output().unwrap();
+            assert!(String::from_utf8_lossy(&done.stderr).contains("would overwrite"), "{flags} {input}");
+            assert_eq!(done.status.code(), Some(1));
+        }
+    }
+    assert_eq!(["a.smt2", "a.cert"].map(|name| fs::read_to_string(folder.join(name)).unwrap()), [script, "mine"]);
+}
+
+#[test]
+fn workers_repeat_what_has_no_answer_and_say_when_the_problem_is_decided() {
+    let folder = &scratch("work");
+    fs::write(folder.join("a.smt2"), problem(1, 125, 1130)).unwrap();
+    assert_eq!(run(folder, "--cubes 2 --jobs jobs a.smt2").0, 0);
+    let (work, merge) =
+        (|rest| run(folder, &format!("--work {rest}")).0, || run(folder, "--merge --jobs jobs a.smt2").1);
+    assert_eq!(["--conflict-limit 1 jobs/cube-1.smt2", "jobs/cube-2.smt2"].map(work), [1, 3]);
+    assert_eq!(merge(), "unknown\n");
+    assert_eq!(["--conflict-limit 1 jobs/cube-2.smt2", "jobs/cube-1.smt2"].map(work), [3, 0]);
+    assert_eq!(merge(), "unsat\n");
+    fs::remove_file(folder.join("jobs/cube-1.out")).unwrap();
+    assert_eq!((work("jobs/all.smt2"), merge()), (0, "unsat\n".into()));
+
+    fs::write(folder.join("b.smt2"), problem(1, 60, 400)).unwrap();
+    assert_eq!(run(folder, "--cubes 2 --jobs more b.smt2").0, 0);
+    let first = ["more/cube-1.smt2", "more/cube-2.smt2"].into_iter().find(|job| work(job) == 0).unwrap();
+    assert!(fs::read_to_string(folder.join(first).with_extension("out")).unwrap().contains("\nsat\n"));
 }
 
 #[test]

@@ -19,7 +19,7 @@ mod trim;
 mod witness;
 
 pub(crate) use failure::Failure;
-pub(crate) use text::{HEADER, Section, drat, sections};
+pub(crate) use text::{HEADER, Section, binary_drat, drat, sections};
 pub(crate) use trim::Refutation;
 
 use crate::budget::Budget;

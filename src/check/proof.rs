@@ -24,7 +24,10 @@ struct Clause {
     lits: std::ops::Range<usize>,
     /// The line that it was read from, or zero.
     line: usize,
-    is_deleted: bool,
+    /// The literal on which it may be RAT, if it need not follow from the clauses before it.
+    pivot: Option<Lit>,
+    /// The clause just before which it is deleted.
+    deleted_at: Option<ClauseId>,
 }
 
 #[derive(Default)]
@@ -47,7 +50,14 @@ impl Proof {
         self.vars = lits.iter().fold(self.vars, |vars, lit| vars.max(lit.var().index() + 1));
         let start = self.lits.len();
         self.lits.extend_from_slice(lits);
-        self.clauses.push(Clause { origin, lits: start..self.lits.len(), line, is_deleted: false })
+        self.clauses.push(Clause { origin, lits: start..self.lits.len(), line, pivot: None, deleted_at: None })
+    }
+
+    /// Lets the newest clause be RAT on `pivot`, one of its literals. Such a clause keeps the clauses satisfiable
+    /// but can change their models, so no variable of the proof may stand for a formula.
+    pub fn allow_rat(&mut self, pivot: Lit) {
+        let newest = self.ids().next_back().expect("a clause was added");
+        self.clauses[newest].pivot = Some(pivot);
     }
 
     pub fn set_witness(&mut self, id: ClauseId, witness: Vec<TermId>) {
@@ -58,9 +68,9 @@ impl Proof {
 
     /// Says whether there was such a clause to delete.
     pub fn delete(&mut self, id: ClauseId) -> bool {
-        let is_live = self.clauses.get(id).is_some_and(|clause| !clause.is_deleted);
+        let is_live = self.clauses.get(id).is_some_and(|clause| clause.deleted_at.is_none());
         if is_live {
-            self.clauses[id].is_deleted = true;
+            self.clauses[id].deleted_at = Some(self.clauses.next_id());
             self.deletions.push((self.clauses.next_id(), id));
         }
         is_live
@@ -110,6 +120,7 @@ impl Proof {
             propagator.add(self.lits(id));
             added += 1;
         }
+        let mut occurrences = None;
         let mut used = IdVec::filled(self.clauses.len(), false);
         if !propagator.implies(&[], |id| used[id] = true) {
             return Err(Failure::Rejected("the clauses do not end in a contradiction".into()));
@@ -119,10 +130,44 @@ impl Proof {
             propagator.retract(id);
             let is_due = self.origin(id) == Origin::Learnt && (all || used[id]);
             if is_due && !propagator.implies(self.lits(id), |id| used[id] = true) {
-                return Err(self.reject(id, "learnt clause does not follow by unit propagation"));
+                let complaint = "learnt clause does not follow by unit propagation";
+                let Some(pivot) = self.clauses[id].pivot else { return Err(self.reject(id, complaint)) };
+                let others = &occurrences.get_or_insert_with(|| self.occurrences())[!pivot];
+                if !self.is_rat(id, pivot, others, &mut propagator, |id| used[id] = true, budget)? {
+                    return Err(self.reject(id, &format!("{complaint}, and is not RAT on its first literal")));
+                }
             }
             self.deleted_before(id).for_each(|old| propagator.restore(old));
         }
         Ok(used)
+    }
+
+    /// The clauses that hold each literal, oldest first.
+    fn occurrences(&self) -> IdVec<Lit, Vec<ClauseId>> {
+        let mut occurrences = IdVec::filled(2 * self.vars, Vec::new());
+        self.ids().for_each(|id| self.lits(id).iter().for_each(|&lit| occurrences[lit].push(id)));
+        occurrences
+    }
+
+    /// Whether each resolvent of clause `id` on `pivot`, with those of `others` that are live before it, follows by
+    /// propagation. An assigned literal outlives the deletion of its reason, so it counts as a unit clause.
+    fn is_rat(
+        &self,
+        id: ClauseId,
+        pivot: Lit,
+        others: &[ClauseId],
+        propagator: &mut Propagator,
+        mut used: impl FnMut(ClauseId),
+        budget: &Budget,
+    ) -> Result<bool, Failure> {
+        let older = others.iter().take_while(|&&other| other < id);
+        for &other in older.filter(|&&other| self.clauses[other].deleted_at.is_none_or(|at| at > id)) {
+            budget.poll()?;
+            let rest = self.lits(other).iter().filter(|&&lit| lit != !pivot);
+            if !propagator.implies(&Vec::from_iter(self.lits(id).iter().chain(rest).copied()), &mut used) {
+                return Ok(false);
+            }
+        }
+        Ok(!propagator.holds(!pivot))
     }
 }

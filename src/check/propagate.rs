@@ -46,6 +46,11 @@ impl Propagator {
         self.conflict.is_some()
     }
 
+    /// Whether propagation has made `lit` true.
+    pub fn holds(&self, lit: Lit) -> bool {
+        self.holds[lit]
+    }
+
     /// Clauses are numbered from zero. Once they are refuted, no more are taken.
     pub fn add(&mut self, clause: &[Lit]) {
         if self.is_refuted() {

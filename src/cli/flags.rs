@@ -110,6 +110,10 @@ pub struct Flags {
     #[arg(value_parser = value_parser!(u32).range(1..=100_000), group = "cube_work", help_heading = "Scaling")]
     cubes: Option<u32>,
 
+    /// Solve FILE as a job, unless it has an answer. Exit with 0 once its folder's results decide the problem
+    #[arg(long, requires = "files", conflicts_with_all = ["emit_dimacs", "verify", "jobs"], help_heading = "Scaling")]
+    pub work: bool,
+
     /// Answer the problem from the results of its jobs: JOB.out for each JOB.smt2
     #[arg(long, requires = "jobs", conflicts_with_all = ["emit_dimacs", "verify", "certificate"])]
     #[arg(group = "cube_work", help_heading = "Scaling")]
@@ -165,9 +169,11 @@ impl Flags {
     pub fn from_command_line() -> Self {
         let flags = Self::parse_from(peers::translate(std::env::args_os(), takes_value));
         let paths = [&flags.certificate, &flags.verify, &flags.model_dot, &flags.jobs];
-        if flags.is_batch() && (flags.model || flags.emit_dimacs || paths.iter().any(|path| path.is_some())) {
-            let message = "--model, --model-dot, --emit-dimacs, --certificate, --verify, --cubes and --merge take one \
-                           file, and no --json";
+        if flags.is_batch()
+            && (flags.model || flags.work || flags.emit_dimacs || paths.iter().any(|path| path.is_some()))
+        {
+            let message = "--model, --model-dot, --emit-dimacs, --certificate, --verify, --cubes, --work and --merge \
+                           take one file, and no --json";
             Self::command().error(ErrorKind::ArgumentConflict, message).exit();
         }
         flags
@@ -176,6 +182,11 @@ impl Flags {
     /// Whether each file gets a line in place of its replies.
     pub fn is_batch(&self) -> bool {
         self.json || self.files.len() > 1 || self.files.iter().any(|path| path.is_dir())
+    }
+
+    /// Whether the output is the answers to the checks of the input.
+    pub fn gives_answers(&self) -> bool {
+        !self.emit_dimacs && !self.work && self.verify.is_none() && self.jobs.is_none()
     }
 
     /// The completions or the manual page, if the flags ask for one.

@@ -14,6 +14,7 @@ const FLUSH_PERIOD: Duration = Duration::from_millis(20);
 
 type Buffer = Mutex<BufWriter<io::Stdout>>;
 
+#[derive(Clone)]
 pub struct Stdout {
     buffer: Arc<Buffer>,
     /// Writes since the last flush that was asked for. A client that waits for each reply keeps this low.
@@ -28,6 +29,13 @@ fn lock(buffer: &Buffer) -> MutexGuard<'_, BufWriter<io::Stdout>> {
 impl Stdout {
     pub fn new() -> Self {
         Self { buffer: Arc::new(Mutex::new(BufWriter::new(io::stdout()))), writes: 0, has_flusher: false }
+    }
+
+    /// Ends the process with `reply` as its last output, which no other thread's reply cuts into or follows.
+    pub fn exit_after(&self, reply: &str, status: i32) -> ! {
+        let mut buffer = lock(&self.buffer);
+        let _ = buffer.write_all(reply.as_bytes()).and_then(|()| buffer.flush());
+        std::process::exit(status)
     }
 
     fn start_flusher(&mut self) {

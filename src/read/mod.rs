@@ -2,5 +2,7 @@
 
 mod cubes;
 mod dimacs;
+mod files;
+mod monitor;
 pub mod script;
 mod smtlib;

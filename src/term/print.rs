@@ -190,16 +190,21 @@ impl<'a> Printer<'a> {
 
     /// Writes `(define-fun name (params) sort body)`.
     pub fn definition(&mut self, out: &mut String, name: &str, params: &[TermId], body: TermId) {
-        self.start(body);
         out.push_str("(define-fun ");
+        self.heading(out, name, params, body);
+        out.push(' ');
+        self.body(out, body);
+        out.push(')');
+    }
+
+    /// Writes `name (params) sort`. [`Printer::body`] then writes `body` over these parameters.
+    pub fn heading(&mut self, out: &mut String, name: &str, params: &[TermId], body: TermId) {
+        self.start(body);
         write_symbol(out, name);
         out.push(' ');
         self.variables(out, params);
         out.push(' ');
         write_sort(out, &self.terms.sorts, self.terms.sort(body));
-        out.push(' ');
-        self.body(out, body);
-        out.push(')');
     }
 
     fn start(&mut self, root: TermId) {
@@ -212,7 +217,7 @@ impl<'a> Printer<'a> {
         (self.locals, self.locals_made) = (FxHashMap::default(), 0);
     }
 
-    fn body(&mut self, out: &mut String, root: TermId) {
+    pub fn body(&mut self, out: &mut String, root: TermId) {
         self.tasks.push(Task::Body(root));
         while let Some(task) = self.tasks.pop() {
             match task {

@@ -163,6 +163,15 @@ impl Sorts {
         &self.decls[decl]
     }
 
+    /// The name of `decl`, and those of its constructors and selectors.
+    pub fn names_mut(&mut self, decl: DeclId) -> (&mut Box<str>, impl Iterator<Item = &mut Box<str>>) {
+        let SortDecl { name, ctors, .. } = &mut self.decls[decl];
+        let members = ctors.iter_mut().flat_map(|CtorDecl { name, fields }| {
+            [name].into_iter().chain(fields.iter_mut().map(|field| &mut field.0))
+        });
+        (name, members)
+    }
+
     pub fn sort(&self, sort: SortId) -> &SortInfo {
         &self.sorts[sort]
     }

@@ -204,6 +204,10 @@ impl Terms {
         &self.funcs[func]
     }
 
+    pub fn func_name_mut(&mut self, func: FuncId) -> &mut Box<str> {
+        &mut self.funcs[func].name
+    }
+
     pub fn declare(&mut self, name: Box<str>, domain: &[SortId], range: SortId) -> FuncId {
         self.funcs.push(FuncInfo { name, domain: domain.into(), range, is_recursive: false })
     }

@@ -1,5 +1,5 @@
-//! The textual DRAT format (Wetzler, Heule and Hunt, 2014), for problems that are plain clauses. Only the steps that
-//! follow by unit propagation are written or accepted.
+//! The textual DRAT format (Wetzler, Heule and Hunt, 2014), for problems that are plain clauses. The steps that are
+//! written follow by unit propagation. Those that are read may also be RAT on their first literal.
 
 use super::read::lines;
 use crate::budget::Budget;
@@ -68,6 +68,9 @@ pub(crate) fn verify(
         line.clause(i32::MAX as usize, &mut lits)?;
         lits.iter_mut().for_each(|lit| *lit = var(lit.var().index() + 1).lit(lit.is_positive()));
         recorder.record(if is_deletion { Step::Delete(&lits) } else { Step::Learnt(&lits) }, line.number);
+        if let (false, Some(&pivot)) = (is_deletion, lits.first()) {
+            recorder.proof.allow_rat(pivot);
+        }
     }
     recorder.proof.check_learnt(true, budget).map(drop)
 }

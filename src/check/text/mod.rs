@@ -1,5 +1,6 @@
 //! The text of a certificate, as `docs/certificates.md` defines it. Stored certificates must stay readable.
 
+pub(crate) mod binary_drat;
 pub(crate) mod drat;
 mod names;
 mod read;

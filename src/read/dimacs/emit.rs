@@ -62,24 +62,18 @@ impl Cnf {
 
 /// The text of the problem, or why there is none.
 pub(crate) fn emit(script: &Interpreter) -> Result<String, String> {
-    if let Some(reason) = script.refusals.doubt() {
-        return Err(reason.to_string());
-    }
-    let (env, mut lines) = (&script.env, Vec::new());
-    lines.extend(script.declarations.iter().map(|command| format!("c @decl {command}")));
-
-    let (terms, roots) = (env.session.terms(), env.session.assertions().collect::<Vec<_>>());
+    let (terms, roots) = (script.env.session.terms(), script.env.session.assertions().collect::<Vec<_>>());
     let (mut cnf, mut literals, mut atoms) = (Cnf::default(), FxHashMap::default(), Vec::new());
     let connectives = subterms(terms, &roots, |formula| {
         atoms.extend((!is_connective(terms, formula)).then_some(formula));
         is_connective(terms, formula)
     });
     atoms.sort_unstable();
-    for atom in atoms {
+    let export = script.export(&atoms)?;
+    let mut lines = Vec::from_iter(export.declarations().iter().map(|command| format!("c @decl {command}")));
+    for (&atom, text) in atoms.iter().zip(export.formulas()) {
         literals.insert(atom, cnf.variable());
-        let mut line = format!("c @atom {} ", cnf.variables);
-        env.write_term(&mut line, atom);
-        lines.push(line);
+        lines.push(format!("c @atom {} {text}", cnf.variables));
     }
     for formula in connectives {
         let args: Vec<i64> = terms.args(formula).iter().map(|arg| literals[arg]).collect();
@@ -87,9 +81,6 @@ pub(crate) fn emit(script: &Interpreter) -> Result<String, String> {
     }
     roots.iter().for_each(|root| cnf.clause([literals[root]]));
 
-    if lines.iter().any(|line| line.contains(['\n', '\r'])) {
-        return Err("a name holds a line break, which DIMACS cannot carry".into());
-    }
     lines.extend([format!("p cnf {} {}", cnf.variables, cnf.clauses), cnf.text]);
     Ok(lines.join("\n"))
 }

@@ -160,7 +160,7 @@ pub(super) fn problem(script: &mut Interpreter, source: &mut Source) -> Res<Vari
         clause.clear();
         clauses += 1;
     };
-    let mut is_in_trailer = false;
+    let (mut is_in_trailer, mut text_end) = (false, source.position());
     while let Some(byte) = source.skip_spaces(|_| true) {
         source.release();
         match byte {
@@ -197,8 +197,9 @@ pub(super) fn problem(script: &mut Interpreter, source: &mut Source) -> Res<Vari
                 }
             }
         }
+        text_end = source.position();
     }
-    let end = source.locate(source.position());
+    let end = source.locate(text_end);
     let mut warnings = Vec::new();
     let is_open = !clause.is_empty();
     if is_open {
@@ -210,7 +211,7 @@ pub(super) fn problem(script: &mut Interpreter, source: &mut Source) -> Res<Vari
         None => warnings.push((end, "there is no header p cnf VARIABLES CLAUSES".into())),
         Some((_, (_, promised))) if clauses < promised && (clauses == 0 || (is_open && !is_in_trailer)) => {
             let place = if is_open { format!("in clause {clauses}") } else { "before the first clause".into() };
-            return Err(mistake(source.position(), &format!("the file is cut off {place} of {promised}")));
+            return Err(mistake(text_end, &format!("the file is cut off {place} of {promised}")));
         }
         Some((at, (count, clause_count))) => {
             if variables.highest > count {

@@ -1,9 +1,12 @@
 //! Runs an SMT-LIB or DIMACS input, recognised by its content. This is what the command line, the tests and
 //! the fuzz targets call. It is not part of the stable API.
 
+pub use crate::read::files::Inputs;
+pub use crate::read::monitor::{Activity, Monitor};
 pub use crate::read::smtlib::{CubeWork, Options, read_text};
 
 use crate::budget::Budget;
+use crate::check::binary_drat;
 use crate::engine::{Answer, Session};
 use crate::error::Error;
 use crate::read::smtlib::{self, Interpreter, Output, Source, Utf8};
@@ -11,6 +14,7 @@ use crate::read::{cubes, dimacs};
 use crate::sat::Core;
 use std::cell::RefCell;
 use std::io::{self, Read, Write};
+use std::path::Path;
 use std::time::Instant;
 
 /// What [`Options::disabled`] can name.
@@ -52,10 +56,12 @@ pub fn run(
     diagnostics: &mut dyn Write,
     options: &Options,
 ) -> io::Result<u8> {
-    let deadline = options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+    let from_now = || Instant::now().checked_add(options.timeout?);
+    let deadline = options.monitor.activity().deadline.or_else(from_now);
+    options.monitor.update(|activity| activity.is_waiting = false);
     let output = RefCell::new(output);
     let budget = Budget::new(deadline, options.memory_limit, Default::default());
-    let mut input = Utf8::new(Gate { input, output: &output, budget, unchecked: 0 });
+    let mut input = Utf8::new(Gate { input, output: &output, monitor: &options.monitor, budget, unchecked: 0 });
     let (mut source, mut shared) = (Source::new(&mut input), Shared(&output));
     let mut script = Interpreter::new(options, deadline, Output::new(&mut shared, diagnostics));
 
@@ -82,7 +88,8 @@ pub fn run(
     } else if options.exports() {
         fail(&mut script, options, "that takes SMT-LIB, and the input is DIMACS");
     } else {
-        answer = dimacs::run(&mut script, &mut source);
+        options.monitor.update(|activity| activity.is_dimacs = true);
+        answer = dimacs::run(&mut script, &mut source).inspect(|answer| options.monitor.note(answer));
     }
     if options.statistics {
         let mut text = String::new();
@@ -101,6 +108,30 @@ pub fn run(
         std::mem::forget(script);
     }
     finished.map(|()| status)
+}
+
+/// Solves the job at `path`, unless it has an answer, and stores the result beside it. The exit status is 0 if the
+/// results there now decide the problem, 3 if they do not yet, and 1 if this job has no answer.
+pub fn work(path: &Path, diagnostics: &mut dyn Write, options: &Options) -> u8 {
+    let decided = cubes::work(path, |text| {
+        let mut output = Vec::new();
+        run(&mut text.as_bytes(), &mut output, diagnostics, options).expect("memory can be written");
+        output
+    });
+    decided
+        .inspect_err(|complaint| _ = writeln!(diagnostics, "error: {complaint}"))
+        .map_or(1, |is_decided| if is_decided { 0 } else { 3 })
+}
+
+/// The text for [`Options::verify`], from a certificate or a DRAT proof in any encoding, binary included.
+///
+/// # Errors
+///
+/// When `input` cannot be read, or is damaged binary DRAT.
+pub fn read_certificate(input: &mut dyn Read) -> io::Result<String> {
+    let mut bytes = Vec::new();
+    input.read_to_end(&mut bytes)?;
+    binary_drat::to_text(&bytes).map_or_else(|| read_text(&mut &bytes[..]), |text| text.map_err(io::Error::other))
 }
 
 fn fail(script: &mut Interpreter, options: &Options, message: &str) {
@@ -140,6 +171,7 @@ impl Write for Shared<'_, '_> {
 struct Gate<'a, 'w> {
     input: &'a mut dyn Read,
     output: &'a RefCell<&'w mut dyn Write>,
+    monitor: &'a Monitor,
     budget: Budget,
     /// Bytes since the last look at the budget. A few commands get through after it ends, to ask for the reason.
     unchecked: usize,
@@ -152,7 +184,10 @@ impl Read for Gate<'_, '_> {
             // Nobody listens any more. The last flush of the run reports why.
             return Ok(0);
         }
-        let count = self.input.read(buffer)?;
+        self.monitor.update(|activity| activity.is_waiting = true);
+        let count = self.input.read(buffer);
+        self.monitor.update(|activity| activity.is_waiting = false);
+        let count = count?;
         self.unchecked += count;
         if self.unchecked > BYTES_PER_LOOK {
             self.unchecked = 0;

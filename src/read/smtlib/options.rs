@@ -1,5 +1,7 @@
 //! What the caller decides about a run, before the script has its say.
 
+use crate::read::files::Inputs;
+use crate::read::monitor::Monitor;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64};
@@ -15,6 +17,8 @@ pub struct Options {
     pub interactive: bool,
     /// Whether the script may send its output to files.
     pub allow_files: bool,
+    /// The files that the script must not send its output to.
+    pub inputs: Inputs,
     /// Names and values of SMT-LIB options, which are set at the start and after each `reset`.
     pub parameters: Vec<(String, String)>,
     /// The time for the whole run.
@@ -61,6 +65,8 @@ pub struct Options {
     pub statistics: bool,
     /// Do not free the solver at the end, because the process is about to exit.
     pub leak: bool,
+    /// The run tells this what it is doing.
+    pub monitor: Arc<Monitor>,
     /// Setting this ends the running check with `unknown`.
     pub interrupt: Arc<AtomicBool>,
     /// The run clears this while a check runs, and sets it afterwards.

@@ -37,8 +37,7 @@ pub(crate) fn check_sat(
     if let Answer::Unknown(reason) = answer {
         return Ok(script.give_up(reason, command, source));
     }
-    script.unknown = None;
-    script.reply.push_str(answer.word());
+    script.announce(answer.clone());
     if answer == Answer::Sat {
         draw(script, &[]);
     }

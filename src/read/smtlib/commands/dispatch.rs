@@ -131,13 +131,8 @@ fn dispatch(
             if !script.settings.set(&mut script.env, &mut script.output, script.options, key, value)? {
                 return Ok(Response::Unsupported);
             }
-            if changes_meaning(&key.to_text(&script.env.names)) {
-                record(script, command, 0);
-            }
         }
-        _ if declare::run(&mut script.env, head, args)? => {
-            record(script, command, if script.settings.global_declarations { 0 } else { script.env.depth() });
-        }
+        _ if declare::run(&mut script.env, head, args)? => {}
         _ if script.options.verify.is_some() && refusals::classify(&script.env, command).0 == Effect::Nothing => {}
         _ => {
             return query(script, command, head, args, source)?
@@ -145,12 +140,6 @@ fn dispatch(
         }
     }
     Ok(Response::Success)
-}
-
-fn record(script: &mut Interpreter, command: &Sexp, depth: usize) {
-    if script.options.exports() {
-        script.declarations.add(depth, command.to_text(&script.env.names));
-    }
 }
 
 /// A command that this solver lacks, or one of its own in the wrong shape.

@@ -7,7 +7,8 @@ use super::scoped::Scoped;
 use super::settings::Settings;
 use super::warnings::DefinednessWarnings;
 use crate::budget::{Budget, Unknown};
-use crate::engine::{Limits, Session};
+use crate::engine::{Answer, Limits, Session};
+use crate::export::Export;
 use crate::read::smtlib::options::Options;
 use crate::read::smtlib::replies::cores::NamedAssertion;
 use crate::read::smtlib::replies::output::Output;
@@ -17,7 +18,9 @@ use crate::read::smtlib::syntax::sexp::Sexp;
 use crate::read::smtlib::syntax::source::{Location, Source};
 use crate::read::smtlib::typing::elaborate;
 use crate::read::smtlib::typing::env::Env;
+use crate::read::smtlib::typing::symbols::FunctionSymbol;
 use crate::sat::Core;
+use crate::term::{Op, TermId};
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
@@ -34,8 +37,6 @@ pub(crate) struct Interpreter<'a> {
     pub output: Output<'a>,
     pub refusals: Refusals,
     pub certifier: Certifier<'a>,
-    /// If the problem is exported, the commands that the problem's terms rely on.
-    pub declarations: Scoped<String>,
     pub had_error: bool,
     pub(super) options: &'a Options,
     deadline: Option<Instant>,
@@ -54,14 +55,13 @@ pub(crate) struct Interpreter<'a> {
 impl<'a> Interpreter<'a> {
     pub fn new(options: &'a Options, deadline: Option<Instant>, output: Output<'a>) -> Self {
         let env = new_env(options, deadline);
-        let (refusals, declarations, settings, named, warnings, reply) = Default::default();
+        let (refusals, settings, named, warnings, reply) = Default::default();
         let (had_error, unknown, stopped) = (false, None, false);
         Self {
             env,
             output,
             refusals,
             certifier: Certifier::new(options),
-            declarations,
             had_error,
             options,
             deadline,
@@ -92,6 +92,7 @@ impl<'a> Interpreter<'a> {
         let place = self.place(source.locate(fault.at));
         self.output.diagnose(&format!("{place}: error: {}\n{}", fault.message, source.excerpt(fault.at)));
         self.had_error = true;
+        self.options.monitor.update(|activity| activity.had_error = true);
         format!("{place}: {}", fault.message)
     }
 
@@ -100,6 +101,7 @@ impl<'a> Interpreter<'a> {
             let place = self.place(source.locate(fault.at));
             if self.unknown.as_ref() != Some(reason) {
                 self.say("unknown\n");
+                self.options.monitor.note(&Answer::Unknown(reason.clone()));
             }
             self.output.diagnose(&format!("{place}: stopped reading: {reason}"));
             self.refusals.refuse(Effect::ChangesMeaning, &fault.cause, false, 0, &format!("{place}: {reason}"));
@@ -115,7 +117,7 @@ impl<'a> Interpreter<'a> {
 
     pub(super) fn reset(&mut self) {
         self.env = new_env(self.options, self.deadline);
-        (self.refusals, self.declarations, self.settings, self.named, self.warnings, self.unknown) = Default::default();
+        (self.refusals, self.settings, self.named, self.warnings, self.unknown) = Default::default();
         self.assertions = AssertionLog::default();
         self.output.restore_channels();
     }
@@ -123,7 +125,10 @@ impl<'a> Interpreter<'a> {
     /// Runs `search` as something that can be interrupted.
     pub fn searching<T>(&mut self, search: impl FnOnce(&mut Self) -> T) -> T {
         self.options.idle.store(false, Ordering::SeqCst);
+        let deadline = self.env.session.limits.time.and_then(|time| Instant::now().checked_add(time));
+        self.options.monitor.update(|activity| activity.check_deadline = deadline);
         let result = search(self);
+        self.options.monitor.update(|activity| activity.check_deadline = None);
         self.options.idle.store(true, Ordering::Relaxed);
         self.options.interrupt.store(false, Ordering::Relaxed);
         result
@@ -132,9 +137,33 @@ impl<'a> Interpreter<'a> {
     /// Answers `unknown`. A candidate model, if the session has one, stays.
     pub(super) fn give_up(&mut self, reason: Unknown, command: &Sexp, source: &mut Source) -> Response {
         self.output.diagnose(&format!("{}: unknown: {reason}", self.place(source.locate(command.at()))));
-        self.unknown = Some(reason);
-        self.reply.push_str("unknown");
+        self.announce(Answer::Unknown(reason));
         Response::Replied
+    }
+
+    /// Starts the reply with the answer to a check.
+    pub(super) fn announce(&mut self, answer: Answer) {
+        self.reply.push_str(answer.word());
+        self.options.monitor.note(&answer);
+        self.unknown = if let Answer::Unknown(reason) = answer { Some(reason) } else { None };
+    }
+
+    /// The text of `formulas` under the present declarations, unless a part of the problem was refused.
+    pub fn export(&self, formulas: &[TermId]) -> Result<Export, String> {
+        if let Some(reason) = self.refusals.doubt() {
+            return Err(reason.to_string());
+        }
+        let terms = self.env.session.terms();
+        let func = |(_, symbol): (_, &FunctionSymbol)| match *symbol {
+            FunctionSymbol::Function(func) => Some(func),
+            FunctionSymbol::Constant(term) if let Op::App(func) = terms.op(term) => Some(func),
+            _ => None,
+        };
+        Ok(Export::new(terms, &Vec::from_iter(self.env.symbols.functions().filter_map(func)), formulas))
+    }
+
+    pub fn export_assertions(&self) -> Result<Export, String> {
+        self.export(&Vec::from_iter(self.env.session.assertions()))
     }
 }
 

@@ -102,13 +102,13 @@ pub(crate) fn prove(script: &mut Interpreter, command: &Sexp, formula: &Sexp, so
     script.env.session.assume_terminating(assumed);
     match answer.map_err(refused)? {
         Answer::Unknown(reason) => return Ok(script.give_up(reason, command, source)),
-        Answer::Unsat => script.reply.push_str("unsat"),
+        Answer::Unsat => script.announce(Answer::Unsat),
         Answer::Sat => {
             draw(script, &variables);
-            script.reply.push_str("sat\n");
+            script.announce(Answer::Sat);
+            script.reply.push('\n');
             write_model(script, &variables).map_err(refused)?;
         }
     }
-    script.unknown = None;
     Ok(Response::Replied)
 }

@@ -102,7 +102,7 @@ impl Settings {
                 let target =
                     value.text_of(Kind::String, &env.names).ok_or_else(|| value.mistake("expected a string"))?;
                 output
-                    .redirect(name.starts_with(":diagnostic"), &target.replace("\"\"", "\""), options.allow_files)
+                    .redirect(name.starts_with(":diagnostic"), &target.replace("\"\"", "\""), options)
                     .map_err(|error| value.mistake(format!("cannot write to {target}: {error}")))?;
             }
             ":produce-proofs" if !flag()? => {}

@@ -28,7 +28,6 @@ pub(crate) fn pop(script: &mut Interpreter, command: &Sexp, args: &[Sexp]) -> Re
     script.named.pop_to(rest);
     script.assertions.pop_to(rest);
     script.warnings.pop_to(rest);
-    script.declarations.pop_to(rest);
     Ok(())
 }
 
@@ -43,9 +42,6 @@ pub(crate) fn reset_assertions(script: &mut Interpreter) {
     script.env.clear(script.settings.global_declarations);
     script.refusals.pop_to(None, script.settings.global_declarations);
     (script.named, script.warnings, script.assertions) = Default::default();
-    if !script.settings.global_declarations {
-        script.declarations.retain(|command| command.starts_with("(set-"));
-    }
 }
 
 pub(crate) fn assert(script: &mut Interpreter, command: &Sexp, sexp: &Sexp, source: &mut Source) -> Res<()> {

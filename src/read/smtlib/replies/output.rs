@@ -1,5 +1,6 @@
 //! The two output channels. A reply goes out in one write; when to flush is the business of whoever reads input.
 
+use crate::read::smtlib::options::Options;
 use std::fs::{File, OpenOptions};
 use std::io::{self, Write};
 
@@ -37,11 +38,14 @@ impl<'a> Output<'a> {
     }
 
     /// Points the diagnostic or the regular channel at `stdout`, `stderr` or the end of a file.
-    pub fn redirect(&mut self, diagnostic: bool, target: &str, allow_files: bool) -> io::Result<()> {
+    pub fn redirect(&mut self, diagnostic: bool, target: &str, options: &Options) -> io::Result<()> {
         *(if diagnostic { &mut self.diagnostic } else { &mut self.regular }) = match target {
             "stdout" => Channel::Stdout,
             "stderr" => Channel::Stderr,
-            path if allow_files => Channel::File(OpenOptions::new().append(true).create(true).open(path)?),
+            path if options.allow_files => {
+                options.inputs.permit_writing(path.as_ref())?;
+                Channel::File(OpenOptions::new().append(true).create(true).open(path)?)
+            }
             _ => return Err(io::ErrorKind::PermissionDenied.into()),
         };
         Ok(())
