@@ -45,6 +45,7 @@ mod sat;
 mod simplify;
 mod size;
 mod term;
+mod theories;
 
 pub use api::reflect::Reflect;
 pub use api::{Datatype, DatatypeDecl, FieldSort, Function, Sort, Term};
@@ -58,7 +59,7 @@ pub use rdt_cdcl_derive::Datatype;
 #[doc(hidden)]
 pub use read::script;
 pub use term::SelectorSemantics;
-pub use term::build::Operator;
+pub use theories::build::Operator;
 
 /// What derived code calls. It is not part of the stable API.
 #[doc(hidden)]

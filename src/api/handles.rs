@@ -4,8 +4,8 @@
 //! of a popped scope and a handle of another solver.
 
 use crate::error::Error;
-use crate::term::build::{Callee, Domain, Operator};
 use crate::term::{Args, DeclId, SortId, TermId, Terms};
+use crate::theories::build::{Callee, Domain, Operator};
 use std::sync::atomic::{AtomicU64, Ordering};
 use theory::ids::Id;
 

@@ -6,8 +6,11 @@ use super::value::{Interpretation, Number, Value};
 use crate::check;
 use crate::engine::{Answer, Session, queries, verify};
 use crate::error::Error;
-use crate::term::build::{self, Callee, Operator};
-use crate::term::{CtorId, Op, Printer, SelId, SelectorSemantics, SortId, TermId};
+use crate::term::{
+    CtorId, Op, SelId, SelectorSemantics, SortId, TermId, arith_op, boolean_op, datatype_op, quantifier_op,
+};
+use crate::theories::Printer;
+use crate::theories::build::{self, Callee, Operator};
 use rustc_hash::FxHashMap;
 use std::any::TypeId;
 use std::fmt;
@@ -284,7 +287,10 @@ impl Solver {
                 let (name, index) = (terms.sorts.ctor_name(ctor), terms.sorts.ctor(ctor).index);
                 Ok(Value::Constructor { name, index, fields: self.handles(terms.args(id)) })
             }
-            _ => Err(Error::Invalid("the term is not a value".into())),
+            #[allow(unreachable_patterns)]
+            (Op::App(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!(), _) => {
+                Err(Error::Invalid("the term is not a value".into()))
+            }
         }
     }
 

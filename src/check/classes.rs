@@ -2,7 +2,7 @@
 //!
 //! `Bool` counts as a datatype whose constructors are `false` and `true`.
 
-use crate::term::{Op, SortId, TermId, Terms};
+use crate::term::{Op, SortId, TermId, Terms, arith_op, boolean_op, datatype_op, quantifier_op};
 use rustc_hash::FxHashMap;
 
 /// The literals at hand have no model.
@@ -34,7 +34,8 @@ pub(super) fn operands(terms: &Terms, term: TermId) -> &[TermId] {
     match terms.op(term) {
         Op::App(_) | Op::Ctor(_) | Op::Sel(_) | Op::Mul | Op::Div | Op::IntDiv | Op::Mod => terms.args(term),
         Op::Size | Op::Length => terms.args(term),
-        _ => &[],
+        #[allow(unreachable_patterns)]
+        Op::Abstract(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!() => &[],
     }
 }
 

@@ -6,33 +6,22 @@
 //!
 //! Measures, recursive functions and quantified formulas are encoded as if they were uninterpreted.
 
-mod arith;
 pub(crate) mod definitions;
-mod gates;
+mod dispatch;
 mod paths;
-mod shapes;
-mod symbols;
 
-use arith::{Kind, Numbers};
 use paths::Paths;
 pub(crate) use paths::{Detail, add_lemmas as add_path_lemmas};
-use symbols::Symbols;
 
 use crate::budget::{Budget, Unknown};
 use crate::model::Assignment;
 use crate::sat::{self, Outcome, Sat};
-use crate::term::{Args, CtorId, Linear, Op, SortId, TermId, TermMap, Terms};
+use crate::term::{Args, Op, SortId, TermId, TermMap, Terms};
+use crate::theories::datatype::shapes::as_domain;
+use crate::theories::{Encoding, Goal, Symbols};
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
-use theory::arith::Truth;
-use theory::{Combination, Func, Lit, Node, Rule, RuleCounts, Sort};
-
-/// What is wanted of a term.
-#[derive(Clone, Copy, Debug)]
-enum Goal {
-    Lit(TermId),
-    Node(TermId),
-}
+use theory::{Combination, Func, Lit, Node, RuleCounts, Sort};
 
 #[derive(Clone, Copy, Debug)]
 struct Scope {
@@ -42,7 +31,7 @@ struct Scope {
     abstracts: usize,
     symbols: (usize, usize),
     paths: (usize, usize),
-    non_linear: bool,
+    approximation: Option<&'static str>,
 }
 
 #[derive(Clone)]
@@ -60,8 +49,8 @@ pub(crate) struct Encoder {
     nodes: TermMap<Node>,
     /// The nodes of abstract values, which differ from one another.
     abstracts: Vec<Node>,
-    /// Whether a non-linear term is encoded as if it were uninterpreted, so that a model must be evaluated.
-    pub non_linear: bool,
+    /// Why a model must be evaluated before it is believed, if some term is encoded with less than its meaning.
+    pub approximation: Option<&'static str>,
     scopes: Vec<Scope>,
     goals: Vec<Goal>,
 }
@@ -83,7 +72,7 @@ impl Encoder {
             lits,
             nodes,
             abstracts,
-            non_linear: false,
+            approximation: None,
             scopes,
             goals,
         }
@@ -107,7 +96,7 @@ impl Encoder {
             abstracts: self.abstracts.len(),
             symbols: self.symbols.mark(),
             paths: self.paths.mark(),
-            non_linear: self.non_linear,
+            approximation: self.approximation,
         });
     }
 
@@ -119,7 +108,7 @@ impl Encoder {
         self.abstracts.truncate(scope.abstracts);
         self.symbols.truncate(scope.symbols);
         self.paths.truncate(scope.paths);
-        self.non_linear = scope.non_linear;
+        self.approximation = scope.approximation;
     }
 
     /// Searches under the open scopes and `assumptions`.
@@ -141,7 +130,7 @@ impl Encoder {
                         conjuncts.extend(args.iter().rev().map(|&arg| (arg, value)));
                     }
                 }
-                (Op::And, false) | (Op::Or, true) if self.as_domain(terms, formula).is_none() => {
+                (Op::And, false) | (Op::Or, true) if !self.domains || as_domain(terms, formula).is_none() => {
                     self.assert_clause(terms, args.iter().map(|&arg| (arg, value)), budget)?;
                 }
                 (Op::Ite, _) => {
@@ -174,232 +163,23 @@ impl Encoder {
 
     /// The literal that equals `formula`. After a failure the encoder is still consistent.
     pub fn literal(&mut self, terms: &mut Terms, formula: TermId, budget: &Budget) -> Result<Lit, Unknown> {
-        self.goals.clear();
-        self.goals.push(Goal::Lit(formula));
-        while let Some(&goal) = self.goals.last() {
-            budget.poll()?;
-            self.sat.check_room()?;
-            let waiting = self.goals.len();
-            let is_open = match goal {
-                Goal::Lit(term) => self.lits.get(term).is_none(),
-                Goal::Node(term) => self.nodes.get(term).is_none(),
-            };
-            if is_open {
-                self.push_needs(terms, goal);
-                if self.goals.len() > waiting {
-                    self.goals[waiting..].reverse();
-                    continue;
-                }
-                match goal {
-                    Goal::Lit(term) => {
-                        let lit = self.make_lit(terms, term);
-                        self.lits.insert(term, lit);
-                    }
-                    Goal::Node(term) => self.make_node(terms, term),
-                }
-            }
-            self.goals.pop();
-        }
+        dispatch::reach(&mut self.encoding(), terms, Goal::Lit(formula), budget)?;
         self.theory.tie_new_atoms(&mut self.sat.host());
         Ok(self.lit(formula))
     }
 
-    fn as_domain(&self, terms: &Terms, formula: TermId) -> Option<TermId> {
-        shapes::as_domain(terms, formula).filter(|_| self.domains)
-    }
-
-    /// Pushes the goals that must be met before `goal`, and are not yet.
-    fn push_needs(&mut self, terms: &mut Terms, goal: Goal) {
-        let (Goal::Lit(term) | Goal::Node(term)) = goal;
-        if let (Goal::Node(_), Op::Sel(sel)) = (goal, terms.op(term))
-            && let Some(fixed) = terms.wrong_selector(sel, terms.args(term)[0])
-        {
-            self.need_nodes(&[fixed]);
-        }
-        if terms.sort(term).is_numeric() {
-            self.need_nodes(&Kind::of(terms, term).needs(terms, term));
-        }
-        let args = terms.args(term);
-        match (goal, terms.op(term)) {
-            (Goal::Lit(_), Op::App(_) | Op::Sel(_)) if !args.is_empty() => self.need_nodes(&[term]),
-            (Goal::Lit(_), Op::Or) if let Some(subject) = self.as_domain(terms, term) => self.need_nodes(&[subject]),
-            (Goal::Lit(_), Op::Not | Op::And | Op::Or | Op::Ite) => self.need_lits(args),
-            (Goal::Lit(_), Op::Eq | Op::Distinct) if terms.sort(args[0]) == SortId::BOOL => self.need_lits(args),
-            (Goal::Lit(_), _) if let Some((subject, _)) = shapes::as_tester(terms, term) => self.need_nodes(&[subject]),
-            (Goal::Lit(_), Op::Eq | Op::Distinct) => self.need_nodes(args),
-            (Goal::Lit(_), Op::Le | Op::Lt) => {
-                self.need_nodes(&arith::summands(&Linear::of(terms, args[0], Some(args[1]))))
-            }
-            (Goal::Lit(_), _) | (Goal::Node(_), Op::True | Op::False) => {}
-            (Goal::Node(_), Op::App(_) | Op::Sel(_) | Op::Ctor(_) | Op::Size | Op::Length) if !args.is_empty() => {
-                self.need_nodes(args)
-            }
-            (Goal::Node(_), _) if terms.sort(term) == SortId::BOOL => self.need_lits(&[term]),
-            (Goal::Node(_), Op::Ite) => {
-                self.need_lits(&args[..1]);
-                self.need_nodes(&args[1..]);
-            }
-            (Goal::Node(_), _) => {}
-        }
-    }
-
-    fn need_lits(&mut self, formulas: &[TermId]) {
-        self.goals.extend(formulas.iter().filter(|&&term| self.lits.get(term).is_none()).map(|&term| Goal::Lit(term)));
-    }
-
-    fn need_nodes(&mut self, terms: &[TermId]) {
-        self.goals.extend(terms.iter().filter(|&&term| self.nodes.get(term).is_none()).map(|&term| Goal::Node(term)));
-    }
-
     fn lit(&self, formula: TermId) -> Lit {
-        self.lits.get(formula).expect("arguments are encoded first")
+        self.lits.get(formula).expect("the formula is encoded")
     }
 
     fn node(&self, term: TermId) -> Node {
-        self.nodes.get(term).expect("arguments are encoded first")
+        self.nodes.get(term).expect("the term is encoded")
     }
 
-    fn make_lit(&mut self, terms: &Terms, formula: TermId) -> Lit {
-        let args = terms.args(formula);
-        match terms.op(formula) {
-            Op::True => self.truth,
-            Op::False => !self.truth,
-            Op::Not => !self.lit(args[0]),
-            Op::Or if let Some(subject) = self.as_domain(terms, formula) => {
-                let testers = args.iter().filter_map(|&arg| shapes::as_tester(terms, arg));
-                let indices = testers.map(|(_, ctor)| terms.sorts.ctor(ctor).index as u32);
-                self.theory.domain(self.node(subject), indices, &mut self.sat.host())
-            }
-            op @ (Op::And | Op::Or) => {
-                let (out, value) = (self.sat.new_var().lit(true), op == Op::And);
-                let inputs = args.iter().filter_map(|&arg| self.lits.get(arg)).map(|lit| lit.with(value));
-                gates::and(&mut self.sat, out.with(value), inputs);
-                out
-            }
-            Op::Ite => {
-                let [condition, then, otherwise] = [0, 1, 2].map(|position| self.lit(args[position]));
-                let out = self.sat.new_var().lit(true);
-                gates::ite(&mut self.sat, out, condition, then, otherwise);
-                out
-            }
-            op @ (Op::Eq | Op::Distinct) if terms.sort(args[0]) == SortId::BOOL => {
-                let &[a, b] = args else { return !self.truth };
-                let (out, a, b) = (self.sat.new_var().lit(true), self.lit(a), self.lit(b));
-                gates::iff(&mut self.sat, out, a, b.with(op == Op::Eq));
-                out
-            }
-            _ if let Some((subject, ctor)) = shapes::as_tester(terms, formula) => {
-                self.tester(terms, self.node(subject), ctor)
-            }
-            Op::Eq => self.equal(terms, self.node(args[0]), args[1]),
-            Op::Distinct => self.distinct(terms, args),
-            op @ (Op::Le | Op::Lt) => {
-                match self.numbers().compare(&Linear::of(terms, args[0], Some(args[1])), op == Op::Lt) {
-                    Truth::Constant(value) => self.truth.with(value),
-                    Truth::Lit(lit) => lit,
-                }
-            }
-            Op::App(_) if args.is_empty() => self.sat.new_var().lit(true),
-            Op::App(_) | Op::Sel(_) => self.is_true(self.node(formula)),
-            _ => self.sat.new_var().lit(true),
-        }
-    }
-
-    fn numbers(&mut self) -> Numbers<'_> {
-        Numbers { sat: &mut self.sat, theory: &mut self.theory, nodes: &self.nodes }
-    }
-
-    fn is_true(&mut self, node: Node) -> Lit {
-        self.theory.tester(node, 1, &mut self.sat.host())
-    }
-
-    fn tester(&mut self, terms: &Terms, node: Node, ctor: CtorId) -> Lit {
-        let info = terms.sorts.ctor(ctor);
-        if terms.sorts.ctors(info.sort).len() == 1 {
-            return self.truth;
-        }
-        let vars = self.sat.var_count();
-        let lit = self.theory.tester(node, info.index as u32, &mut self.sat.host());
-        // Of two constructors, the one with fewer fields is tried first: it makes less work and smaller models.
-        if self.sat.var_count() > vars && terms.sorts.ctors(info.sort).len() == 2 {
-            let other = terms.sorts.nth_ctor(info.sort, 1 - info.index);
-            self.sat.set_phase(lit.with(terms.sorts.fields(ctor).len() < terms.sorts.fields(other).len()));
-        }
-        lit
-    }
-
-    /// The literal for `node = term`.
-    fn equal(&mut self, terms: &Terms, node: Node, term: TermId) -> Lit {
-        match terms.op(term) {
-            _ if node == self.node(term) => self.truth,
-            Op::Ctor(ctor) if terms.args(term).is_empty() => self.tester(terms, node, ctor),
-            _ => self.theory.equality(node, self.node(term), &mut self.sat.host()),
-        }
-    }
-
-    fn distinct(&mut self, terms: &Terms, args: &[TermId]) -> Lit {
-        if let &[a, b] = args {
-            return !self.equal(terms, self.node(a), b);
-        }
-        let mut nodes: Vec<Node> = args.iter().map(|&arg| self.node(arg)).collect();
-        nodes.sort_unstable();
-        nodes.dedup();
-        if nodes.len() < args.len() { !self.truth } else { self.theory.distinct(&nodes, &mut self.sat.host()) }
-    }
-
-    fn make_node(&mut self, terms: &mut Terms, term: TermId) {
-        let (op, args) = (terms.op(term), Args::from_slice(terms.args(term)));
-        let kind = terms.sort(term).is_numeric().then(|| Kind::of(terms, term));
-        let is_applied = match op {
-            Op::True | Op::False | Op::Ctor(_) | Op::Sel(_) | Op::Size | Op::Length => true,
-            Op::App(_) => !args.is_empty(),
-            _ => kind.as_ref().is_some_and(Kind::is_applied),
-        };
-        let node = if is_applied {
-            let func = self.symbols.func(terms, self.theory.signature_mut(), op, terms.sort(term));
-            let args: SmallVec<[Node; 4]> = args.iter().map(|&arg| self.node(arg)).collect();
-            self.theory.apply(func, &args)
-        } else {
-            let sort = self.symbols.sort(terms, self.theory.signature_mut(), terms.sort(term));
-            self.theory.leaf(sort)
-        };
-        self.nodes.insert(term, node);
-        if let Some(kind) = kind {
-            self.non_linear |= matches!(kind, Kind::NonLinear);
-            self.numbers().define(node, terms.sort(term), &kind);
-        }
-        match op {
-            Op::Sel(sel) => {
-                if let Some(fixed) = terms.wrong_selector(sel, args[0]) {
-                    let fits = self.tester(terms, self.node(args[0]), terms.sorts.sel(sel).ctor);
-                    let collapsed = self.equal(terms, node, fixed);
-                    self.counts.bump(Rule::Collapse2);
-                    self.sat.add_lemma(&[fits, collapsed], Rule::Collapse2);
-                }
-            }
-            _ if is_applied => {}
-            _ if terms.sort(term) == SortId::BOOL => {
-                let (lit, holds) = (self.lit(term), self.is_true(node));
-                self.sat.add_clause(&[!lit, holds]);
-                self.sat.add_clause(&[lit, !holds]);
-            }
-            Op::Ite => {
-                for (value, branch) in [(true, args[1]), (false, args[2])] {
-                    let taken = self.equal(terms, node, branch);
-                    self.sat.add_clause(&[!self.lit(args[0]).with(value), taken]);
-                }
-            }
-            Op::Abstract(_) => {
-                for &other in &self.abstracts {
-                    if self.theory.sort(other) == self.theory.sort(node) {
-                        let same = self.theory.equality(other, node, &mut self.sat.host());
-                        self.sat.add_lemma(&[!same], Rule::Clash);
-                    }
-                }
-                self.abstracts.push(node);
-            }
-            _ => {}
-        }
+    fn encoding(&mut self) -> Encoding<'_> {
+        let Self { sat, theory, symbols, lits, nodes, goals, counts, abstracts, approximation, .. } = self;
+        let (truth, domains) = (self.truth, self.domains);
+        Encoding { sat, theory, symbols, lits, nodes, goals, counts, abstracts, approximation, truth, domains }
     }
 }
 

@@ -4,7 +4,7 @@
 //! the assertions as they were given, with no scopes, and logs its clauses. So the answer is checked however it was
 //! reached, and the first search pays nothing.
 
-use super::refine::{self, NON_LINEAR, RefinedSearch};
+use super::refine::{self, RefinedSearch};
 use super::stack::Engine;
 use crate::budget::{Budget, Unknown};
 use crate::check::{Failure, Refutation};
@@ -61,8 +61,8 @@ fn refute(
         Outcome::Sat if refined.iter().any(|&part| terms.is_call(part)) => {
             "the unfolding of recursive functions".into()
         }
-        Outcome::Sat if search.is_non_linear() => {
-            format!("answers that need simplification, without which {NON_LINEAR}")
+        Outcome::Sat if let Some(reason) = search.approximation() => {
+            format!("answers that need simplification, without which {reason}")
         }
         Outcome::Sat => return Err(Failure::Rejected("a second search finds a model".into())),
     };

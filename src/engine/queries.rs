@@ -3,7 +3,8 @@
 use super::session::{Answer, Session};
 use crate::budget::Budget;
 use crate::error::Error;
-use crate::term::{Op, SortId, TermId, build, definedness};
+use crate::term::{Op, SortId, TermId, definedness};
+use crate::theories::build;
 use rustc_hash::FxHashMap;
 
 /// Whether the assertions have a model in which `assumption` holds.

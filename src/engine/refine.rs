@@ -24,8 +24,6 @@ use crate::term::{TermId, Terms};
 use std::ops::Range;
 use theory::Lit;
 
-pub(super) const NON_LINEAR: &str = "non-linear arithmetic is not supported";
-
 /// A model, or the positions of assumptions that rule one out.
 type Verdict = Result<Box<Model>, Vec<usize>>;
 
@@ -341,11 +339,12 @@ impl RefinedSearch {
         if satisfies(request, terms, model, goals)? {
             return Ok(self.candidate.take());
         }
-        let is_non_linear = self.search.is_non_linear();
-        debug_assert!(is_non_linear || !terms.definitions.functions().is_empty(), "the refined model fails its check");
-        Err(Unknown::Incomplete(
-            if is_non_linear { NON_LINEAR } else { "the model of the search fails its check" }.into(),
-        ))
+        let reason = self.search.approximation();
+        debug_assert!(
+            reason.is_some() || !terms.definitions.functions().is_empty(),
+            "the refined model fails its check"
+        );
+        Err(Unknown::Incomplete(reason.unwrap_or("the model of the search fails its check").into()))
     }
 
     fn work_done(&self) -> u64 {

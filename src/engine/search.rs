@@ -129,9 +129,9 @@ impl Search {
         (0..assumptions.len()).filter(|&position| failed.remove(&assumptions[position])).collect()
     }
 
-    /// Whether `Sat` holds only if the model turns out to satisfy the assertions.
-    pub fn is_non_linear(&self) -> bool {
-        self.encoder.non_linear
+    /// Why `Sat` holds only if the model turns out to satisfy the assertions.
+    pub fn approximation(&self) -> Option<&'static str> {
+        self.encoder.approximation
     }
 
     pub fn model(&mut self, terms: &mut Terms) -> Model {

@@ -6,7 +6,7 @@
 //! What the refiners add during a check stays in the innermost scope, so the next check starts from it. Only a check
 //! whose assumptions need a refiner has a scope of its own.
 
-use super::refine::{self, NON_LINEAR, RefinedSearch};
+use super::refine::{self, RefinedSearch};
 use super::search::Search;
 use super::split::{Cube, split};
 use super::techniques::Techniques;
@@ -271,8 +271,8 @@ impl Engine {
         if let Calls::Doubtful(reason) = self.calls(max_conflicts, budget) {
             return Err(reason);
         }
-        if self.search.as_ref().is_some_and(|search| search.search().is_non_linear()) {
-            self.falsified(budget)?.map_or(Ok(()), |_| Err(Unknown::Incomplete(NON_LINEAR.into())))?;
+        if let Some(reason) = self.search.as_ref().and_then(|search| search.search().approximation()) {
+            self.falsified(budget)?.map_or(Ok(()), |_| Err(Unknown::Incomplete(reason.into())))?;
         } else if cfg!(debug_assertions) {
             let falsified = self.falsified(&Budget::default());
             assert!(!matches!(falsified, Ok(Some(_))), "the model falsifies {falsified:?}");

@@ -5,7 +5,8 @@ use crate::budget::{Budget, Unknown};
 use crate::check::calculus::{self, Verdict};
 use crate::check::{self, Failure, Section, drat};
 use crate::error::Error;
-use crate::term::{Printer, SortId, TermId, Terms, build};
+use crate::term::{SortId, TermId, Terms};
+use crate::theories::{Printer, build};
 
 /// The most characters of a formula in a message.
 const MAX_QUOTED: usize = 200;

@@ -1,8 +1,9 @@
 //! The commands that declare and define the symbols of an export, one on a line.
 
 use super::symbols::Symbols;
-use crate::term::{DeclId, FuncId, Printer, SelectorSemantics, SortPattern, Sorts, TermId, Terms};
+use crate::term::{DeclId, FuncId, SelectorSemantics, SortPattern, Sorts, TermId, Terms};
 use crate::term::{sort_text, write_symbol};
+use crate::theories::Printer;
 
 /// `shared` are constants with the terms that they stand for.
 pub(super) fn declarations(terms: &Terms, symbols: &Symbols, shared: &[(FuncId, TermId)]) -> Vec<String> {
@@ -94,6 +95,10 @@ fn pattern(sorts: &Sorts, sort: &SortPattern) -> String {
     match sort {
         SortPattern::Known(sort) => sort_text(sorts, *sort),
         SortPattern::Param(index) => parameter(*index),
+        SortPattern::Builtin(kind, args) if args.is_empty() => sorts.kind_name(*kind).into(),
+        SortPattern::Builtin(kind, args) => {
+            format!("({} {})", sorts.kind_name(*kind), spaced(args.iter().map(|arg| pattern(sorts, arg))))
+        }
         SortPattern::Apply(decl, args) if args.is_empty() => symbol(&sorts.decl(*decl).name),
         SortPattern::Apply(decl, args) => {
             format!("({} {})", symbol(&sorts.decl(*decl).name), spaced(args.iter().map(|arg| pattern(sorts, arg))))

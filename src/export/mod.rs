@@ -9,7 +9,8 @@ mod names;
 mod sharing;
 mod symbols;
 
-use crate::term::{FuncId, Printer, TermId, Terms};
+use crate::term::{FuncId, TermId, Terms};
+use crate::theories::Printer;
 use names::FreshNames;
 use symbols::Symbols;
 

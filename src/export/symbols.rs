@@ -74,6 +74,7 @@ fn reach(terms: &Terms, mut sorts: Vec<SortId>, mut decls: Vec<DeclId>) -> BTree
                 match pattern {
                     SortPattern::Known(sort) => sorts.push(*sort),
                     SortPattern::Param(_) => {}
+                    SortPattern::Builtin(_, args) => patterns.extend(args),
                     SortPattern::Apply(other, args) => {
                         newest = newest.max(*other);
                         decls.push(*other);

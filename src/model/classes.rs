@@ -5,7 +5,7 @@
 //! completes contains it, so is new as well. Lemma 4.6 of Barrett et al. lacks this order, and can give a free
 //! class the value that a constructed one gets later.
 
-use super::Assignment;
+use super::assignment::Assignment;
 use super::fresh::Fresh;
 use crate::term::{Args, Op, SortId, TermId, Terms};
 use rustc_hash::FxHashMap;

@@ -18,7 +18,7 @@ struct Stream {
 
 enum Source {
     /// The numbered values of a sort that is no datatype.
-    Atoms(SortId, u32),
+    Atoms(SortId, u64),
     /// A value, and the fields to wrap around it for the next.
     Recursion(TermId, Vec<SelId>),
     /// The numbered values of a finite constructor.
@@ -29,7 +29,7 @@ enum Source {
 pub(super) struct Fresh {
     taken: IdVec<TermId, bool>,
     streams: FxHashMap<CtorId, Stream>,
-    atoms: FxHashMap<SortId, u32>,
+    atoms: FxHashMap<SortId, u64>,
     least: FxHashMap<SortId, TermId>,
     /// The values of finite sorts by their numbers, as far as they were needed.
     positions: FxHashMap<(SortId, u64), TermId>,
@@ -55,7 +55,7 @@ impl Fresh {
         if !terms.sorts.is_datatype(sort) {
             loop {
                 let next = self.atoms.entry(sort).or_default();
-                let value = atom(terms, sort, next);
+                let value = next_atom(terms, sort, next);
                 if self.is_new(value) {
                     return value;
                 }
@@ -78,7 +78,7 @@ impl Fresh {
         let mut stream = self.streams.remove(&ctor).unwrap_or_else(|| plan(terms, ctor));
         let value = loop {
             let core = match &mut stream.source {
-                Source::Atoms(sort, next) => atom(terms, *sort, next),
+                Source::Atoms(sort, next) => next_atom(terms, *sort, next),
                 Source::Recursion(next, around) => {
                     let deeper = self.wrap(terms, around, *next);
                     std::mem::replace(next, deeper)
@@ -135,8 +135,8 @@ impl Fresh {
             let radix = count(terms.sorts.sort(sort).cardinality);
             let mut digit = *rest % radix;
             *rest /= radix;
-            if sort == SortId::BOOL {
-                args.push(TermId::from_bool(digit == 1));
+            if terms.sorts.ctors(sort).len() == 0 {
+                args.push(atom(terms, sort, digit));
             } else if let Some(&value) = self.positions.get(&(sort, digit)) {
                 args.push(value);
             } else {
@@ -155,9 +155,18 @@ impl Fresh {
     }
 }
 
-fn atom(terms: &mut Terms, sort: SortId, next: &mut u32) -> TermId {
-    let number = std::mem::replace(next, *next + 1);
-    if sort.is_numeric() { terms.number(sort, RBig::from(number)) } else { terms.abstract_value(sort, number) }
+/// The value number `number` of a sort without constructors, which has more values than that.
+fn atom(terms: &mut Terms, sort: SortId, number: u64) -> TermId {
+    match terms.sorts.sort(sort).kind {
+        SortKind::Bool => TermId::from_bool(number == 1),
+        SortKind::Int | SortKind::Real => terms.number(sort, RBig::from(number)),
+        SortKind::Uninterpreted(_) => terms.abstract_value(sort, number as u32),
+        SortKind::Datatype(_) => unreachable!("a datatype has constructors"),
+    }
+}
+
+fn next_atom(terms: &mut Terms, sort: SortId, next: &mut u64) -> TermId {
+    atom(terms, sort, std::mem::replace(next, *next + 1))
 }
 
 fn plan(terms: &mut Terms, ctor: CtorId) -> Stream {

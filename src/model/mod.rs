@@ -4,27 +4,19 @@
 //! value of its sort, so it is total. Values are hash-consed terms: equality is a comparison of ids, and a value
 //! that is exponentially large as a tree stays small.
 
+mod assignment;
 mod classes;
 mod fresh;
 
+pub(crate) use assignment::Assignment;
 pub(crate) use classes::Valuation;
 
 use crate::budget::{Budget, Unknown};
-use crate::term::{Args, Op, SortId, TermId, TermMap, Terms, calculate};
-use dashu_ratio::RBig;
+use crate::term::{Args, Op, TermId, TermMap, Terms, arith_op, boolean_op, datatype_op, quantifier_op};
+use crate::theories::{arith, boolean, datatype};
 use rustc_hash::FxHashSet;
+use theory::Node;
 use theory::ids::IdVec;
-use theory::{Combination, Func, Node, Sort};
-
-/// A complete, consistent state of the search, and the terms that it is about.
-pub(crate) trait Assignment {
-    fn theory(&self) -> &Combination;
-    fn op(&self, func: Func) -> Op;
-    fn sort(&self, sort: Sort) -> SortId;
-    fn nodes(&self) -> &TermMap<Node>;
-    /// The values of the `wanted` formulas among those that have a literal.
-    fn truth_values(&mut self, wanted: impl Fn(TermId) -> bool) -> Vec<(TermId, bool)>;
-}
 
 /// The most calls and operands that one evaluation may be in the middle of.
 const MAX_PENDING: usize = 50_000_000;
@@ -82,17 +74,16 @@ impl Model {
         let nodes = assignment.nodes();
         let value = |term| values[nodes.get(term).expect("a node's arguments have nodes")];
         for &term in nodes.keys() {
+            let args = || terms.args(term).iter().map(|&arg| value(arg)).collect::<Args>();
+            let is_applied = || nodes.get(term).and_then(|node| assignment.theory().func(node)).is_some();
             let is_free = match terms.op(term) {
                 Op::App(_) => true,
-                Op::Sel(sel) => terms.op(value(terms.args(term)[0])) != Op::Ctor(terms.sorts.sel(sel).ctor),
-                Op::Div | Op::IntDiv | Op::Mod => {
-                    let applied = nodes.get(term).and_then(|node| assignment.theory().func(node));
-                    applied.is_some() && terms.as_number(value(terms.args(term)[1])).is_some_and(RBig::is_zero)
-                }
-                _ => false,
+                Op::Abstract(_) | boolean_op!() | quantifier_op!() => false,
+                op @ datatype_op!() => is_applied() && datatype::value::is_unspecified(terms, op, &args()),
+                op @ arith_op!() => is_applied() && arith::value::is_unspecified(terms, op, &args()),
             };
             if is_free {
-                let args: Args = terms.args(term).iter().map(|&arg| value(arg)).collect();
+                let args = args();
                 let point = terms.with_args(term, &args);
                 if model.table.get(point).is_none() {
                     model.table.insert(point, value(term));
@@ -166,7 +157,7 @@ impl Model {
             let next = match self.solved.get(top) {
                 Some(definition) => definition,
                 None if terms.callee(top).is_some() => self.call(terms, top, &values)?,
-                None => self.reduce(terms, top, &values),
+                None => self.reduce(terms, top, &values)?,
             };
             match self.value(terms, next) {
                 Some(value) => self.known.insert(top, value),
@@ -198,28 +189,15 @@ impl Model {
     }
 
     /// The value of `term` from those of its arguments, or another term that has the same value.
-    fn reduce(&mut self, terms: &mut Terms, term: TermId, values: &[TermId]) -> TermId {
-        match terms.op(term) {
-            Op::Not => TermId::from_bool(values[0] == TermId::FALSE),
-            Op::And => TermId::from_bool(!values.contains(&TermId::FALSE)),
-            Op::Or => TermId::from_bool(values.contains(&TermId::TRUE)),
-            Op::Eq => TermId::from_bool(values[0] == values[1]),
-            Op::Distinct => TermId::from_bool(values.iter().collect::<FxHashSet<_>>().len() == values.len()),
-            Op::Ite => terms.args(term)[if values[0] == TermId::TRUE { 1 } else { 2 }],
-            Op::Is(ctor) => TermId::from_bool(terms.op(values[0]) == Op::Ctor(ctor)),
-            Op::Ctor(_) => terms.with_args(term, values),
-            Op::Sel(sel) => {
-                let field = terms.sorts.sel(sel);
-                if terms.op(values[0]) == Op::Ctor(field.ctor) {
-                    terms.args(values[0])[field.index]
-                } else {
-                    terms.wrong_selector(sel, values[0]).unwrap_or_else(|| self.outside_domain(terms, term, values))
-                }
-            }
-            op @ (Op::Size | Op::Length) => terms.measure_by_fields(op, values[0]),
-            Op::App(_) => self.look_up(terms, term, values),
-            op => calculate(terms, op, values).unwrap_or_else(|| self.outside_domain(terms, term, values)),
-        }
+    fn reduce(&mut self, terms: &mut Terms, term: TermId, values: &[TermId]) -> Result<TermId, Unknown> {
+        let specified = match terms.op(term) {
+            Op::App(_) => Some(self.look_up(terms, term, values)),
+            Op::Abstract(_) | quantifier_op!() => unreachable!("its value does not come from its arguments"),
+            boolean_op!() => Some(boolean::value::evaluate(terms, term, values)),
+            datatype_op!() => datatype::value::evaluate(terms, term, values),
+            op @ arith_op!() => arith::value::calculate(terms, op, values)?,
+        };
+        Ok(specified.unwrap_or_else(|| self.outside_domain(terms, term, values)))
     }
 
     fn outside_domain(&mut self, terms: &mut Terms, term: TermId, values: &[TermId]) -> TermId {

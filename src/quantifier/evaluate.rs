@@ -5,7 +5,9 @@ use super::block::Block;
 use crate::budget::Unknown;
 use crate::model::{Model, Stuck};
 use crate::refiner::{Calls, Request, Subsolver};
-use crate::term::{Args, Op, TermId, Terms, Universes, replace, substitute, subterms};
+use crate::term::{
+    Args, Op, TermId, Terms, Universes, arith_op, boolean_op, datatype_op, quantifier_op, replace, substitute, subterms,
+};
 use dashu_ratio::RBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -141,7 +143,8 @@ fn close(
                 let zero = terms.number(terms.sort(part), RBig::ZERO);
                 Some(terms.make(Op::Distinct, &[args[1], zero]))
             }
-            _ => None,
+            #[allow(unreachable_patterns)]
+            Op::Abstract(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!() => None,
         };
         let Some(in_domain) = in_domain else {
             done.insert(part, plain);

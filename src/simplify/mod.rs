@@ -3,34 +3,23 @@
 //! Rewriting keeps the value of a term in every model. Solving removes a constant that the encoder has never seen,
 //! and keeps its definition for later assertions and for the model. Both are undone by a pop.
 
-mod arith;
-mod boolean;
-mod datatype;
 mod rewrite;
 mod solve;
 
 use crate::budget::{Budget, Unknown};
 use crate::term::{Op, TermId, TermMap, Terms};
+use crate::theories::boolean::rewrite::not;
 use rewrite::Rewriter;
+pub(crate) use rewrite::Switches;
 use rustc_hash::FxHashSet;
 
 /// Solving one equality can uncover another. Later rounds seldom pay for rewriting everything again.
 const MAX_ROUNDS: usize = 4;
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Switches {
-    /// Replace a constant by the term that an assertion makes it equal to.
-    pub substitute: bool,
-    /// Replace a record by its fields.
-    pub split_records: bool,
-    /// Move testers, selectors and comparisons into the branches of an `ite`.
-    pub lift_ite: bool,
-}
-
 #[derive(Debug, Default)]
 pub(crate) struct Simplifier {
     rewriter: Rewriter,
-    solver: solve::Solver,
+    finder: solve::DefinitionFinder,
     scopes: Vec<(usize, usize)>,
 }
 
@@ -52,7 +41,7 @@ impl Simplifier {
         let mut formulas = conjuncts(terms, assertions);
         for round in 0..MAX_ROUNDS {
             let definitions = if switches.substitute {
-                self.solver.definitions(terms, &self.rewriter, &formulas)
+                self.finder.definitions(terms, &self.rewriter, &formulas)
             } else {
                 Vec::new()
             };
@@ -113,7 +102,7 @@ fn conjuncts(terms: &mut Terms, formulas: &[TermId]) -> Vec<TermId> {
                 Op::Not if terms.op(terms.args(formula)[0]) == Op::Or => {
                     if opened.insert(formula) {
                         let disjuncts = terms.args(terms.args(formula)[0]).to_vec();
-                        stack.extend(disjuncts.into_iter().rev().map(|disjunct| boolean::not(terms, disjunct)));
+                        stack.extend(disjuncts.into_iter().rev().map(|disjunct| not(terms, disjunct)));
                     }
                 }
                 _ => found.push(formula),

@@ -1,15 +1,20 @@
 //! The rewriting loop: bottom-up, each term once, on an explicit stack.
 
-use super::{Switches, arith, boolean, datatype};
 use crate::budget::{Budget, Unknown};
-use crate::term::{Args, Op, SortId, TermId, TermMap, Terms};
+use crate::term::{Args, Op, SortKind, TermId, TermMap, Terms, arith_op, datatype_op, quantifier_op};
+use crate::theories::Step;
+use crate::theories::arith::rewrite as arith;
+use crate::theories::boolean::rewrite as boolean;
+use crate::theories::datatype::rewrite as datatype;
 
-/// What a rule makes of a term whose arguments are rewritten.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
-    Done(TermId),
-    /// Rules may apply to this term, or to its new subterms.
-    Again(TermId),
+pub(crate) struct Switches {
+    /// Replace a constant by the term that an assertion makes it equal to.
+    pub substitute: bool,
+    /// Replace a record by its fields.
+    pub split_records: bool,
+    /// Move testers, selectors and comparisons into the branches of an `ite`.
+    pub lift_ite: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -93,35 +98,43 @@ impl Rewriter {
             self.tasks[waiting..].reverse();
             return;
         }
-        let step = match terms.op(term) {
-            Op::App(_) if terms.is_constant(term) => self.constant(terms, term, switches),
-            Op::Not => Step::Done(boolean::not(terms, args[0])),
-            op @ (Op::And | Op::Or) => Step::Done(boolean::junction(terms, op, &args)),
-            Op::Ite => boolean::ite(terms, term, &args)
-                .or_else(|| datatype::ite(terms, &args).filter(|_| switches.split_records))
-                .unwrap_or_else(|| Step::Done(terms.with_args(term, &args))),
-            Op::Eq if terms.sort(args[0]) == SortId::BOOL => Step::Done(boolean::iff(terms, args[0], args[1])),
-            op @ (Op::Eq | Op::Le | Op::Lt)
-                if let Some(step) = self.comparisons.rewrite(terms, op, &args, switches.lift_ite) =>
-            {
-                step
-            }
-            Op::Add | Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::ToReal | Op::ToInt => {
-                arith::operation(terms, term, &args)
-            }
-            Op::Eq => datatype::equal(terms, term, args[0], args[1]),
-            Op::Distinct => datatype::distinct(terms, &args),
-            Op::Is(ctor) => datatype::tester(terms, ctor, args[0], switches.lift_ite),
-            Op::Sel(sel) => datatype::selector(terms, sel, args[0], switches.lift_ite)
-                .unwrap_or_else(|| Step::Done(terms.with_args(term, &args))),
-            _ => Step::Done(terms.with_args(term, &args)),
-        };
+        let step = self.step(terms, term, &args, switches).unwrap_or_else(|| Step::Done(terms.with_args(term, &args)));
         match step {
             Step::Done(result) => {
                 self.record(terms, term, result);
                 self.record(terms, result, result);
             }
             Step::Again(next) => self.tasks.extend([Task::Follow(term, next), Task::Visit(next)]),
+        }
+    }
+
+    /// The list of theories: what the rules make of `term`, whose arguments have become `args`.
+    #[inline]
+    fn step(&mut self, terms: &mut Terms, term: TermId, args: &[TermId], switches: Switches) -> Option<Step> {
+        match terms.op(term) {
+            Op::App(_) if terms.is_constant(term) => Some(self.constant(terms, term, switches)),
+            Op::App(_) | Op::Abstract(_) | Op::False | Op::True | quantifier_op!() => None,
+            Op::Not => Some(Step::Done(boolean::not(terms, args[0]))),
+            op @ (Op::And | Op::Or) => Some(Step::Done(boolean::junction(terms, op, args))),
+            Op::Ite => boolean::ite(terms, term, args)
+                .or_else(|| datatype::ite(terms, args).filter(|_| switches.split_records)),
+            Op::Eq => self
+                .equality(terms, args, switches)
+                .or_else(|| Some(Step::Done(boolean::equal(terms, term, args[0], args[1])))),
+            Op::Distinct => Some(boolean::distinct(terms, args)),
+            op @ datatype_op!() => datatype::operation(terms, op, args, switches.lift_ite),
+            arith_op!() => self.comparisons.operation(terms, term, args, switches.lift_ite),
+        }
+    }
+
+    /// An equality goes to the theory of its sort.
+    #[inline]
+    fn equality(&mut self, terms: &mut Terms, args: &[TermId], switches: Switches) -> Option<Step> {
+        match terms.sorts.sort(terms.sort(args[0])).kind {
+            SortKind::Bool => Some(Step::Done(boolean::iff(terms, args[0], args[1]))),
+            SortKind::Int | SortKind::Real => self.comparisons.rewrite(terms, Op::Eq, args, switches.lift_ite),
+            // An uninterpreted sort has constructors while it is taken to be finite.
+            SortKind::Datatype(_) | SortKind::Uninterpreted(_) => datatype::equal(terms, args[0], args[1]),
         }
     }
 

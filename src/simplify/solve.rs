@@ -23,12 +23,12 @@ struct Note {
 
 /// Scratch space that is blank between calls, so that a call costs what its formulas do.
 #[derive(Debug, Default)]
-pub(super) struct Solver {
+pub(super) struct DefinitionFinder {
     notes: IdVec<TermId, Note>,
     touched: Vec<TermId>,
 }
 
-impl Solver {
+impl DefinitionFinder {
     fn note(&self, term: TermId) -> Note {
         self.notes.get(term).copied().unwrap_or_default()
     }

@@ -1,7 +1,6 @@
 //! Numeric terms as linear combinations of their outermost subterms that are not linear operations.
 
-use super::{Args, Op, SortId, TermId, Terms};
-use dashu_int::IBig;
+use super::{Args, Op, SortId, TermId, Terms, checked_product};
 use dashu_ratio::RBig;
 use std::collections::BTreeMap;
 
@@ -34,8 +33,10 @@ impl Linear {
                 linear.constant += number * factor;
             } else if matches!(terms.op(term), Op::Add | Op::ToReal) {
                 terms.args(term).iter().for_each(|&arg| *open.entry(arg).or_default() += &factor);
-            } else if let Some((arg, scale)) = as_multiple(terms, term) {
-                *open.entry(arg).or_default() += scale * factor;
+            } else if let Some((arg, scale)) = as_multiple(terms, term)
+                && let Some(factor) = checked_product(&scale, &factor)
+            {
+                *open.entry(arg).or_default() += factor;
             } else {
                 linear.summands.push((term, factor));
             }
@@ -65,46 +66,18 @@ impl Linear {
     }
 }
 
-/// A product or quotient as a literal multiple of one argument.
+/// A product or quotient as a literal multiple of one argument, unless that takes too large a number.
 pub(crate) fn as_multiple(terms: &Terms, term: TermId) -> Option<(TermId, RBig)> {
     let args = terms.args(term);
     match terms.op(term) {
         Op::Mul => {
             let kept = args.iter().position(|&arg| terms.as_number(arg).is_none()).unwrap_or(0);
             let mut others = args[..kept].iter().chain(&args[kept + 1..]);
-            Some((args[kept], others.try_fold(RBig::ONE, |scale, &arg| Some(scale * terms.as_number(arg)?))?))
+            let scale = others.try_fold(RBig::ONE, |scale, &arg| checked_product(&scale, terms.as_number(arg)?))?;
+            let fits = terms.as_number(args[kept]).is_none_or(|number| checked_product(&scale, number).is_some());
+            fits.then_some((args[kept], scale))
         }
         Op::Div => terms.as_number(args[1]).filter(|divisor| !divisor.is_zero()).map(|d| (args[0], RBig::ONE / d)),
         _ => None,
     }
-}
-
-/// The value of an arithmetic operator on literals. A division by zero has none of its own.
-pub(crate) fn calculate(terms: &mut Terms, op: Op, args: &[TermId]) -> Option<TermId> {
-    let numbers: Vec<&RBig> = args.iter().map(|&arg| terms.as_number(arg)).collect::<Option<_>>()?;
-    let value = match (op, &numbers[..]) {
-        (Op::Le, [a, b]) => return Some(TermId::from_bool(a <= b)),
-        (Op::Lt, [a, b]) => return Some(TermId::from_bool(a < b)),
-        (Op::Add, _) => numbers.iter().fold(RBig::ZERO, |sum, &number| sum + number),
-        (Op::Mul, _) => numbers.iter().fold(RBig::ONE, |product, &number| product * number),
-        (Op::Div | Op::IntDiv | Op::Mod, [_, divisor]) if divisor.is_zero() => return None,
-        (Op::Div, &[a, b]) => a / b,
-        (Op::IntDiv, [a, b]) => euclidean_quotient(a, b).into(),
-        (Op::Mod, &[a, b]) => a - b * RBig::from(euclidean_quotient(a, b)),
-        (Op::ToReal, &[a]) => a.clone(),
-        (Op::ToInt, [a]) => a.floor().into(),
-        _ => return None,
-    };
-    let sort = match op {
-        Op::ToReal => SortId::REAL,
-        Op::ToInt => SortId::INT,
-        _ => terms.sort(args[0]),
-    };
-    Some(terms.number(sort, value))
-}
-
-/// The quotient that leaves a remainder from zero up to the magnitude of the divisor.
-fn euclidean_quotient(dividend: &RBig, divisor: &RBig) -> IBig {
-    let exact = dividend / divisor;
-    if *divisor > RBig::ZERO { exact.floor() } else { exact.ceil() }
 }

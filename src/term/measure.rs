@@ -1,17 +1,10 @@
 //! Additive measures: functions from a datatype to `Int` that add a constant for each constructor to measures of its
 //! fields. `_size` and `dt.length` are two, and a recursive definition of that shape is another.
 
+use super::definitions::Case;
 use super::{Args, CtorId, Definition, Linear, Op, SortId, TermId, Terms, subterms};
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
-
-/// What a measure does on one constructor.
-#[derive(Clone, Debug)]
-pub(crate) struct Case {
-    pub weight: i32,
-    /// For each field, the measure of it that is added.
-    pub fields: Vec<Option<Op>>,
-}
 
 impl Terms {
     /// Whether `op` is a measure. That takes all the functions that it calls to be measures too.

@@ -3,26 +3,31 @@
 //! Everything lives in append-only tables, and refers only to older entries or to its own group of
 //! mutually recursive datatypes. Freeing a scope is therefore a truncation.
 
-mod analysis;
-pub(crate) mod build;
+mod defaults;
 mod definedness;
+mod definitions;
 mod linear;
 mod measure;
-mod print;
+mod number;
+mod op;
 mod recursive;
-mod selectors;
+mod semantics;
 mod sorts;
 mod store;
+mod text;
 mod universe;
 mod walk;
 
 pub(crate) use definedness::{conditions, definedness};
-pub(crate) use linear::{Linear, as_multiple, calculate};
-pub(crate) use print::{Printer, is_symbol_byte, op_name, sort_text, write_symbol};
-pub(crate) use selectors::FieldKey;
-pub use selectors::SelectorSemantics;
-pub(crate) use sorts::{Cardinality, CtorDecl, CtorId, DeclId, SelId, SortError, SortId, SortKind, SortPattern, Sorts};
+pub(crate) use definitions::Definition;
+pub(crate) use linear::{Linear, as_multiple};
+pub(crate) use number::{NUMBER_TOO_LARGE, checked_product, checked_sum};
+pub(crate) use op::{Args, FuncId, Op, TermId, arith_op, boolean_op, datatype_op, quantifier_op};
+pub(crate) use semantics::FieldKey;
+pub use semantics::SelectorSemantics;
+pub(crate) use sorts::{Cardinality, CtorDecl, CtorId, DeclId, SelId, SortId, SortKind, SortPattern, Sorts};
 pub(crate) use sorts::{MAX_SORT_ARITY, MAX_SORT_DEPTH, MAX_SORT_SIZE};
-pub(crate) use store::{Args, Definition, FuncId, Op, TermId, Terms, TermsMark};
+pub(crate) use store::{Terms, TermsMark};
+pub(crate) use text::{is_symbol_byte, sort_text, write_qualified, write_sort, write_symbol};
 pub(crate) use universe::Universes;
 pub(crate) use walk::{TermMap, TooLarge, replace, substitute, subterms};

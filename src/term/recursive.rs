@@ -2,47 +2,15 @@
 //!
 //! The equations are assertions, so they are in force only while their scope is open, even if their terms live on.
 
-use super::measure::{Case, recognise};
+use super::measure::recognise;
 use super::{Args, Definition, FuncId, Op, TermId, Terms, TooLarge, substitute};
-use rustc_hash::FxHashMap;
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Definitions {
-    /// With its cases, if it has the shape of a measure.
-    equations: FxHashMap<FuncId, (Definition, Option<Vec<Case>>)>,
-    /// Oldest first.
-    functions: Vec<FuncId>,
-}
-
-impl Definitions {
-    /// The defined functions, oldest first. A body may call any of them.
-    pub fn functions(&self) -> &[FuncId] {
-        &self.functions
-    }
-
-    pub fn get(&self, func: FuncId) -> Option<&Definition> {
-        Some(&self.equations.get(&func)?.0)
-    }
-
-    pub(super) fn cases(&self, func: FuncId) -> Option<&[Case]> {
-        self.equations.get(&func)?.1.as_deref()
-    }
-
-    /// Keeps the oldest `len` definitions.
-    pub fn truncate(&mut self, len: usize) {
-        for func in self.functions.drain(len..) {
-            self.equations.remove(&func);
-        }
-    }
-}
 
 impl Terms {
     /// `func` comes from [`Terms::declare_recursive`], has no definition yet, and has the sorts of `definition`.
     pub fn define(&mut self, func: FuncId, definition: Definition) {
         let cases = recognise(self, &definition);
-        let old = self.definitions.equations.insert(func, (definition, cases));
-        debug_assert!(old.is_none() && self.func(func).is_recursive);
-        self.definitions.functions.push(func);
+        debug_assert!(self.func(func).is_recursive);
+        self.definitions.add(func, definition, cases);
     }
 
     /// The function that `term` calls, if it is a call of a recursive function.

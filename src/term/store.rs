@@ -2,88 +2,16 @@
 //!
 //! Nothing here simplifies or checks sorts: a term is stored as it is given. Values are terms too.
 
-use super::recursive::Definitions;
-use super::selectors::Selectors;
-use super::sorts::{CtorId, SelId, SortId, Sorts, SortsMark};
+use super::definitions::Definitions;
+use super::op::{Args, FuncId, NumberId, Op, TermId};
+use super::semantics::Selectors;
+use super::sorts::{SortId, Sorts, SortsMark};
 use dashu_ratio::RBig;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 use std::hash::BuildHasher;
-use theory::id_type;
 use theory::ids::{Id, IdVec};
-
-id_type!(pub(crate) struct TermId);
-id_type!(pub(crate) struct FuncId);
-id_type!(pub(crate) struct NumberId);
-
-pub(crate) type Args = SmallVec<[TermId; 4]>;
-
-impl TermId {
-    pub const FALSE: TermId = TermId::at(0);
-    pub const TRUE: TermId = TermId::at(1);
-
-    pub fn from_bool(value: bool) -> TermId {
-        if value { TermId::TRUE } else { TermId::FALSE }
-    }
-}
-
-/// The core operators. The rest of SMT-LIB is written in terms of these.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Op {
-    False,
-    True,
-    Not,
-    /// Any number of arguments.
-    And,
-    /// Any number of arguments.
-    Or,
-    /// Two arguments of one sort, `Bool` included.
-    Eq,
-    /// Two or more arguments of one sort.
-    Distinct,
-    Ite,
-    /// A declared constant or function, or a recursive definition.
-    App(FuncId),
-    Ctor(CtorId),
-    Sel(SelId),
-    Is(CtorId),
-    /// The first argument is a proper subterm of the second, through constructors. Only lemmas use it.
-    Below,
-    /// A numbered value of an uninterpreted sort. Different numbers are different values.
-    Abstract(u32),
-    /// A parameter or a bound variable. Each is unique to its definition or quantifier.
-    Var(u32),
-    /// The arguments are the variables, then the body.
-    Forall,
-    /// The arguments are the variables, then the body.
-    Exists,
-    Number(NumberId),
-    /// Two or more arguments, all `Int` or all `Real`.
-    Add,
-    /// Two or more arguments, all `Int` or all `Real`.
-    Mul,
-    /// Two `Real` arguments.
-    Div,
-    IntDiv,
-    Mod,
-    ToReal,
-    ToInt,
-    /// Two arguments, both `Int` or both `Real`.
-    Le,
-    /// Two arguments, both `Int` or both `Real`.
-    Lt,
-    /// The constructors in a value of a datatype.
-    Size,
-    /// The constructors without a field that is a datatype.
-    Length,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Definition {
-    pub params: Vec<TermId>,
-    pub body: TermId,
-}
 
 #[derive(Clone, Debug)]
 pub(crate) struct FuncInfo {
@@ -294,7 +222,8 @@ impl Terms {
         self.op(term) == op && self.sort(term) == sort && self.args(term) == args
     }
 
-    fn intern(&mut self, op: Op, sort: SortId, args: &[TermId]) -> TermId {
+    /// The term `op(args)` of `sort`, for an operator whose arguments do not tell its sort.
+    pub fn intern(&mut self, op: Op, sort: SortId, args: &[TermId]) -> TermId {
         let new = self.terms.next_id();
         let mut position = 0;
         loop {
@@ -327,7 +256,11 @@ impl Terms {
             Op::Forall | Op::Exists => NOT_A_VALUE | HAS_QUANTIFIER,
             Op::Size | Op::Length => NOT_A_VALUE | HAS_RECURSION,
             Op::App(func) if self.funcs[func].is_recursive => NOT_A_VALUE | HAS_RECURSION,
-            _ => NOT_A_VALUE,
+            Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite | Op::App(_) => NOT_A_VALUE,
+            Op::Sel(_) | Op::Is(_) | Op::Below => NOT_A_VALUE,
+            Op::Add | Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::ToReal | Op::ToInt | Op::Le | Op::Lt => {
+                NOT_A_VALUE
+            }
         };
         let flags = args.iter().fold(own, |flags, &arg| flags | self.terms[arg].flags);
         let (first_arg, arity) = (self.args.len() as u32, args.len() as u32);

@@ -2,6 +2,7 @@
 
 use super::{Args, Op, TermId, Terms};
 use crate::budget::Unknown;
+use crate::error::Error;
 use rustc_hash::{FxHashMap, FxHashSet};
 use theory::ids::IdVec;
 
@@ -64,6 +65,12 @@ pub(crate) fn replace(terms: &mut Terms, term: TermId, mut done: FxHashMap<TermI
         done.insert(sub, terms.with_args(sub, &args));
     }
     *done.get(&term).unwrap_or(&term)
+}
+
+impl From<TooLarge> for Error {
+    fn from(error: TooLarge) -> Self {
+        Error::TooLarge(error.to_string())
+    }
 }
 
 impl From<TooLarge> for Unknown {

@@ -3,7 +3,8 @@
 //! Symbols are met from left to right in the query, each before its arguments, and then in the sorts, in the order
 //! in which those were met. The second symbol with a name gets `#2` after it, and so on.
 
-use crate::term::{Op, SortId, SortKind, TermId, Terms, op_name};
+use crate::term::{Op, SortId, SortKind, TermId, Terms, arith_op, boolean_op, datatype_op};
+use crate::theories::op_name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,7 +41,7 @@ impl Symbol {
     pub fn of(terms: &Terms, term: TermId) -> Self {
         match terms.op(term) {
             Op::Abstract(_) | Op::Forall | Op::Exists => Symbol::Whole(term),
-            op => Symbol::Op(op),
+            op @ (Op::App(_) | Op::Var(_) | boolean_op!() | datatype_op!() | arith_op!()) => Symbol::Op(op),
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::check::failure::Failure;
 use crate::check::proof::{Origin, Proof};
 use crate::check::propagate::ClauseId;
 use crate::size::{Axiom, Kind};
-use crate::term::{Op, SortId, TermId, Terms};
+use crate::term::{Op, SortId, TermId, Terms, arith_op, boolean_op, datatype_op, quantifier_op};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
@@ -155,7 +155,8 @@ fn is_well_sorted(terms: &Terms, op: Op, args: &[TermId]) -> bool {
         (Op::Add | Op::Mul, 2..) | (Op::Le | Op::Lt, 2) => all(SortId::INT) || all(SortId::REAL),
         (Op::IntDiv | Op::Mod, 2) | (Op::ToReal, 1) => all(SortId::INT),
         (Op::Div, 2) | (Op::ToInt, 1) => all(SortId::REAL),
-        _ => false,
+        #[allow(unreachable_patterns)]
+        (Op::Abstract(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!(), _) => false,
     }
 }
 

@@ -5,7 +5,7 @@
 
 use super::Projector;
 use crate::budget::Unknown;
-use crate::term::{Args, Op, SortId, TermId, subterms};
+use crate::term::{Args, Op, SortId, TermId, arith_op, boolean_op, datatype_op, quantifier_op, subterms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Cube {
@@ -253,7 +253,8 @@ fn obstacle(projector: &mut Projector, atom: TermId) -> Option<TermId> {
         match projector.terms.op(part) {
             Op::Sel(_) => true,
             op @ Op::App(_) => !projector.vars.contains(&part) && !projector.terms.is_measure(op),
-            _ => false,
+            #[allow(unreachable_patterns)]
+            Op::Abstract(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!() => false,
         }
     })
 }

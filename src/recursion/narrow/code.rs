@@ -1,6 +1,6 @@
 //! Terms as code for the machine. A term that a body uses twice gets a slot, so that it is evaluated once.
 
-use crate::term::{FuncId, Op, SortId, TermId, Terms, subterms};
+use crate::term::{FuncId, Op, SortId, TermId, Terms, datatype_op, quantifier_op, subterms};
 use rustc_hash::FxHashMap;
 
 /// A position in [`Program::code`].
@@ -161,7 +161,16 @@ impl Program {
             Op::App(func) if terms.callee(term).is_some() => {
                 Code::Call(position(&mut self.called, func) + 1, self.list(args))
             }
-            _ => terms
+            #[allow(unreachable_patterns)]
+            Op::App(_)
+            | Op::Abstract(_)
+            | Op::Distinct
+            | quantifier_op!()
+            | datatype_op!()
+            | Op::Div
+            | Op::ToReal
+            | Op::ToInt => Code::Fail,
+            Op::Number(_) => terms
                 .as_number(term)
                 .and_then(|number| number.numerator().try_into().ok())
                 .map_or(Code::Fail, Code::Int),

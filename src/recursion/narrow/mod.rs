@@ -104,7 +104,7 @@ impl Narrower {
                 (SortKind::Uninterpreted(_), _) if sorts.ctors(choice.sort).len() == 0 => {
                     (Some(Cell::Int(number as i64)), number as u64)
                 }
-                _ => {
+                (SortKind::Bool | SortKind::Real | SortKind::Uninterpreted(_) | SortKind::Datatype(_), None) => {
                     self.choices.pop();
                     continue;
                 }

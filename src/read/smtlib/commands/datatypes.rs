@@ -8,7 +8,7 @@ use crate::read::smtlib::typing::elaborate;
 use crate::read::smtlib::typing::env::Env;
 use crate::read::smtlib::typing::sorts::{self, Parameters};
 use crate::read::smtlib::typing::symbols::{FunctionSymbol, SortSymbol, fixed_signature};
-use crate::term::{CtorDecl, DeclId, Op, SortId, SortKind, SortPattern, Sorts};
+use crate::term::{CtorDecl, DeclId, Op, SortId, SortPattern, Sorts};
 use rustc_hash::FxHashSet;
 use theory::ids::Id;
 
@@ -142,9 +142,9 @@ fn can_be(sorts: &Sorts, pattern: &SortPattern, sort: SortId) -> bool {
     match (pattern, sorts.sort(sort).kind) {
         (SortPattern::Known(known), _) => *known == sort,
         (SortPattern::Param(_), _) => true,
-        (SortPattern::Apply(decl, args), SortKind::Datatype(other) | SortKind::Uninterpreted(other)) => {
-            *decl == other && args.iter().zip(&sorts.sort(sort).args).all(|(arg, &sort)| can_be(sorts, arg, sort))
+        (SortPattern::Apply(_, args) | SortPattern::Builtin(_, args), kind) => {
+            pattern.applies(kind)
+                && args.iter().zip(&sorts.sort(sort).args).all(|(arg, &sort)| can_be(sorts, arg, sort))
         }
-        _ => false,
     }
 }

@@ -12,8 +12,8 @@ use crate::read::smtlib::typing::macros::{abbreviation, folding};
 use crate::read::smtlib::typing::signatures::bind_new;
 use crate::read::smtlib::typing::sorts::{self, Parameters};
 use crate::read::smtlib::typing::symbols::{FunctionSymbol, SortSymbol};
-use crate::term::build::Domain;
 use crate::term::{Definition, Op};
+use crate::theories::build::Domain;
 use std::rc::Rc;
 
 /// Runs the command `(head args...)` if it is a declaration or definition in the right shape, and says whether it is.

@@ -4,7 +4,8 @@
 use crate::error::Error;
 use crate::read::smtlib::typing::env::Env;
 use crate::read::smtlib::typing::symbols::FunctionSymbol;
-use crate::term::{Op, TermId, op_name, subterms};
+use crate::term::{Op, TermId, subterms};
+use crate::theories::op_name;
 use rustc_hash::FxHashSet;
 use std::fmt::Write;
 use theory::ids::Id;

@@ -2,7 +2,7 @@
 //!
 //! The table only grows at its end, so a popped scope gives its names back by truncation.
 
-use crate::term::build::Operator;
+use crate::theories::build::Operator;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 use std::hash::BuildHasher;
@@ -28,7 +28,7 @@ macro_rules! words {
 words! {
     words {
         Annotate "!" Underscore "_" As "as" Let "let" Forall "forall" Exists "exists" Lambda "lambda" Match "match"
-        Par "par" True "true" False "false" Is "is" Update "update" UpdateField "update-field" Divisible "divisible"
+        Par "par" True "true" False "false" Is "is" Update "update" UpdateField "update-field"
         PartialOrder "partial-order" LinearOrder "linear-order" TreeOrder "tree-order"
         PiecewiseLinearOrder "piecewise-linear-order" RoundingMode "RoundingMode" Eval "eval" Labels "labels"
         Bool "Bool" Int "Int" Real "Real" List "List" Nil "nil" Insert "insert" Head "head" Tail "tail"

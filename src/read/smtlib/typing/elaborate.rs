@@ -12,8 +12,9 @@ use crate::api::Number;
 use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
-use crate::term::build::Operator;
-use crate::term::{Args, CtorId, Op, SortId, TermId, Terms, build, sort_text, subterms};
+use crate::term::{Args, CtorId, Op, SortId, TermId, Terms, sort_text, subterms};
+use crate::theories::build;
+use crate::theories::build::Operator;
 use smallvec::SmallVec;
 
 /// The longest number. Converting one takes more than linear time.

@@ -7,7 +7,8 @@ use crate::error::Error;
 use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::{Name, Names};
 use crate::read::smtlib::syntax::sexp::Sexp;
-use crate::term::{FuncId, Printer, SortId, TermId};
+use crate::term::{FuncId, SortId, TermId};
+use crate::theories::Printer;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Mark {

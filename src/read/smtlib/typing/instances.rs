@@ -10,8 +10,8 @@ use super::symbols::{FunctionSymbol, SortSymbol, Template};
 use crate::error::Error;
 use crate::read::smtlib::syntax::fault::{Cause, Fault, Res};
 use crate::read::smtlib::syntax::sexp::Sexp;
-use crate::term::build::Domain;
 use crate::term::{Definition, FuncId, Op, SortId, TermId};
+use crate::theories::build::Domain;
 use bumpalo::Bump;
 use std::rc::Rc;
 

@@ -7,8 +7,8 @@ use super::env::Env;
 use super::symbols::{FunctionSymbol, Macro};
 use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::sexp::Sexp;
-use crate::term::build::Domain;
 use crate::term::{Args, Definition, Op, TermId, TooLarge, substitute, subterms};
+use crate::theories::build::Domain;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 

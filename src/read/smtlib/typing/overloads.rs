@@ -8,8 +8,8 @@ use crate::error::Error;
 use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::Name;
 use crate::read::smtlib::syntax::sexp::Sexp;
-use crate::term::build::Domain;
 use crate::term::{DeclId, Op, SortId, Sorts};
+use crate::theories::build::Domain;
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
 

@@ -14,9 +14,12 @@ use crate::error::Error;
 use crate::read::smtlib::syntax::fault::{Fault, Res};
 use crate::read::smtlib::syntax::names::{Name, Word};
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
-use crate::term::build::{Callee, Operator};
-use crate::term::{Op, SortId, SortKind, TermId, Terms, build, sort_text};
-use dashu_ratio::RBig;
+use crate::term::{Op, SortId, SortKind, TermId, Terms, sort_text};
+use crate::theories::build;
+use crate::theories::build::{Callee, Operator};
+use crate::theories::builtin_operator;
+use crate::theories::syntax::{Application, Builtin};
+use dashu_int::UBig;
 use smallvec::SmallVec;
 
 /// The arguments of an application.
@@ -52,6 +55,12 @@ impl Operands<'_> {
 
     fn apply(&self, env: &mut Env, head: &Sexp, callee: Callee) -> Res<TermId> {
         build::apply(env.session.terms_mut(), callee, self.terms).map_err(|error| self.refusal(env, head, error))
+    }
+
+    fn apply_builtin(&mut self, env: &mut Env, head: &Sexp, builtin: &Builtin, indices: &[UBig]) -> Res<TermId> {
+        self.close(env, |_| None)?;
+        let application = Application { indices, args: self.terms };
+        builtin.apply(env.session.terms_mut(), &application).map_err(|error| self.refusal(env, head, error))
     }
 
     #[cold]
@@ -136,20 +145,6 @@ fn indexed(env: &mut Env, head: &Sexp, indices: &[Sexp], operands: &mut Operands
             operands.close(env, |_| Some(content))?;
             operands.apply(env, head, Callee::Update(found))
         }
-        (Some(Word::Divisible), [_, divisor]) => {
-            let value = divisor.text_of(Kind::Numeral, &env.names).and_then(|digits| digits.parse::<Number>().ok());
-            let value = value
-                .filter(|value| !value.0.is_zero())
-                .ok_or_else(|| divisor.mistake("expected a positive numeral"))?;
-            operands.close(env, |_| None)?;
-            let terms = env.session.terms_mut();
-            let (divisor, zero) = (terms.number(SortId::INT, value.0), terms.number(SortId::INT, RBig::ZERO));
-            let remainder = match *operands.terms {
-                [dividend] => build::apply(terms, Callee::Operator(Operator::Mod), &[dividend, divisor]),
-                _ => Err(Error::WrongArity { expected: 1, or_more: false, found: operands.terms.len() }),
-            };
-            remainder.map(|remainder| terms.eq(remainder, zero)).map_err(|error| operands.refusal(env, head, error))
-        }
         (
             Some(Word::PartialOrder | Word::LinearOrder | Word::TreeOrder | Word::PiecewiseLinearOrder),
             [order, index],
@@ -158,7 +153,7 @@ fn indexed(env: &mut Env, head: &Sexp, indices: &[Sexp], operands: &mut Operands
             let relation = orders::relation(env, head, order, sort)?;
             call(env, head, &FunctionSymbol::Function(relation), operands)
         }
-        (Some(Word::Is | Word::Update | Word::UpdateField | Word::Divisible), _) | (_, []) => {
+        (Some(Word::Is | Word::Update | Word::UpdateField), _) | (_, []) => {
             Err(head.mistake("expected (_ NAME INDEX)"))
         }
         // z3 prints a call of a recursive function with an index.
@@ -167,6 +162,14 @@ fn indexed(env: &mut Env, head: &Sexp, indices: &[Sexp], operands: &mut Operands
                 && name.symbol().is_some_and(|name| env.symbols.is_function(name)) =>
         {
             apply(env, name, operands)
+        }
+        (_, [name, indices @ ..])
+            if let Some(builtin) = name.symbol().and_then(|name| builtin_operator(env.names.text(name)))
+                && builtin.indices > 0
+                && indices.iter().all(|index| index.list().is_none() && index.symbol().is_none()) =>
+        {
+            let indices = sorts::indices(env, indices)?;
+            operands.apply_builtin(env, head, builtin, &indices)
         }
         (_, [name, sorts @ ..]) => match instances::explicit_instance(env, name, sorts)? {
             Some(symbol) => call(env, head, &symbol, operands),
@@ -194,7 +197,11 @@ fn named(env: &mut Env, head: &Sexp, wanted: Option<SortId>, operands: &mut Oper
         _ => choose(env, head, name, wanted, &operands.sorts(env.session.terms()))?,
     };
     match chosen {
-        Choice::One(symbol) => call(env, head, &symbol, operands).map(Some),
+        Choice::One(symbol) => call(env, head, &symbol, operands).map(Some).or_else(|fault| {
+            // The script's own symbol does not fit, and a theory's of that name may.
+            let Some(builtin) = builtin_operator(env.names.text(name)) else { return Err(fault) };
+            operands.apply_builtin(env, head, builtin, &[]).map(Some).map_err(|_| fault)
+        }),
         Choice::Several => Ok(None),
         Choice::None => undeclared(env, head, name, wanted, operands),
     }
@@ -258,6 +265,9 @@ fn undeclared(
         _ => {}
     }
     let text = env.names.text(name);
+    if let Some(builtin) = builtin_operator(text).filter(|builtin| builtin.indices == 0) {
+        return operands.apply_builtin(env, head, builtin, &[]).map(Some);
+    }
     if let (Some(ctor), [arg], []) = (text.strip_prefix("is-"), &*operands.terms, operands.open)
         && let Some(ctor) = env.names.find(ctor.as_bytes())
         && let Some(ctor) = constructor_of(env, ctor, env.session.terms().sort(*arg))

@@ -59,7 +59,7 @@ pub(crate) fn learn(sorts: &Sorts, pattern: &SortPattern, sort: SortId, params: 
     match pattern {
         // An `Int` argument can become a `Real`, so it gives way.
         SortPattern::Param(at) if params[*at].is_none_or(|old| old == SortId::INT) => params[*at] = Some(sort),
-        SortPattern::Apply(decl, args) if is_instance(sorts, sort, *decl) => {
+        SortPattern::Apply(_, args) | SortPattern::Builtin(_, args) if pattern.applies(sorts.sort(sort).kind) => {
             args.iter().zip(&sorts.sort(sort).args).for_each(|(arg, &sort)| learn(sorts, arg, sort, params));
         }
         _ => {}

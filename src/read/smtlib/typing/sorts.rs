@@ -8,6 +8,9 @@ use crate::read::smtlib::syntax::fault::{Res, suggestion};
 use crate::read::smtlib::syntax::names::{Name, Word};
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
 use crate::term::{DeclId, MAX_SORT_ARITY, MAX_SORT_DEPTH, MAX_SORT_SIZE, SortId, SortPattern};
+use crate::theories::builtin_sorts;
+use crate::theories::syntax::wrong_indices;
+use dashu_int::UBig;
 
 /// Sorts of SMT-LIB theories, and of other solvers, that this solver lacks.
 const FOREIGN: &[&str] = &[
@@ -90,16 +93,27 @@ impl SizeLimit {
             return self.expand(&args[*index], None, depth);
         }
         self.spend(depth)?;
-        let SortPattern::Apply(decl, inner) = pattern else { return Ok(pattern.clone()) };
-        let inner = inner.iter().map(|arg| self.expand(arg, args, depth + 1)).collect::<Result<_, _>>()?;
-        Ok(SortPattern::Apply(*decl, inner))
+        let mut expand = |inner: &[SortPattern]| -> Result<_, _> {
+            inner.iter().map(|arg| self.expand(arg, args, depth + 1)).collect()
+        };
+        Ok(match pattern {
+            SortPattern::Known(_) | SortPattern::Param(_) => pattern.clone(),
+            SortPattern::Apply(decl, inner) => SortPattern::Apply(*decl, expand(inner)?),
+            SortPattern::Builtin(kind, inner) => SortPattern::Builtin(*kind, expand(inner)?),
+        })
     }
 }
 
 fn read(env: &mut Env, sexp: &Sexp, params: &Parameters, limit: &mut SizeLimit, depth: u32) -> Res<SortPattern> {
     limit.spend(depth).map_err(|error| sexp.refused(error))?;
-    if let Some([name, ..]) = sexp.after(Word::Underscore) {
-        return Err(name.unsupported(format_args!("the sort {}", name.to_text(&env.names))));
+    if let Some([name, rest @ ..]) = sexp.after(Word::Underscore) {
+        let text = name.to_text(&env.names);
+        let builtin = builtin_sorts().find(|sort| sort.name == text && sort.indices > 0);
+        let builtin = builtin.ok_or_else(|| name.unsupported(format_args!("the sort {text}")))?;
+        if rest.len() != builtin.indices {
+            return Err(sexp.refused(wrong_indices(builtin.indices)));
+        }
+        return (builtin.pattern)(&indices(env, rest)?, Vec::new()).map_err(|error| sexp.refused(error));
     }
     let (head, args) = sexp.items().split_first().unwrap_or((sexp, &[]));
     let name = head.symbol().ok_or_else(|| head.mistake("expected a sort"))?;
@@ -127,8 +141,18 @@ fn read(env: &mut Env, sexp: &Sexp, params: &Parameters, limit: &mut SizeLimit, 
         SortSymbol::Alias(arity, body) if args.len() == arity => {
             limit.expand(&body, Some(&patterns), depth).map_err(|error| sexp.refused(error))
         }
+        SortSymbol::Builtin(builtin) if args.len() == builtin.arity => {
+            (builtin.pattern)(&[], patterns).map_err(|error| sexp.refused(error))
+        }
+        SortSymbol::Builtin(builtin) => Err(wrong_arity(env, builtin.arity)),
         SortSymbol::Declaration(_, arity) | SortSymbol::Alias(arity, _) => Err(wrong_arity(env, arity)),
     }
+}
+
+/// The numerals in `(_ NAME INDEX ...)`.
+pub(crate) fn indices(env: &Env, indices: &[Sexp]) -> Res<Vec<UBig>> {
+    let value = |index: &Sexp| index.text_of(Kind::Numeral, &env.names)?.parse().ok();
+    indices.iter().map(|index| value(index).ok_or_else(|| index.mistake("expected a numeral"))).collect()
 }
 
 fn lookup(env: &mut Env, head: &Sexp, name: Name) -> Res<SortSymbol> {
@@ -140,15 +164,13 @@ fn lookup(env: &mut Env, head: &Sexp, name: Name) -> Res<SortSymbol> {
     let text = env.names.text(name);
     match (env.symbols.sort(name), name.word()) {
         (Some(symbol), _) => Ok(symbol.clone()),
-        (_, Some(Word::Bool)) => Ok(SortSymbol::Sort(SortId::BOOL)),
-        (_, Some(Word::Real)) => Ok(SortSymbol::Sort(SortId::REAL)),
-        (_, Some(Word::Int)) => {
-            env.real_numerals = false;
-            Ok(SortSymbol::Sort(SortId::INT))
+        (_, word) if let Some(builtin) = builtin_sorts().find(|sort| sort.name == text && sort.indices == 0) => {
+            env.real_numerals &= word != Some(Word::Int);
+            Ok(SortSymbol::Builtin(builtin))
         }
         _ if FOREIGN.contains(&text) => Err(head.unsupported(format_args!("the sort {text}"))),
         _ => {
-            let builtin = ["Bool", "Int", "Real"].into_iter().filter_map(|text| env.names.find(text.as_bytes()));
+            let builtin = builtin_sorts().filter_map(|sort| env.names.find(sort.name.as_bytes()));
             let hint = suggestion(&env.names, name, builtin.chain(env.symbols.sort_names()));
             Err(head.mistake(format!("unknown sort {text}{hint}")))
         }

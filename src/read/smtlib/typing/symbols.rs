@@ -4,8 +4,10 @@
 
 use crate::read::smtlib::syntax::names::Name;
 use crate::read::smtlib::syntax::sexp::Stored;
-use crate::term::build::Domain;
-use crate::term::{DeclId, Definition, FuncId, Op, SortId, SortPattern, TermId, Terms, build};
+use crate::term::{DeclId, Definition, FuncId, Op, SortId, SortPattern, TermId, Terms};
+use crate::theories::build;
+use crate::theories::build::Domain;
+use crate::theories::syntax::BuiltinSort;
 use rustc_hash::FxHashMap;
 use std::cell::Cell;
 use std::ops::Range;
@@ -111,6 +113,8 @@ pub(crate) struct Template {
 #[derive(Clone, Debug)]
 pub(crate) enum SortSymbol {
     Sort(SortId),
+    /// A theory's. It is never bound, so any declaration hides it.
+    Builtin(&'static BuiltinSort),
     /// A declaration and its arity. A datatype that is still being declared counts as one.
     Declaration(DeclId, usize),
     /// An arity and the sort that it abbreviates.

@@ -6,7 +6,7 @@ use crate::sat::Sat;
 use smallvec::SmallVec;
 use theory::Lit;
 
-pub(super) fn and(sat: &mut Sat, out: Lit, inputs: impl Iterator<Item = Lit>) {
+pub(crate) fn and(sat: &mut Sat, out: Lit, inputs: impl Iterator<Item = Lit>) {
     let mut all: SmallVec<[Lit; 8]> = smallvec::smallvec![out];
     for input in inputs {
         sat.add_clause(&[!out, input]);
@@ -15,7 +15,7 @@ pub(super) fn and(sat: &mut Sat, out: Lit, inputs: impl Iterator<Item = Lit>) {
     sat.add_clause(&all);
 }
 
-pub(super) fn ite(sat: &mut Sat, out: Lit, condition: Lit, then: Lit, otherwise: Lit) {
+pub(crate) fn ite(sat: &mut Sat, out: Lit, condition: Lit, then: Lit, otherwise: Lit) {
     for value in [true, false] {
         let [out, then, otherwise] = [out, then, otherwise].map(|lit| lit.with(value));
         sat.add_clause(&[!out, !condition, then]);
@@ -23,6 +23,6 @@ pub(super) fn ite(sat: &mut Sat, out: Lit, condition: Lit, then: Lit, otherwise:
     }
 }
 
-pub(super) fn iff(sat: &mut Sat, out: Lit, a: Lit, b: Lit) {
+pub(crate) fn iff(sat: &mut Sat, out: Lit, a: Lit, b: Lit) {
     ite(sat, out, a, b, !b);
 }

@@ -1,9 +1,10 @@
-//! Symbols, sorts and terms as SMT-LIB text that reads back as the same thing.
+//! Terms as SMT-LIB text that reads back as the same thing.
 //!
 //! A term that would be much longer as a tree than as a graph names its shared parts with `let`.
 
-use super::{CtorId, Op, SortId, SortKind, SortPattern, Sorts, TermId, Terms, subterms};
-use dashu_ratio::RBig;
+use super::{arith, boolean, datatype};
+use crate::term::{Op, TermId, Terms, subterms, write_qualified, write_sort, write_symbol};
+use crate::term::{arith_op, boolean_op, datatype_op, quantifier_op};
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
 
@@ -12,137 +13,17 @@ const PLAIN_SIZE: u64 = 1000;
 /// Nor has a term whose tree is at most this many times the size of its graph.
 const PLAIN_GROWTH: u64 = 4;
 
-/// The reserved words of SMT-LIB, without the commands that have a hyphen.
-const RESERVED: &[&str] = &[
-    "!",
-    "_",
-    "as",
-    "exists",
-    "forall",
-    "lambda",
-    "let",
-    "match",
-    "par",
-    "BINARY",
-    "DECIMAL",
-    "HEXADECIMAL",
-    "NUMERAL",
-    "STRING",
-    "assert",
-    "echo",
-    "exit",
-    "pop",
-    "push",
-    "reset",
-];
-/// How the other commands start.
-const COMMAND_PREFIXES: &[&str] = &["check-sat", "declare-", "define-", "get-", "reset-", "set-"];
-
-/// Whether SMT-LIB allows `byte` in a symbol without bars.
-pub(crate) const fn is_symbol_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric()
-        || matches!(byte, b'~' | b'!' | b'@' | b'$' | b'%' | b'^' | b'&' | b'*' | b'_' | b'-' | b'+' | b'=')
-        || matches!(byte, b'<' | b'>' | b'.' | b'?' | b'/')
-}
-
-pub(crate) fn write_symbol(out: &mut String, name: &str) {
-    // Some readers take `-1` for a number.
-    let numeric = name.strip_prefix('-').unwrap_or(name).starts_with(|first: char| first.is_ascii_digit());
-    let reserved = RESERVED.contains(&name) || COMMAND_PREFIXES.iter().any(|prefix| name.starts_with(prefix));
-    if name.is_empty() || numeric || reserved || !name.bytes().all(is_symbol_byte) {
-        out.extend(["|", name, "|"]);
-    } else {
-        out.push_str(name);
-    }
-}
-
-pub(crate) fn write_sort(out: &mut String, sorts: &Sorts, sort: SortId) {
-    let info = sorts.sort(sort);
-    match info.kind {
-        SortKind::Bool => out.push_str("Bool"),
-        SortKind::Int => out.push_str("Int"),
-        SortKind::Real => out.push_str("Real"),
-        SortKind::Uninterpreted(decl) | SortKind::Datatype(decl) if info.args.is_empty() => {
-            write_symbol(out, &sorts.decl(decl).name);
-        }
-        SortKind::Uninterpreted(decl) | SortKind::Datatype(decl) => {
-            out.push('(');
-            write_symbol(out, &sorts.decl(decl).name);
-            for &arg in &info.args {
-                out.push(' ');
-                write_sort(out, sorts, arg);
-            }
-            out.push(')');
-        }
-    }
-}
-
-pub(crate) fn sort_text(sorts: &Sorts, sort: SortId) -> String {
-    let mut text = String::new();
-    write_sort(&mut text, sorts, sort);
-    text
-}
-
-fn write_number(out: &mut String, value: &RBig, sort: SortId) {
-    let (negative, point) = (*value < RBig::ZERO, if sort == SortId::REAL { ".0" } else { "" });
-    let numerator = value.numerator().to_string();
-    let (numerator, denominator) = (numerator.trim_start_matches('-'), value.denominator());
-    out.push_str(if negative { "(- " } else { "" });
-    let _ = if denominator.is_one() {
-        write!(out, "{numerator}{point}")
-    } else {
-        write!(out, "(/ {numerator}.0 {denominator}.0)")
-    };
-    out.push_str(if negative { ")" } else { "" });
-}
-
 /// The name of an operator that is written as one symbol.
 pub(crate) fn op_name(terms: &Terms, op: Op) -> &str {
     match op {
         Op::App(func) => &terms.func(func).name,
-        Op::Ctor(ctor) | Op::Is(ctor) => terms.sorts.ctor_name(ctor),
-        Op::Sel(sel) => terms.sorts.sel_name(sel),
-        Op::Abstract(_) | Op::Var(_) | Op::Number(_) => "",
-        Op::False => "false",
-        Op::True => "true",
-        Op::Not => "not",
-        Op::And => "and",
-        Op::Or => "or",
-        Op::Eq => "=",
-        Op::Distinct => "distinct",
-        Op::Ite => "ite",
-        Op::Below => "@below",
+        Op::Abstract(_) | Op::Var(_) => "",
         Op::Forall => "forall",
         Op::Exists => "exists",
-        Op::Add => "+",
-        Op::Mul => "*",
-        Op::Div => "/",
-        Op::IntDiv => "div",
-        Op::Mod => "mod",
-        Op::ToReal => "to_real",
-        Op::ToInt => "to_int",
-        Op::Le => "<=",
-        Op::Lt => "<",
-        Op::Size => "_size",
-        Op::Length => "dt.length",
+        boolean_op!() => boolean::syntax::name(op),
+        datatype_op!() => datatype::syntax::name(&terms.sorts, op),
+        arith_op!() => arith::syntax::name(op),
     }
-}
-
-/// Whether the sorts of its fields say which instance `ctor` belongs to. z3 cannot tell that for mutually recursive
-/// datatypes, so it does not count where a field is an instance of another parametric one.
-fn fields_fix_instance(sorts: &Sorts, ctor: CtorId) -> bool {
-    fn mentions(pattern: &SortPattern, param: usize) -> bool {
-        match pattern {
-            SortPattern::Known(_) => false,
-            SortPattern::Param(index) => *index == param,
-            SortPattern::Apply(_, args) => args.iter().any(|arg| mentions(arg, param)),
-        }
-    }
-    let (decl, index) = sorts.origin(ctor);
-    let is_foreign = |pattern: &SortPattern| matches!(pattern, SortPattern::Apply(other, args) if *other != decl && !args.is_empty());
-    let patterns = || sorts.decl(decl).ctors[index].fields.iter().map(|(_, pattern)| pattern);
-    (0..sorts.decl(decl).arity)
-        .all(|param| patterns().any(|pattern| mentions(pattern, param)) && !patterns().any(is_foreign))
 }
 
 enum Task {
@@ -320,28 +201,14 @@ impl<'a> Printer<'a> {
     fn head(&self, out: &mut String, term: TermId) {
         let (op, sort, sorts) = (self.terms.op(term), self.terms.sort(term), &self.terms.sorts);
         let name = op_name(self.terms, op);
-        let mut qualified = |name: &str| {
-            out.push_str("(as ");
-            write_symbol(out, name);
-            out.push(' ');
-            write_sort(out, sorts, sort);
-            out.push(')');
-        };
-        match (op, sorts.sort(sort).kind) {
-            (Op::Abstract(number), SortKind::Uninterpreted(decl)) => {
-                qualified(&format!("@{}_{number}", sorts.decl(decl).name));
+        match op {
+            Op::Abstract(number) => {
+                write_qualified(out, &format!("@{}_{number}", sorts.kind_name(sorts.sort(sort).kind)), sorts, sort);
             }
-            (Op::Ctor(ctor), _) if !fields_fix_instance(sorts, ctor) => qualified(name),
-            (Op::Ctor(_) | Op::App(_), _) if (self.overloaded)(name) => qualified(name),
-            (Op::Is(_), _) => {
-                out.push_str("(_ is ");
-                write_symbol(out, name);
-                out.push(')');
-            }
-            _ => match self.terms.as_number(term) {
-                Some(value) => write_number(out, value, sort),
-                None => write_symbol(out, name),
-            },
+            Op::App(_) if (self.overloaded)(name) => write_qualified(out, name, sorts, sort),
+            Op::App(_) | boolean_op!() | quantifier_op!() => write_symbol(out, name),
+            datatype_op!() => datatype::syntax::write_head(out, self.terms, term, name, self.overloaded),
+            arith_op!() => arith::syntax::write_head(out, self.terms, term),
         }
     }
 }

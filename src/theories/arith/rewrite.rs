@@ -3,8 +3,9 @@
 //! Short sums get one normal form, so that equal ones are one term. Comparisons keep their sides, since the theory
 //! normalises atoms and the sides of an equality may be applications.
 
-use super::rewrite::Step;
-use crate::term::{Args, Linear, Op, SortId, TermId, Terms, as_multiple, calculate};
+use super::value::calculate;
+use crate::term::{Args, Linear, Op, SortId, TermId, Terms, as_multiple, checked_product};
+use crate::theories::Step;
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
@@ -14,9 +15,9 @@ const MAX_STEPS: usize = 96;
 const MAX_LIFTED: usize = 500_000;
 
 /// Rewrites an application of an arithmetic operator that is no comparison.
-pub(super) fn operation(terms: &mut Terms, term: TermId, args: &[TermId]) -> Step {
+fn number(terms: &mut Terms, term: TermId, args: &[TermId]) -> Step {
     let (op, sort) = (terms.op(term), terms.sort(term));
-    if let Some(value) = calculate(terms, op, args) {
+    if let Ok(Some(value)) = calculate(terms, op, args) {
         return Step::Done(value);
     }
     let term = terms.with_args(term, args);
@@ -33,14 +34,14 @@ pub(super) fn operation(terms: &mut Terms, term: TermId, args: &[TermId]) -> Ste
 fn product(terms: &mut Terms, term: TermId, args: &[TermId]) -> Step {
     let (mut scale, mut factors) = (RBig::ONE, Args::new());
     for &arg in args {
-        match (terms.as_number(arg), as_multiple(terms, arg)) {
-            (Some(number), _) => scale *= number,
-            (_, Some((inner, number))) => {
-                scale *= number;
-                factors.push(inner);
-            }
-            _ => factors.push(arg),
-        }
+        let (number, inner) = match (terms.as_number(arg), as_multiple(terms, arg)) {
+            (Some(number), _) => (number.clone(), None),
+            (_, Some((inner, number))) => (number, Some(inner)),
+            (None, None) => (RBig::ONE, Some(arg)),
+        };
+        let Some(larger) = checked_product(&scale, &number) else { return Step::Done(term) };
+        scale = larger;
+        factors.extend(inner);
     }
     factors.sort_unstable();
     let product = terms.with_args(term, &factors);
@@ -75,18 +76,23 @@ fn division(terms: &mut Terms, term: TermId, args: &[TermId]) -> Step {
 
 /// Rewrites comparisons, and moves them into `ite` trees whose leaves are all literals, where they become Boolean.
 #[derive(Debug, Default)]
-pub(super) struct Comparisons {
+pub(crate) struct Comparisons {
     /// For an `ite`, its least and greatest leaf if it is such a tree.
     ranges: FxHashMap<TermId, Option<[TermId; 2]>>,
     lifted: usize,
 }
 
 impl Comparisons {
-    /// `op` is `Eq`, `Le` or `Lt`.
-    pub fn rewrite(&mut self, terms: &mut Terms, op: Op, args: &[TermId], lift_ite: bool) -> Option<Step> {
-        if !terms.sort(args[0]).is_numeric() {
-            return None;
+    /// Rewrites an application of any arithmetic operator.
+    pub fn operation(&mut self, terms: &mut Terms, term: TermId, args: &[TermId], lift_ite: bool) -> Option<Step> {
+        match terms.op(term) {
+            op @ (Op::Le | Op::Lt) => self.rewrite(terms, op, args, lift_ite),
+            _ => Some(number(terms, term, args)),
         }
+    }
+
+    /// `op` is `Le`, `Lt`, or `Eq` on numbers.
+    pub fn rewrite(&mut self, terms: &mut Terms, op: Op, args: &[TermId], lift_ite: bool) -> Option<Step> {
         let difference = Linear::within(terms, args[0], Some(args[1]), MAX_STEPS)?;
         let holds = |value: &RBig| match op {
             Op::Le => *value <= RBig::ZERO,

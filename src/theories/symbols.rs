@@ -3,7 +3,7 @@
 //! The theory hears of a sort when a term first has it. `Bool` is the enumeration `false`, `true`, and every sort
 //! that is no datatype is uninterpreted.
 
-use crate::term::{Cardinality, FuncId, Op, SortId, Terms};
+use crate::term::{FuncId, Op, SortId, Terms};
 use theory::ids::{Id, IdVec};
 use theory::{Func, Signature, Sort};
 
@@ -11,7 +11,7 @@ use theory::{Func, Signature, Sort};
 pub(crate) struct Symbols {
     sorts: IdVec<SortId, Option<Sort>>,
     functions: IdVec<FuncId, Option<Func>>,
-    /// The arithmetic operators that are applied as uninterpreted functions, by the sort of their results.
+    /// The operators that are applied as uninterpreted functions, by the sort of their results.
     operators: Vec<((Op, SortId), Func)>,
     term_sorts: IdVec<Sort, SortId>,
     ops: IdVec<Func, Op>,
@@ -62,12 +62,8 @@ impl Symbols {
     fn name(&mut self, terms: &Terms, signature: &mut Signature, sort: SortId) -> Sort {
         *self.sorts.slot(sort).get_or_insert_with(|| {
             let info = terms.sorts.sort(sort);
-            let values = match info.cardinality {
-                Cardinality::Finite(count) if !info.cardinality.is_abundant() => Some(count),
-                _ => None,
-            };
             self.term_sorts.push(sort);
-            signature.add_sort(values, info.may_recur)
+            signature.add_sort(info.cardinality.small(), info.may_recur)
         })
     }
 

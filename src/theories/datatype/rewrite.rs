@@ -2,12 +2,10 @@
 //!
 //! None of them looks at a selector on the wrong constructor, so they hold under every selector semantics.
 
-use super::rewrite::Step;
 use crate::term::{Args, CtorId, Op, SelId, SortId, TermId, Terms};
+use crate::theories::Step;
 use rustc_hash::FxHashSet;
 
-/// A `distinct` up to this long becomes its pairs, which propagate better.
-const MAX_PAIRWISE: usize = 12;
 /// The most fields, nested ones included, of a record that is split.
 const MAX_RECORD_FIELDS: usize = 32;
 /// Lifting copies an `ite` once for each tester, so it is kept to datatypes with this many constructors.
@@ -17,19 +15,23 @@ fn constructor(terms: &Terms, term: TermId) -> Option<CtorId> {
     if let Op::Ctor(ctor) = terms.op(term) { Some(ctor) } else { None }
 }
 
-/// Rewrites `original`, whose sides have become `a` and `b`, which are not formulas.
-pub(super) fn equal(terms: &mut Terms, original: TermId, a: TermId, b: TermId) -> Step {
-    if a == b || (terms.is_value(a) && terms.is_value(b)) {
-        return Step::Done(TermId::from_bool(a == b));
-    }
-    match (constructor(terms, a), constructor(terms, b)) {
+pub(crate) fn equal(terms: &mut Terms, a: TermId, b: TermId) -> Option<Step> {
+    Some(match (constructor(terms, a), constructor(terms, b)) {
+        _ if a == b || (terms.is_value(a) && terms.is_value(b)) => return None,
         (Some(first), Some(second)) if first != second => Step::Done(TermId::FALSE),
         (Some(_), Some(_)) => Step::Again(decompose(terms, a, b)),
         (Some(ctor), None) if terms.args(a).is_empty() => Step::Again(terms.make(Op::Is(ctor), &[b])),
         (None, Some(ctor)) if terms.args(b).is_empty() => Step::Again(terms.make(Op::Is(ctor), &[a])),
-        // The theory gives both orders one atom, so an equality that is unchanged need not be turned around.
-        _ if terms.args(original) == [a, b] => Step::Done(original),
-        _ => Step::Done(terms.eq(a.min(b), a.max(b))),
+        _ => return None,
+    })
+}
+
+/// Rewrites an application of the datatype operator `op`.
+pub(crate) fn operation(terms: &mut Terms, op: Op, args: &[TermId], lift_ite: bool) -> Option<Step> {
+    match op {
+        Op::Is(ctor) => Some(tester(terms, ctor, args[0], lift_ite)),
+        Op::Sel(sel) => selector(terms, sel, args[0], lift_ite),
+        _ => None,
     }
 }
 
@@ -47,20 +49,6 @@ fn decompose(terms: &mut Terms, a: TermId, b: TermId) -> TermId {
     terms.make(Op::And, &equalities)
 }
 
-pub(super) fn distinct(terms: &mut Terms, args: &[TermId]) -> Step {
-    if let &[a, b] = args {
-        let same = terms.eq(a, b);
-        return Step::Again(terms.not(same));
-    }
-    if args.len() > MAX_PAIRWISE {
-        return Step::Done(terms.make(Op::Distinct, args));
-    }
-    let pairs = (0..args.len()).flat_map(|second| (0..second).map(move |first| (args[first], args[second])));
-    let equalities: Args = pairs.map(|(a, b)| terms.eq(a, b)).collect();
-    let some_equal = terms.make(Op::Or, &equalities);
-    Step::Again(terms.not(some_equal))
-}
-
 /// `op` applied inside both branches of `ite`.
 fn lift(terms: &mut Terms, op: Op, ite: TermId) -> Step {
     let [condition, then, otherwise] = [0, 1, 2].map(|position| terms.args(ite)[position]);
@@ -68,7 +56,7 @@ fn lift(terms: &mut Terms, op: Op, ite: TermId) -> Step {
     Step::Again(terms.make(Op::Ite, &[condition, then, otherwise]))
 }
 
-pub(super) fn tester(terms: &mut Terms, ctor: CtorId, arg: TermId, lift_ite: bool) -> Step {
+fn tester(terms: &mut Terms, ctor: CtorId, arg: TermId, lift_ite: bool) -> Step {
     let width = terms.sorts.ctors(terms.sort(arg)).len();
     match terms.op(arg) {
         Op::Ctor(actual) => Step::Done(TermId::from_bool(actual == ctor)),
@@ -82,7 +70,7 @@ pub(super) fn tester(terms: &mut Terms, ctor: CtorId, arg: TermId, lift_ite: boo
     }
 }
 
-pub(super) fn selector(terms: &mut Terms, sel: SelId, arg: TermId, lift_ite: bool) -> Option<Step> {
+fn selector(terms: &mut Terms, sel: SelId, arg: TermId, lift_ite: bool) -> Option<Step> {
     let field = terms.sorts.sel(sel);
     let fits = |term| terms.op(term) == Op::Ctor(field.ctor);
     match terms.op(arg) {
@@ -107,14 +95,14 @@ fn small_record(terms: &Terms, sort: SortId) -> Option<CtorId> {
 }
 
 /// For a record constant: its constructor applied to new constants.
-pub(super) fn split_constant(terms: &mut Terms, constant: TermId) -> Option<TermId> {
+pub(crate) fn split_constant(terms: &mut Terms, constant: TermId) -> Option<TermId> {
     let ctor = small_record(terms, terms.sort(constant))?;
     let fields: Args = terms.sorts.fields(ctor).map(|sel| terms.fresh_constant(terms.sorts.sel(sel).sort)).collect();
     Some(terms.make(Op::Ctor(ctor), &fields))
 }
 
 /// An `ite` between records, one of them built on the spot, is a record of `ite`s.
-pub(super) fn ite(terms: &mut Terms, args: &[TermId]) -> Option<Step> {
+pub(crate) fn ite(terms: &mut Terms, args: &[TermId]) -> Option<Step> {
     args[1..].iter().find_map(|&branch| constructor(terms, branch))?;
     let ctor = small_record(terms, terms.sort(args[1]))?;
     let fields = terms.sorts.fields(ctor).map(|sel| {

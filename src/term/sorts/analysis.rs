@@ -1,6 +1,6 @@
 //! Least values and recursion in a group of new sorts, whose fields are in the group or already analysed.
 
-use super::sorts::{CtorId, SortId, Sorts};
+use super::table::{CtorId, SortId, Sorts};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;

@@ -1,13 +1,15 @@
 //! Rules for the connectives. The arguments are rewritten already.
 
-use super::rewrite::Step;
-use crate::term::{Op, SortId, TermId, Terms};
+use crate::term::{Args, Op, SortId, TermId, Terms};
+use crate::theories::Step;
 use smallvec::SmallVec;
 
+/// A `distinct` up to this long becomes its pairs, which propagate better.
+const MAX_PAIRWISE: usize = 12;
 /// A nested junction up to this long is merged into its parent. Merging all would be quadratic on shared chains.
 const MAX_MERGED: usize = 12;
 
-pub(super) fn not(terms: &mut Terms, formula: TermId) -> TermId {
+pub(crate) fn not(terms: &mut Terms, formula: TermId) -> TermId {
     match terms.op(formula) {
         Op::True => TermId::FALSE,
         Op::False => TermId::TRUE,
@@ -21,7 +23,7 @@ fn negated(terms: &Terms, formula: TermId) -> Option<TermId> {
 }
 
 /// `op` is `And` or `Or`. The arguments of the result are sorted and different.
-pub(super) fn junction(terms: &mut Terms, op: Op, args: &[TermId]) -> TermId {
+pub(crate) fn junction(terms: &mut Terms, op: Op, args: &[TermId]) -> TermId {
     let (neutral, absorbing) = (TermId::from_bool(op == Op::And), TermId::from_bool(op != Op::And));
     let mut kept: SmallVec<[TermId; 16]> = SmallVec::new();
     for &arg in args {
@@ -45,7 +47,7 @@ pub(super) fn junction(terms: &mut Terms, op: Op, args: &[TermId]) -> TermId {
     }
 }
 
-pub(super) fn iff(terms: &mut Terms, a: TermId, b: TermId) -> TermId {
+pub(crate) fn iff(terms: &mut Terms, a: TermId, b: TermId) -> TermId {
     let [(a, a_negated), (b, b_negated)] =
         [a, b].map(|side| negated(terms, side).map_or((side, false), |inner| (inner, true)));
     let same = match (a.min(b), a.max(b)) {
@@ -58,7 +60,7 @@ pub(super) fn iff(terms: &mut Terms, a: TermId, b: TermId) -> TermId {
 }
 
 /// Rules for an `ite` of any sort.
-pub(super) fn ite(terms: &mut Terms, term: TermId, args: &[TermId]) -> Option<Step> {
+pub(crate) fn ite(terms: &mut Terms, term: TermId, args: &[TermId]) -> Option<Step> {
     let &[condition, then, otherwise] = args else { unreachable!("ite has three arguments") };
     if condition == TermId::TRUE || then == otherwise {
         return Some(Step::Done(then));
@@ -90,4 +92,30 @@ pub(super) fn ite(terms: &mut Terms, term: TermId, args: &[TermId]) -> Option<St
     };
     let condition = if value { condition } else { not(terms, condition) };
     Some(Step::Done(junction(terms, op, &[condition, other])))
+}
+
+pub(crate) fn distinct(terms: &mut Terms, args: &[TermId]) -> Step {
+    if let &[a, b] = args {
+        let same = terms.eq(a, b);
+        return Step::Again(terms.not(same));
+    }
+    if args.len() > MAX_PAIRWISE {
+        return Step::Done(terms.make(Op::Distinct, args));
+    }
+    let pairs = (0..args.len()).flat_map(|second| (0..second).map(move |first| (args[first], args[second])));
+    let equalities: Args = pairs.map(|(a, b)| terms.eq(a, b)).collect();
+    let some_equal = terms.make(Op::Or, &equalities);
+    Step::Again(terms.not(some_equal))
+}
+
+/// Rewrites `original`, whose sides have become `a` and `b`, by what holds in every sort.
+pub(crate) fn equal(terms: &mut Terms, original: TermId, a: TermId, b: TermId) -> TermId {
+    if a == b || (terms.is_value(a) && terms.is_value(b)) {
+        TermId::from_bool(a == b)
+    } else if terms.args(original) == [a, b] {
+        // The e-graph gives both orders one atom, so an equality that is unchanged need not be turned around.
+        original
+    } else {
+        terms.eq(a.min(b), a.max(b))
+    }
 }

@@ -20,7 +20,7 @@ pub(super) fn as_tester(terms: &Terms, formula: TermId) -> Option<(TermId, CtorI
 const NARROW: usize = 8;
 
 /// The term that `formula` is about, if it is a disjunction of testers on that term.
-pub(super) fn as_domain(terms: &Terms, formula: TermId) -> Option<TermId> {
+pub(crate) fn as_domain(terms: &Terms, formula: TermId) -> Option<TermId> {
     let args = terms.args(formula);
     if terms.op(formula) != Op::Or || args.len() < 2 {
         return None;

@@ -1,33 +1,8 @@
-//! What a selector gives on another constructor than its own.
+//! What stands where nothing else is said: the least value of a sort, and the result of a wrong selector.
 
-use super::{Args, DeclId, Op, SelId, SortId, SortKind, TermId, Terms};
+use super::{Args, Op, SelId, SelectorSemantics, SortId, SortKind, TermId, Terms};
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
-
-/// What a selector gives when it is applied to another constructor than its own.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum SelectorSemantics {
-    /// As in SMT-LIB: any value, but the same one for equal arguments.
-    #[default]
-    Unspecified,
-    /// As in Barrett, Shikanian and Tinelli: the selector's designated term. Unless one is set, that is
-    /// `false`, 0, the first value of an uninterpreted sort, or the value with fewest constructors.
-    Designated,
-    /// As in Zhang, Sipma and Manna: the argument itself where the sorts allow it, else unspecified.
-    Identity,
-}
-
-/// A field of a declaration: the datatype, the constructor's position and the field's position. The sort
-/// of the field tells the instances of a parametric datatype apart.
-pub(crate) type FieldKey = (DeclId, usize, usize, SortId);
-
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Selectors {
-    pub semantics: SelectorSemantics,
-    /// Designated terms that were set. None of them holds a selector, so evaluating one ends.
-    pub designated: FxHashMap<FieldKey, TermId>,
-}
 
 impl Terms {
     /// What `sel(arg)` equals when `arg` has another constructor, if the semantics fix that.
@@ -72,7 +47,8 @@ impl Terms {
                 }
                 (SortKind::Bool, _) => TermId::FALSE,
                 (SortKind::Int | SortKind::Real, _) => self.number(top, RBig::ZERO),
-                _ => self.abstract_value(top, 0),
+                (SortKind::Uninterpreted(_), _) => self.abstract_value(top, 0),
+                (SortKind::Datatype(_), None) => unreachable!("a datatype has a least value"),
             };
             known.insert(top, value);
             stack.pop();

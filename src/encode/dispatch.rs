@@ -1,0 +1,133 @@
+//! The walk that encodes a term after its parts, and the lists that hand each term to its theory.
+
+use crate::budget::{Budget, Unknown};
+use crate::term::{Op, SortId, SortKind, TermId, Terms, arith_op, boolean_op, datatype_op, quantifier_op};
+use crate::theories::arith::encode as arith;
+use crate::theories::boolean::encode as boolean;
+use crate::theories::datatype::encode as datatype;
+use crate::theories::{Encoding, Goal};
+use theory::{Lit, Node, Rule};
+
+/// Meets `goal`. After a failure the encoding is still consistent.
+pub(super) fn reach(encoding: &mut Encoding, terms: &mut Terms, goal: Goal, budget: &Budget) -> Result<(), Unknown> {
+    encoding.goals.clear();
+    encoding.goals.push(goal);
+    while let Some(&goal) = encoding.goals.last() {
+        budget.poll()?;
+        encoding.sat.check_room()?;
+        let waiting = encoding.goals.len();
+        match goal {
+            Goal::Lit(formula) if encoding.lits.get(formula).is_none() => {
+                literal_needs(encoding, terms, formula);
+                if encoding.goals.len() == waiting {
+                    let lit = literal(encoding, terms, formula);
+                    encoding.lits.insert(formula, lit);
+                }
+            }
+            Goal::Node(term) if encoding.nodes.get(term).is_none() => {
+                node_needs(encoding, terms, term);
+                if encoding.goals.len() == waiting {
+                    node(encoding, terms, term);
+                }
+            }
+            Goal::Lit(_) | Goal::Node(_) => {}
+        }
+        if encoding.goals.len() == waiting {
+            encoding.goals.pop();
+        } else {
+            encoding.goals[waiting..].reverse();
+        }
+    }
+    Ok(())
+}
+
+/// Whether the node of `term` applies its operator to the nodes of its arguments. If `term` is a formula, that node
+/// then gives it its literal. Any other formula has its literal first.
+fn is_application(terms: &Terms, term: TermId) -> bool {
+    match terms.op(term) {
+        Op::App(_) => !terms.args(term).is_empty(),
+        Op::Abstract(_) | boolean_op!() | quantifier_op!() | arith_op!() => false,
+        op @ datatype_op!() => datatype::is_application(op),
+    }
+}
+
+fn literal_needs(encoding: &mut Encoding, terms: &mut Terms, formula: TermId) {
+    match terms.op(formula) {
+        _ if is_application(terms, formula) => encoding.need_nodes(&[formula]),
+        _ if let Some(subject) = datatype::subject(encoding, terms, formula) => encoding.need_nodes(&[subject]),
+        Op::App(_) | Op::Abstract(_) | quantifier_op!() | datatype_op!() => {}
+        boolean_op!() => boolean::literal_needs(encoding, terms, formula),
+        arith_op!() => arith::literal_needs(encoding, terms, formula),
+    }
+}
+
+fn literal(encoding: &mut Encoding, terms: &mut Terms, formula: TermId) -> Lit {
+    match terms.op(formula) {
+        _ if is_application(terms, formula) => encoding.is_true(encoding.node(formula)),
+        _ if let Some(lit) = datatype::literal(encoding, terms, formula) => lit,
+        Op::App(_) | Op::Abstract(_) | quantifier_op!() | datatype_op!() => encoding.new_lit(),
+        boolean_op!() => boolean::literal(encoding, terms, formula),
+        arith_op!() => arith::literal(encoding, terms, formula),
+    }
+}
+
+fn node_needs(encoding: &mut Encoding, terms: &mut Terms, term: TermId) {
+    let is_application = is_application(terms, term);
+    match terms.op(term) {
+        Op::False | Op::True => {}
+        _ if !is_application && terms.sort(term) == SortId::BOOL => encoding.need_lits(&[term]),
+        Op::App(_) | Op::Abstract(_) | quantifier_op!() => {}
+        Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite => boolean::node_needs(encoding, terms, term),
+        datatype_op!() => datatype::node_needs(encoding, terms, term),
+        arith_op!() => arith::node_needs(encoding, terms, term),
+    }
+    if is_application {
+        encoding.need_nodes(terms.args(term));
+    }
+}
+
+fn node(encoding: &mut Encoding, terms: &mut Terms, term: TermId) {
+    match terms.op(term) {
+        Op::False | Op::True => _ = encoding.add_application(terms, term),
+        _ if !is_application(terms, term) && terms.sort(term) == SortId::BOOL => {
+            boolean::formula_node(encoding, terms, term);
+        }
+        Op::App(_) | quantifier_op!() => _ = unknown(encoding, terms, term),
+        Op::Abstract(_) => abstract_value(encoding, terms, term),
+        Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite => {
+            let node = unknown(encoding, terms, term);
+            boolean::define_ite(encoding, terms, term, node);
+        }
+        datatype_op!() => {
+            let node = unknown(encoding, terms, term);
+            datatype::define(encoding, terms, term, node);
+        }
+        arith_op!() => arith::node(encoding, terms, term),
+    }
+}
+
+/// The node of a term that is an unknown to the theory of its sort.
+fn unknown(encoding: &mut Encoding, terms: &Terms, term: TermId) -> Node {
+    let node = if is_application(terms, term) {
+        encoding.add_application(terms, term)
+    } else {
+        encoding.add_leaf(terms, term)
+    };
+    match terms.sorts.sort(terms.sort(term)).kind {
+        SortKind::Bool | SortKind::Datatype(_) | SortKind::Uninterpreted(_) => {}
+        SortKind::Int | SortKind::Real => _ = arith::share_variable(encoding, node, terms.sort(term)),
+    }
+    node
+}
+
+/// Abstract values differ from one another.
+fn abstract_value(encoding: &mut Encoding, terms: &Terms, term: TermId) {
+    let node = encoding.add_leaf(terms, term);
+    for &other in encoding.abstracts.iter() {
+        if encoding.theory.sort(other) == encoding.theory.sort(node) {
+            let same = encoding.theory.equality(other, node, &mut encoding.sat.host());
+            encoding.sat.add_lemma(&[!same], Rule::Clash);
+        }
+    }
+    encoding.abstracts.push(node);
+}

@@ -1,0 +1,14 @@
+//! What a model is read from.
+
+use crate::term::{Op, SortId, TermId, TermMap};
+use theory::{Combination, Func, Node, Sort};
+
+/// A complete, consistent state of the search, and the terms that it is about.
+pub(crate) trait Assignment {
+    fn theory(&self) -> &Combination;
+    fn op(&self, func: Func) -> Op;
+    fn sort(&self, sort: Sort) -> SortId;
+    fn nodes(&self) -> &TermMap<Node>;
+    /// The values of the `wanted` formulas among those that have a literal.
+    fn truth_values(&mut self, wanted: impl Fn(TermId) -> bool) -> Vec<(TermId, bool)>;
+}

@@ -1,0 +1,104 @@
+//! The operators of terms, by theory.
+//!
+//! A theory with many operators gives them an enum of their own, under one variant of [`Op`]. The others have a
+//! pattern each. So a match that hands every operator to its theory has one arm for each theory, and no wildcard.
+
+use super::sorts::{CtorId, SelId};
+use smallvec::SmallVec;
+use theory::id_type;
+
+id_type!(pub(crate) struct TermId);
+id_type!(pub(crate) struct FuncId);
+id_type!(pub(crate) struct NumberId);
+
+pub(crate) type Args = SmallVec<[TermId; 4]>;
+
+impl TermId {
+    pub const FALSE: TermId = TermId::at(0);
+    pub const TRUE: TermId = TermId::at(1);
+
+    pub fn from_bool(value: bool) -> TermId {
+        if value { TermId::TRUE } else { TermId::FALSE }
+    }
+}
+
+/// The rest of SMT-LIB is written in terms of these.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Op {
+    False,
+    True,
+    Not,
+    /// Any number of arguments.
+    And,
+    /// Any number of arguments.
+    Or,
+    /// Two arguments of one sort, `Bool` included.
+    Eq,
+    /// Two or more arguments of one sort.
+    Distinct,
+    Ite,
+    /// A declared constant or function, or a recursive definition.
+    App(FuncId),
+    Ctor(CtorId),
+    Sel(SelId),
+    Is(CtorId),
+    /// The first argument is a proper subterm of the second, through constructors. Only lemmas use it.
+    Below,
+    /// A numbered value of an uninterpreted sort. Different numbers are different values.
+    Abstract(u32),
+    /// A parameter or a bound variable. Each is unique to its definition or quantifier.
+    Var(u32),
+    /// The arguments are the variables, then the body.
+    Forall,
+    /// The arguments are the variables, then the body.
+    Exists,
+    Number(NumberId),
+    /// Two or more arguments, all `Int` or all `Real`.
+    Add,
+    /// Two or more arguments, all `Int` or all `Real`.
+    Mul,
+    /// Two `Real` arguments.
+    Div,
+    IntDiv,
+    Mod,
+    ToReal,
+    ToInt,
+    /// Two arguments, both `Int` or both `Real`.
+    Le,
+    /// Two arguments, both `Int` or both `Real`.
+    Lt,
+    /// The constructors in a value of a datatype.
+    Size,
+    /// The constructors without a field that is a datatype.
+    Length,
+}
+
+/// The operators of `theories::boolean`: the connectives, and those that every sort has.
+macro_rules! boolean_op {
+    () => {
+        Op::False | Op::True | Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite
+    };
+}
+
+/// The operators of `theories::datatype`.
+macro_rules! datatype_op {
+    () => {
+        Op::Ctor(_) | Op::Sel(_) | Op::Is(_) | Op::Below | Op::Size | Op::Length
+    };
+}
+
+/// The operators of `theories::arith`.
+macro_rules! arith_op {
+    () => {
+        Op::Number(_) | Op::Add | Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::ToReal | Op::ToInt | Op::Le | Op::Lt
+    };
+}
+
+/// Variables and their binders.
+macro_rules! quantifier_op {
+    () => {
+        Op::Var(_) | Op::Forall | Op::Exists
+    };
+}
+
+pub(crate) use {arith_op, boolean_op, datatype_op, quantifier_op};

@@ -1,0 +1,265 @@
+//! The tables of declarations, sorts, constructors and selectors.
+
+use super::cardinality::Cardinality;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+use std::borrow::Cow;
+use std::collections::BTreeSet;
+use theory::id_type;
+use theory::ids::{Id, IdVec};
+
+id_type!(pub(crate) struct DeclId);
+id_type!(pub(crate) struct SortId);
+id_type!(pub(crate) struct CtorId);
+id_type!(pub(crate) struct SelId);
+
+impl SortId {
+    pub const BOOL: SortId = SortId::at(0);
+    pub const INT: SortId = SortId::at(1);
+    pub const REAL: SortId = SortId::at(2);
+
+    pub fn is_numeric(self) -> bool {
+        self == SortId::INT || self == SortId::REAL
+    }
+}
+
+/// A sort that may mention the parameters of a declaration.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum SortPattern {
+    Known(SortId),
+    Param(usize),
+    Apply(DeclId, Vec<SortPattern>),
+    /// A theory's sort.
+    #[allow(dead_code)]
+    Builtin(SortKind, Vec<SortPattern>),
+}
+
+impl SortPattern {
+    /// Whether this applies `kind` to other patterns.
+    pub fn applies(&self, kind: SortKind) -> bool {
+        match *self {
+            SortPattern::Known(_) | SortPattern::Param(_) => false,
+            SortPattern::Apply(decl, _) => [SortKind::Datatype(decl), SortKind::Uninterpreted(decl)].contains(&kind),
+            SortPattern::Builtin(own, _) => own == kind,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct CtorDecl {
+    pub name: Box<str>,
+    pub fields: Vec<(Box<str>, SortPattern)>,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct SortDecl {
+    pub name: Box<str>,
+    pub arity: usize,
+    /// Empty for an uninterpreted sort.
+    pub ctors: Vec<CtorDecl>,
+}
+
+/// A sort without its arguments. Each theory has its variants here, with the indices if its sorts take any.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum SortKind {
+    Bool,
+    Int,
+    Real,
+    Uninterpreted(DeclId),
+    Datatype(DeclId),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct SortInfo {
+    pub kind: SortKind,
+    pub args: SmallVec<[SortId; 2]>,
+    pub cardinality: Cardinality,
+    /// False only if no value of this sort holds another one.
+    pub may_recur: bool,
+    /// The constructor of the value with fewest constructors, the earlier declared first.
+    pub smallest: Option<CtorId>,
+    /// The constructors in that value, saturating.
+    pub least_size: u64,
+    pub(super) ctors: std::ops::Range<usize>,
+    pub(super) depth: u32,
+    pub(super) size: u32,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct CtorInfo {
+    pub sort: SortId,
+    /// The position in its datatype.
+    pub index: usize,
+    pub cardinality: Cardinality,
+    pub(super) fields: std::ops::Range<usize>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SelInfo {
+    pub ctor: CtorId,
+    /// The position in its constructor.
+    pub index: usize,
+    /// The sort of the field.
+    pub sort: SortId,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct SortsMark {
+    pub(super) decls: usize,
+    pub(super) sorts: usize,
+    pub(super) ctors: usize,
+    pub(super) sels: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Sorts {
+    pub(super) decls: IdVec<DeclId, SortDecl>,
+    pub(super) sorts: IdVec<SortId, SortInfo>,
+    pub(super) ctors: IdVec<CtorId, CtorInfo>,
+    pub(super) sels: IdVec<SelId, SelInfo>,
+    pub(super) instances: FxHashMap<(SortKind, SmallVec<[SortId; 2]>), SortId>,
+}
+
+impl Default for Sorts {
+    fn default() -> Self {
+        let (mut sorts, mut instances) = (IdVec::default(), FxHashMap::default());
+        for kind in [SortKind::Bool, SortKind::Int, SortKind::Real] {
+            instances.insert((kind, SmallVec::new()), sorts.push(SortInfo::new(kind, &[], 1, 1)));
+        }
+        sorts[SortId::BOOL].cardinality = Cardinality::Finite(2);
+        let (decls, ctors, sels) = Default::default();
+        Self { decls, sorts, ctors, sels, instances }
+    }
+}
+
+impl SortInfo {
+    pub(super) fn new(kind: SortKind, args: &[SortId], depth: u32, size: u32) -> Self {
+        let (args, cardinality) = (args.into(), Cardinality::Infinite);
+        Self { kind, args, cardinality, may_recur: false, smallest: None, least_size: 0, ctors: 0..0, depth, size }
+    }
+}
+
+impl Sorts {
+    pub fn len(&self) -> usize {
+        self.sorts.len()
+    }
+
+    pub fn decl(&self, decl: DeclId) -> &SortDecl {
+        &self.decls[decl]
+    }
+
+    /// The name of `decl`, and those of its constructors and selectors.
+    pub fn names_mut(&mut self, decl: DeclId) -> (&mut Box<str>, impl Iterator<Item = &mut Box<str>>) {
+        let SortDecl { name, ctors, .. } = &mut self.decls[decl];
+        let members = ctors.iter_mut().flat_map(|CtorDecl { name, fields }| {
+            [name].into_iter().chain(fields.iter_mut().map(|field| &mut field.0))
+        });
+        (name, members)
+    }
+
+    pub fn sort(&self, sort: SortId) -> &SortInfo {
+        &self.sorts[sort]
+    }
+
+    pub fn ctor(&self, ctor: CtorId) -> &CtorInfo {
+        &self.ctors[ctor]
+    }
+
+    pub fn sel(&self, sel: SelId) -> SelInfo {
+        self.sels[sel]
+    }
+
+    /// The name of the sorts of `kind`. An indexed one has its `(_ ...)`.
+    pub fn kind_name(&self, kind: SortKind) -> Cow<'_, str> {
+        match kind {
+            SortKind::Bool => "Bool".into(),
+            SortKind::Int => "Int".into(),
+            SortKind::Real => "Real".into(),
+            SortKind::Uninterpreted(decl) | SortKind::Datatype(decl) => (*self.decls[decl].name).into(),
+        }
+    }
+
+    pub fn is_datatype(&self, sort: SortId) -> bool {
+        matches!(self.sorts[sort].kind, SortKind::Datatype(_))
+    }
+
+    /// The constructors of `sort` in declared order: none unless it is a datatype.
+    pub fn ctors(&self, sort: SortId) -> impl DoubleEndedIterator<Item = CtorId> + ExactSizeIterator + use<> {
+        self.sorts[sort].ctors.clone().map(CtorId::at)
+    }
+
+    pub fn nth_ctor(&self, sort: SortId, index: usize) -> CtorId {
+        CtorId::at(self.sorts[sort].ctors.start + index)
+    }
+
+    pub fn fields(&self, ctor: CtorId) -> impl DoubleEndedIterator<Item = SelId> + ExactSizeIterator + use<> {
+        self.ctors[ctor].fields.clone().map(SelId::at)
+    }
+
+    pub fn nth_field(&self, ctor: CtorId, index: usize) -> SelId {
+        SelId::at(self.ctors[ctor].fields.start + index)
+    }
+
+    pub fn field_sorts(&self, ctor: CtorId) -> impl ExactSizeIterator<Item = SortId> {
+        self.fields(ctor).map(|sel| self.sels[sel].sort)
+    }
+
+    /// The uninterpreted sorts that values of `sorts` can hold, but for those that are taken to be finite.
+    pub fn infinite_atoms(&self, sorts: impl IntoIterator<Item = SortId>) -> Vec<SortId> {
+        let (mut reached, mut open) = (BTreeSet::new(), Vec::from_iter(sorts));
+        while let Some(sort) = open.pop() {
+            if reached.insert(sort) {
+                open.extend(self.ctors(sort).flat_map(|ctor| self.field_sorts(ctor)));
+            }
+        }
+        let is_atom = |info: &SortInfo| matches!(info.kind, SortKind::Uninterpreted(_)) && info.ctors.is_empty();
+        reached.into_iter().filter(|&sort| is_atom(&self.sorts[sort])).collect()
+    }
+
+    /// The declaration that `ctor` is an instance of, and its position there.
+    pub fn origin(&self, ctor: CtorId) -> (DeclId, usize) {
+        let CtorInfo { sort, index, .. } = self.ctors[ctor];
+        let SortKind::Datatype(decl) = self.sorts[sort].kind else { unreachable!("only datatypes have constructors") };
+        (decl, index)
+    }
+
+    pub fn ctor_name(&self, ctor: CtorId) -> &str {
+        let (decl, index) = self.origin(ctor);
+        &self.decls[decl].ctors[index].name
+    }
+
+    pub fn sel_name(&self, sel: SelId) -> &str {
+        let (decl, index) = self.origin(self.sels[sel].ctor);
+        &self.decls[decl].ctors[index].fields[self.sels[sel].index].0
+    }
+
+    /// The id that the declaration `offset` places from now will get, for a group to refer to its members.
+    pub fn upcoming_decl(&self, offset: usize) -> DeclId {
+        DeclId::at(self.decls.len() + offset)
+    }
+
+    pub fn declare_uninterpreted(&mut self, name: Box<str>, arity: usize) -> DeclId {
+        self.decls.push(SortDecl { name, arity, ctors: Vec::new() })
+    }
+
+    pub fn mark(&self) -> SortsMark {
+        SortsMark { decls: self.decls.len(), sorts: self.sorts.len(), ctors: self.ctors.len(), sels: self.sels.len() }
+    }
+
+    pub fn truncate(&mut self, mark: SortsMark) {
+        for info in &self.sorts.as_ref()[mark.sorts..] {
+            self.instances.remove(&(info.kind, info.args.clone()));
+        }
+        self.decls.truncate(mark.decls);
+        self.sorts.truncate(mark.sorts);
+        self.ctors.truncate(mark.ctors);
+        self.sels.truncate(mark.sels);
+    }
+}
+
+impl SortId {
+    /// The position among the sorts from `first` on, if it is one of them.
+    pub(super) fn offset_from(self, first: usize) -> Option<usize> {
+        self.index().checked_sub(first)
+    }
+}

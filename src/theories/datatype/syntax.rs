@@ -1,0 +1,74 @@
+//! The names and sort rules of datatypes, besides the constructors and selectors that a declaration brings.
+
+use crate::error::Error;
+use crate::term::{Args, CtorId, Op, SelId, SortPattern, Sorts, TermId, Terms, write_qualified, write_symbol};
+use crate::theories::syntax::Arity::Exactly;
+use crate::theories::syntax::{Builtin, Syntax, fit_each, wrong_sort};
+
+pub(crate) const SYNTAX: Syntax = Syntax { sorts: &[], operators: &[SIZE, LENGTH] };
+
+pub(crate) const SIZE: Builtin = Builtin::new("_size", Exactly(1), |terms, of| measure(terms, Op::Size, of.args[0]));
+pub(crate) const LENGTH: Builtin =
+    Builtin::new("dt.length", Exactly(1), |terms, of| measure(terms, Op::Length, of.args[0]));
+
+fn measure(terms: &mut Terms, op: Op, arg: TermId) -> Result<TermId, Error> {
+    if terms.sorts.is_datatype(terms.sort(arg)) {
+        Ok(terms.make(op, &[arg]))
+    } else {
+        Err(wrong_sort(terms, arg, 0, "a datatype"))
+    }
+}
+
+/// The first of `args` with the second for its field `sel`. A value without that field stays as it is.
+pub(crate) fn update(terms: &mut Terms, sel: SelId, args: &[TermId]) -> Result<TermId, Error> {
+    let field = terms.sorts.sel(sel);
+    let args = fit_each(terms, args, &[terms.sorts.ctor(field.ctor).sort, field.sort])?;
+    let fields = terms.sorts.fields(field.ctor);
+    let fields: Args =
+        fields.map(|other| if other == sel { args[1] } else { terms.make(Op::Sel(other), &args[..1]) }).collect();
+    let (applies, updated) = (terms.make(Op::Is(field.ctor), &args[..1]), terms.make(Op::Ctor(field.ctor), &fields));
+    Ok(terms.make(Op::Ite, &[applies, updated, args[0]]))
+}
+
+pub(crate) fn name(sorts: &Sorts, op: Op) -> &str {
+    match op {
+        Op::Ctor(ctor) | Op::Is(ctor) => sorts.ctor_name(ctor),
+        Op::Sel(sel) => sorts.sel_name(sel),
+        Op::Below => "@below",
+        Op::Size => SIZE.name,
+        Op::Length => LENGTH.name,
+        _ => unreachable!("{op:?} is of another theory"),
+    }
+}
+
+/// Writes the operator of `term`, which the script calls `name`.
+pub(crate) fn write_head(out: &mut String, terms: &Terms, term: TermId, name: &str, overloaded: &dyn Fn(&str) -> bool) {
+    match terms.op(term) {
+        Op::Ctor(ctor) if !fields_fix_instance(&terms.sorts, ctor) || overloaded(name) => {
+            write_qualified(out, name, &terms.sorts, terms.sort(term));
+        }
+        Op::Is(_) => {
+            out.push_str("(_ is ");
+            write_symbol(out, name);
+            out.push(')');
+        }
+        _ => write_symbol(out, name),
+    }
+}
+
+/// Whether the sorts of its fields say which instance `ctor` belongs to. z3 cannot tell that for mutually recursive
+/// datatypes, so it does not count where a field is an instance of another parametric one.
+fn fields_fix_instance(sorts: &Sorts, ctor: CtorId) -> bool {
+    fn mentions(pattern: &SortPattern, param: usize) -> bool {
+        match pattern {
+            SortPattern::Known(_) => false,
+            SortPattern::Param(index) => *index == param,
+            SortPattern::Apply(_, args) | SortPattern::Builtin(_, args) => args.iter().any(|arg| mentions(arg, param)),
+        }
+    }
+    let (decl, index) = sorts.origin(ctor);
+    let is_foreign = |pattern: &SortPattern| matches!(pattern, SortPattern::Apply(other, args) if *other != decl && !args.is_empty());
+    let patterns = || sorts.decl(decl).ctors[index].fields.iter().map(|(_, pattern)| pattern);
+    (0..sorts.decl(decl).arity)
+        .all(|param| patterns().any(|pattern| mentions(pattern, param)) && !patterns().any(is_foreign))
+}
