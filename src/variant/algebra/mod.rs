@@ -1,0 +1,15 @@
+//! Order-sorted signatures, and their terms in normal form modulo the axioms.
+
+mod print;
+mod product;
+mod signature;
+mod sorts;
+mod substitution;
+mod terms;
+
+pub(crate) use print::Printer;
+pub(crate) use product::product;
+pub(crate) use signature::{Axioms, Declaration, Notation, Piece, Signature, Symbol};
+pub(crate) use sorts::{Sort, Sorts};
+pub(crate) use substitution::{Binding, Substitution};
+pub(crate) use terms::{Args, Head, Store, Term, Terms};

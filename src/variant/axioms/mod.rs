@@ -1,0 +1,15 @@
+//! Order-sorted matching and unification modulo associativity, commutativity and identity.
+
+mod diophantine;
+mod general;
+mod matcher;
+mod parts;
+mod problem;
+mod sums;
+mod unifier;
+
+pub(crate) use general::MostGeneral;
+pub(crate) use matcher::Matcher;
+pub(crate) use problem::Problem;
+pub(crate) use sums::Irreducible;
+pub(crate) use unifier::Unifier;

@@ -1,0 +1,158 @@
+//! The bounded checks of what the procedure assumes about a module.
+
+use super::algebra::{Symbol, Term};
+use super::axioms::{Matcher, Problem};
+use super::ground::{Literal, Values};
+use super::meter::Step;
+use super::narrowing::{Narrowing, Rewriter};
+use super::satisfy::{Conjunctions, Predicate, Verdict, stuck};
+
+const STEPS_FOR_VARIANTS: u64 = 1 << 24;
+/// For all the calls of one declaration, or for one question about a pattern.
+const STEPS_FOR_CALLS: u64 = 1 << 22;
+const MOST_CALLS: usize = 10_000;
+
+/// A symbol `f` for which the variants of `f(X1, ..., Xn)` do not end within the bounds.
+pub(super) fn symbol_without_finite_variants(rewriter: &mut Rewriter) -> Step<Option<Symbol>> {
+    let signature = rewriter.terms().signature();
+    for symbol in signature.symbols().filter(|&symbol| !rewriter.rules().of(symbol).is_empty()).collect::<Vec<_>>() {
+        for domain in signature.domains(symbol, signature.result_kind(symbol)) {
+            let terms = rewriter.terms_mut();
+            let variables: Vec<Term> = (0..).zip(domain).map(|(number, &sort)| terms.variable(number, sort)).collect();
+            let call = terms.apply(symbol, &variables);
+            if Narrowing::Within(STEPS_FOR_VARIANTS).variants(rewriter, &variables, &[call])?.is_none() {
+                return Ok(Some(symbol));
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// An instance of the left side of a rule that is equal to its right side. An identity makes these easy to write.
+pub(super) fn loop_of_one_step(rewriter: &mut Rewriter) -> Step<Option<Term>> {
+    let (rules, meter, terms) = (rewriter.rules(), rewriter.meter(), rewriter.terms_mut());
+    for &[left, right] in terms.signature().symbols().flat_map(|symbol| rules.of(symbol)) {
+        let mut unifier = rules.unifier(vec![Problem::new(&[left], 0).with_equations([(left, right)])], &[]);
+        if let Some(solved) = meter.bounded(STEPS_FOR_CALLS, || unifier.next(terms, meter))?.flatten() {
+            return Ok(Some(solved.images()[0]));
+        }
+    }
+    Ok(None)
+}
+
+/// What the checks on small ground terms have found.
+#[derive(Clone, Debug, Default)]
+pub(super) struct GroundChecks {
+    /// Why the module is not sufficiently complete.
+    pub stuck: Option<String>,
+    /// The predicates whose negative patterns miss a call, and which.
+    pub gaps: Vec<(Symbol, String)>,
+    pub overlaps: Vec<String>,
+}
+
+impl GroundChecks {
+    pub fn run(rewriter: &mut Rewriter, narrowing: Narrowing, predicates: &[Predicate]) -> Step<Self> {
+        let signature = rewriter.terms().signature();
+        let mut calls = SmallCalls::new(rewriter, predicates);
+        let mut checks = Self::default();
+        for symbol in signature.symbols() {
+            let is_stuck = |rewriter: &mut Rewriter, call| rewriter.normalize(call).map(|value| !rewriter.terms().is_constructor(value));
+            if let Some(call) = calls.find(rewriter, symbol, false, is_stuck)? {
+                let value = rewriter.normalize(call)?;
+                checks.stuck = Some(stuck(rewriter, value));
+                return Ok(checks);
+            }
+        }
+        for predicate in predicates {
+            let name = signature.name(predicate.symbol);
+            let is_missed = |rewriter: &mut Rewriter, call| Ok(!is_covered(rewriter, narrowing, predicate, call)?);
+            if let Some(call) = calls.find(rewriter, predicate.symbol, true, is_missed)? {
+                checks.gaps.push((predicate.symbol, format!("the negative patterns of `{name}` miss {}", rewriter.quote(call))));
+            }
+            for pattern in &predicate.patterns {
+                let holds = Literal { is_equation: true, sides: [pattern.call, predicate.truth] };
+                let literals: Vec<Literal> = pattern.disequations().chain([holds]).collect();
+                let meter = rewriter.meter();
+                let mut solver = Conjunctions::new(rewriter, Some(narrowing), Vec::new());
+                if let Some(Verdict::Solved(solution)) = meter.bounded(STEPS_FOR_CALLS, || solver.solve(&literals))? {
+                    let mut args = rewriter.terms().args(pattern.call).to_vec();
+                    rewriter.evaluate(&solution, &mut args)?;
+                    let call = rewriter.terms_mut().apply(predicate.symbol, &args);
+                    let (call, truth) = (rewriter.quote(call), rewriter.quote(predicate.truth));
+                    checks.overlaps.push(format!("a negative pattern of `{name}` includes {call}, which reduces to {truth}"));
+                }
+            }
+        }
+        Ok(checks)
+    }
+}
+
+struct SmallCalls<'a> {
+    values: Values<'a>,
+    /// The size of the largest left side or pattern: values must get past what these spell out.
+    reach: usize,
+}
+
+impl<'a> SmallCalls<'a> {
+    fn new(rewriter: &Rewriter<'a>, predicates: &[Predicate]) -> Self {
+        const MOST_REACH: usize = 500;
+        let (terms, signature) = (rewriter.terms(), rewriter.terms().signature());
+        let lefts = signature.symbols().flat_map(|symbol| rewriter.rules().of(symbol)).map(|rule| rule[0]);
+        let patterns = predicates.iter().flat_map(|predicate| &predicate.patterns);
+        let spelled = patterns.flat_map(|pattern| pattern.conditions.as_flattened().iter().copied().chain([pattern.call]));
+        let reach = lefts.chain(spelled).map(|term| terms.weight(term) as usize).max().unwrap_or(0).min(MOST_REACH);
+        Self { values: Values::of_constructors(signature), reach }
+    }
+
+    /// A call of `symbol` on small values that passes `test`. Constructor declarations are tried only if asked.
+    fn find(
+        &mut self,
+        rewriter: &mut Rewriter,
+        symbol: Symbol,
+        with_constructors: bool,
+        mut test: impl FnMut(&mut Rewriter, Term) -> Step<bool>,
+    ) -> Step<Option<Term>> {
+        let (meter, declarations) = (rewriter.meter(), rewriter.terms().signature().declarations(symbol));
+        for declaration in declarations.iter().filter(|declaration| with_constructors || !declaration.is_constructor) {
+            let each = 2 * self.reach + if declaration.arguments.len() == 1 { 128 } else { 16 };
+            let search = || {
+                for args in self.values.small_tuples(rewriter, &declaration.arguments, each, MOST_CALLS)? {
+                    let call = rewriter.terms_mut().apply(symbol, &args);
+                    if test(rewriter, call)? {
+                        return Ok(Some(call));
+                    }
+                }
+                Ok(None)
+            };
+            if let Some(call) = meter.bounded(STEPS_FOR_CALLS, search)?.flatten() {
+                return Ok(Some(call));
+            }
+        }
+        Ok(None)
+    }
+}
+
+/// Whether the ground `call` is true, or is known to be an instance of a negative pattern that meets its conditions.
+fn is_covered(rewriter: &mut Rewriter, narrowing: Narrowing, predicate: &Predicate, call: Term) -> Step<bool> {
+    if rewriter.normalize(call)? == predicate.truth {
+        return Ok(true);
+    }
+    let (meter, mut matcher) = (rewriter.meter(), Matcher::default());
+    for pattern in &predicate.patterns {
+        matcher.start([(pattern.call, call)]);
+        while matcher.advance(rewriter.terms_mut(), meter)? {
+            let mut conditions = pattern.conditions.clone();
+            rewriter.evaluate(matcher.bindings(), conditions.as_flattened_mut())?;
+            if conditions.iter().all(|[left, right]| left != right) {
+                return Ok(true);
+            }
+        }
+    }
+    // The arguments of a pattern may also be equal to those of the call by the equations.
+    for instance in predicate.instances(rewriter.terms_mut(), call, 0) {
+        if let Verdict::Solved(_) = Conjunctions::new(rewriter, Some(narrowing), Vec::new()).solve(&instance.literals)? {
+            return Ok(true);
+        }
+    }
+    Ok(false)
+}
