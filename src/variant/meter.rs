@@ -102,6 +102,10 @@ impl Meter {
         self.stop(Unknown::Incomplete(reason.into()))
     }
 
+    pub fn has_stopped(&self) -> bool {
+        self.reason.borrow().is_some()
+    }
+
     /// Why the last computation stopped.
     pub fn reason(&self) -> Unknown {
         self.reason.borrow().clone().unwrap_or_else(|| Unknown::Incomplete("the search was cut short".into()))

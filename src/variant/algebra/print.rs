@@ -34,17 +34,11 @@ impl<'t, 'a> Printer<'t, 'a> {
         self.named.drain(..).for_each(|variable| self.names[variable] = None);
     }
 
-    pub fn text(&mut self, term: Term) -> String {
-        let mut text = String::new();
-        self.write(term, &mut text, &mut |_| true);
-        text
-    }
-
     /// Appends `term` to `out`. Shared subterms can make the text huge: `drain` is called whenever it has grown
-    /// long, may empty it, and says whether to go on.
-    pub fn write(&mut self, term: Term, out: &mut String, drain: &mut dyn FnMut(&mut String) -> bool) -> bool {
+    /// long, and may empty it or end the writing.
+    pub fn write<E>(&mut self, term: Term, out: &mut String, mut drain: impl FnMut(&mut String) -> Result<(), E>) -> Result<(), E> {
         const LONG: usize = 1 << 16;
-        let (mut wants_space, mut drained_at) = (false, 0);
+        let (mut wants_space, mut drained_at) = (false, out.len());
         self.tasks.clear();
         self.tasks.push(Task::Term { term, bound: u32::MAX, in_list: false });
         while let Some(task) = self.tasks.pop() {
@@ -67,13 +61,11 @@ impl<'t, 'a> Printer<'t, 'a> {
                 }
             }
             if out.len() > drained_at + LONG {
-                if !drain(out) {
-                    return false;
-                }
+                drain(out)?;
                 drained_at = out.len();
             }
         }
-        true
+        Ok(())
     }
 
     fn write_variable(&mut self, variable: Term, number: u32, out: &mut String) {

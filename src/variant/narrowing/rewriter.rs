@@ -53,7 +53,7 @@ impl<'a> Rewriter<'a> {
     pub fn quote(&self, term: Term) -> String {
         const MOST_CHARACTERS: usize = 200;
         let mut text = String::new();
-        Printer::new(&self.terms, &[]).write(term, &mut text, &mut |_| false);
+        let _ = Printer::new(&self.terms, &[]).write(term, &mut text, |_| Err(()));
         match text.char_indices().nth(MOST_CHARACTERS) {
             Some((end, _)) => format!("{}...", &text[..end]),
             None => text,

@@ -150,7 +150,8 @@ impl Goal {
     fn new(rewriter: &mut Rewriter, literal: Literal, origin: usize, may_use_patterns: bool) -> Self {
         let mut calls = Args::from_vec(rewriter.terms_mut().open_subterms(&literal.sides));
         let terms = rewriter.terms();
-        calls.retain(|&mut term| !rewriter.rules().at(terms, term).is_empty() || !terms.is_constructor(term));
+        let is_defined = |symbol| terms.signature().declarations(symbol).iter().any(|overload| !overload.is_constructor);
+        calls.retain(|&mut term| !rewriter.rules().at(terms, term).is_empty() || terms.symbol(term).is_some_and(is_defined));
         // A term is younger than its arguments.
         calls.sort_unstable_by(|a, b| b.cmp(a));
         Self { literal, origin, calls, may_use_patterns }

@@ -1,0 +1,7 @@
+//! Terms and formulas, in the notation that a module's operators define.
+
+mod chart;
+mod grammar;
+
+pub(super) use chart::{Node, Tree, parse};
+pub(super) use grammar::{Action, Category, Grammar, OperatorId};

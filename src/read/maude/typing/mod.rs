@@ -1,0 +1,8 @@
+//! Declarations to checked modules, and trees to terms.
+
+mod build;
+mod modules;
+mod unit;
+
+pub(super) use build::{Built, build};
+pub(super) use modules::{Loaded, Modules};
