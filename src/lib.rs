@@ -46,6 +46,7 @@ mod simplify;
 mod size;
 mod term;
 mod theories;
+mod variant;
 
 pub use api::reflect::Reflect;
 pub use api::{Datatype, DatatypeDecl, FieldSort, Function, Sort, Term};
@@ -56,6 +57,7 @@ pub use engine::Answer;
 pub use error::Error;
 #[cfg(feature = "derive")]
 pub use rdt_cdcl_derive::Datatype;
+pub use read::maude::library as maude;
 #[doc(hidden)]
 pub use read::script;
 pub use term::SelectorSemantics;

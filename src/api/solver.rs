@@ -24,6 +24,10 @@ use std::time::Duration;
 pub struct Interrupter(Arc<AtomicBool>);
 
 impl Interrupter {
+    pub(crate) fn new(flag: Arc<AtomicBool>) -> Self {
+        Self(flag)
+    }
+
     /// Ends the running check with [`Unknown::Interrupted`](crate::Unknown::Interrupted), or the next check
     /// if none is running. The solver stays usable.
     pub fn interrupt(&self) {

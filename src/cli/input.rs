@@ -7,7 +7,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, IsTerminal, Read, Write};
 use std::path::Path;
 
-pub const ENDINGS: [&str; 3] = [".smt2", ".cnf", ".dimacs"];
+pub const ENDINGS: [&str; 4] = [".smt2", ".cnf", ".dimacs", ".maude"];
 const PACKED_ENDINGS: [&str; 3] = [".gz", ".xz", ".bz2"];
 
 const GZIP: &[u8] = b"\x1F\x8B";

@@ -3,6 +3,7 @@
 mod cubes;
 mod dimacs;
 mod files;
+pub(crate) mod maude;
 mod monitor;
 pub mod script;
 mod smtlib;

@@ -55,9 +55,13 @@ impl Monitor {
     }
 
     pub(crate) fn note(&self, answer: &Answer) {
+        self.note_word(answer.word());
+    }
+
+    pub(crate) fn note_word(&self, word: &'static str) {
         // The list grows outside the lock, which a handler for failed allocations may ask for.
         let Some(mut answers) = lock(&self.answers).take() else { return };
-        answers.push(answer.word());
+        answers.push(word);
         *lock(&self.answers) = Some(answers);
     }
 }

@@ -53,7 +53,14 @@ pub(crate) struct Meter {
 impl Meter {
     pub fn new(budget: Budget, most_conflicts: Option<u64>) -> Self {
         let ceiling = Cell::new(u64::MAX);
-        Self { budget, most_conflicts, steps: Cell::new(0), ceiling, reason: RefCell::default(), counts: RefCell::default() }
+        Self {
+            budget,
+            most_conflicts,
+            steps: Cell::new(0),
+            ceiling,
+            reason: RefCell::default(),
+            counts: RefCell::default(),
+        }
     }
 
     pub fn budget(&self) -> &Budget {

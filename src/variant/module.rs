@@ -56,22 +56,35 @@ pub(crate) fn checked_terms(signature: &Signature) -> Result<Terms<'_>, Defect> 
 
 impl Module {
     /// `store` comes from [`checked_terms`], and holds the equations and patterns, whose terms all have sorts.
-    pub fn new(signature: Signature, store: Store, equations: &[Equation], patterns: Vec<Pattern>, meter: &Meter) -> Result<Self, Defect> {
+    pub fn new(
+        signature: Signature,
+        store: Store,
+        equations: &[Equation],
+        patterns: Vec<Pattern>,
+        meter: &Meter,
+    ) -> Result<Self, Defect> {
         let mut terms = Terms::resume(&signature, store);
         for (index, equation) in equations.iter().enumerate() {
             if let Some(message) = check_equation(&mut terms, meter, equation.sides)? {
                 return Err(Defect::Equation(index, message));
             }
         }
-        let rules = Rules::new(&mut terms, meter, &equations.iter().map(|equation| equation.sides).collect::<Vec<_>>())?;
+        let rules =
+            Rules::new(&mut terms, meter, &equations.iter().map(|equation| equation.sides).collect::<Vec<_>>())?;
         let predicates = predicates(&mut terms, &rules, patterns)?;
-        let unmarked_left_side = equations.iter().find(|equation| !equation.is_variant).map(|equation| equation.sides[0]);
+        let unmarked_left_side =
+            equations.iter().find(|equation| !equation.is_variant).map(|equation| equation.sides[0]);
         let (store, (obstacle, without_finite_variants, ground_checks)) = (terms.into_store(), Default::default());
-        Ok(Self { signature, store, rules, predicates, unmarked_left_side, obstacle, without_finite_variants, ground_checks })
-    }
-
-    pub fn signature(&self) -> &Signature {
-        &self.signature
+        Ok(Self {
+            signature,
+            store,
+            rules,
+            predicates,
+            unmarked_left_side,
+            obstacle,
+            without_finite_variants,
+            ground_checks,
+        })
     }
 
     pub(super) fn predicates(&self) -> &[Predicate] {
@@ -87,7 +100,8 @@ impl Module {
     pub(super) fn obstacle(&self, meter: &Meter) -> Step<Option<&str>> {
         let find = || {
             let (signature, mut rewriter) = (&self.signature, self.rewriter(meter));
-            if let Some(symbol) = signature.symbols().find(|&f| signature.axioms(f).assoc && !signature.axioms(f).comm) {
+            if let Some(symbol) = signature.symbols().find(|&f| signature.axioms(f).assoc && !signature.axioms(f).comm)
+            {
                 return Ok(Some(format!("`{}` is associative but not commutative", signature.name(symbol))));
             }
             if let Some(left) = self.unmarked_left_side {
@@ -102,23 +116,32 @@ impl Module {
     /// How far narrowing may go, and why it may not end. There must be no [`obstacle`](Self::obstacle).
     pub(super) fn narrowing(&self, meter: &Meter) -> Step<(Narrowing, Option<String>)> {
         const STEPS: u64 = 1 << 22;
-        Ok(match *cached(&self.without_finite_variants, || symbol_without_finite_variants(&mut self.rewriter(meter)))? {
-            None => (Narrowing::Unbounded, None),
-            Some(symbol) => {
-                let reason = format!("`{}` does not seem to have finitely many variants", self.signature.name(symbol));
-                (Narrowing::Within(STEPS), Some(reason))
-            }
-        })
+        Ok(
+            match *cached(&self.without_finite_variants, || symbol_without_finite_variants(&mut self.rewriter(meter)))?
+            {
+                None => (Narrowing::Unbounded, None),
+                Some(symbol) => {
+                    let reason =
+                        format!("`{}` does not seem to have finitely many variants", self.signature.name(symbol));
+                    (Narrowing::Within(STEPS), Some(reason))
+                }
+            },
+        )
     }
 
     /// There must be no [`obstacle`](Self::obstacle).
     pub(super) fn ground_checks(&self, meter: &Meter) -> Step<&GroundChecks> {
-        cached(&self.ground_checks, || GroundChecks::run(&mut self.rewriter(meter), self.narrowing(meter)?.0, &self.predicates))
+        cached(&self.ground_checks, || {
+            GroundChecks::run(&mut self.rewriter(meter), self.narrowing(meter)?.0, &self.predicates)
+        })
     }
 
     /// What is wrong with the negative patterns, once a question has needed them.
     pub fn warnings(&self) -> impl Iterator<Item = &String> {
-        self.ground_checks.get().into_iter().flat_map(|checks| checks.gaps.iter().map(|(_, gap)| gap).chain(&checks.overlaps))
+        self.ground_checks
+            .get()
+            .into_iter()
+            .flat_map(|checks| checks.gaps.iter().map(|(_, gap)| gap).chain(&checks.overlaps))
     }
 }
 
@@ -142,17 +165,24 @@ fn predicates(terms: &mut Terms, rules: &Rules, patterns: Vec<Pattern>) -> Resul
         }
         let truth = equations.first().map(|rule| rule[1]);
         let is_constant = |term| terms.is_ground(term) && terms.args(term).is_empty();
-        if !equations.iter().all(|&[left, right]| terms.symbol(left) == Some(symbol) && Some(right) == truth && is_constant(right)) {
+        if !equations
+            .iter()
+            .all(|&[left, right]| terms.symbol(left) == Some(symbol) && Some(right) == truth && is_constant(right))
+        {
             return refuse(format!("`{name}` is no predicate: its equations do not all yield one constant"));
         }
         let mut mentioned = pattern.conditions.as_flattened().to_vec();
-        let (own, all) = (terms.variables(&[pattern.call]), terms.variables(&[&[pattern.call], &mentioned[..]].concat()));
+        let (own, all) =
+            (terms.variables(&[pattern.call]), terms.variables(&[&[pattern.call], &mentioned[..]].concat()));
         if all.len() > own.len() {
             return refuse("a condition has a variable that the pattern lacks".into());
         }
         while let Some(term) = mentioned.pop() {
             if let Some(inner) = terms.symbol(term).filter(|&inner| symbols.contains(&Some(inner))) {
-                return refuse(format!("a condition mentions `{}`, which has negative patterns", signature.name(inner)));
+                return refuse(format!(
+                    "a condition mentions `{}`, which has negative patterns",
+                    signature.name(inner)
+                ));
             }
             mentioned.extend(terms.args(term));
         }

@@ -56,7 +56,9 @@ impl GroundChecks {
         let mut calls = SmallCalls::new(rewriter, predicates);
         let mut checks = Self::default();
         for symbol in signature.symbols() {
-            let is_stuck = |rewriter: &mut Rewriter, call| rewriter.normalize(call).map(|value| !rewriter.terms().is_constructor(value));
+            let is_stuck = |rewriter: &mut Rewriter, call| {
+                rewriter.normalize(call).map(|value| !rewriter.terms().is_constructor(value))
+            };
             if let Some(call) = calls.find(rewriter, symbol, false, is_stuck)? {
                 let value = rewriter.normalize(call)?;
                 checks.stuck = Some(stuck(rewriter, value));
@@ -67,7 +69,10 @@ impl GroundChecks {
             let name = signature.name(predicate.symbol);
             let is_missed = |rewriter: &mut Rewriter, call| Ok(!is_covered(rewriter, narrowing, predicate, call)?);
             if let Some(call) = calls.find(rewriter, predicate.symbol, true, is_missed)? {
-                checks.gaps.push((predicate.symbol, format!("the negative patterns of `{name}` miss {}", rewriter.quote(call))));
+                checks.gaps.push((
+                    predicate.symbol,
+                    format!("the negative patterns of `{name}` miss {}", rewriter.quote(call)),
+                ));
             }
             for pattern in &predicate.patterns {
                 let holds = Literal { is_equation: true, sides: [pattern.call, predicate.truth] };
@@ -79,7 +84,9 @@ impl GroundChecks {
                     rewriter.evaluate(&solution, &mut args)?;
                     let call = rewriter.terms_mut().apply(predicate.symbol, &args);
                     let (call, truth) = (rewriter.quote(call), rewriter.quote(predicate.truth));
-                    checks.overlaps.push(format!("a negative pattern of `{name}` includes {call}, which reduces to {truth}"));
+                    checks
+                        .overlaps
+                        .push(format!("a negative pattern of `{name}` includes {call}, which reduces to {truth}"));
                 }
             }
         }
@@ -99,7 +106,8 @@ impl<'a> SmallCalls<'a> {
         let (terms, signature) = (rewriter.terms(), rewriter.terms().signature());
         let lefts = signature.symbols().flat_map(|symbol| rewriter.rules().of(symbol)).map(|rule| rule[0]);
         let patterns = predicates.iter().flat_map(|predicate| &predicate.patterns);
-        let spelled = patterns.flat_map(|pattern| pattern.conditions.as_flattened().iter().copied().chain([pattern.call]));
+        let spelled =
+            patterns.flat_map(|pattern| pattern.conditions.as_flattened().iter().copied().chain([pattern.call]));
         let reach = lefts.chain(spelled).map(|term| terms.weight(term) as usize).max().unwrap_or(0).min(MOST_REACH);
         Self { values: Values::of_constructors(signature), reach }
     }
@@ -150,7 +158,9 @@ fn is_covered(rewriter: &mut Rewriter, narrowing: Narrowing, predicate: &Predica
     }
     // The arguments of a pattern may also be equal to those of the call by the equations.
     for instance in predicate.instances(rewriter.terms_mut(), call, 0) {
-        if let Verdict::Solved(_) = Conjunctions::new(rewriter, Some(narrowing), Vec::new()).solve(&instance.literals)? {
+        if let Verdict::Solved(_) =
+            Conjunctions::new(rewriter, Some(narrowing), Vec::new()).solve(&instance.literals)?
+        {
             return Ok(true);
         }
     }

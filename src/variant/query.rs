@@ -58,7 +58,8 @@ impl<'a> Query<'a> {
             obstacle => obstacle,
         };
         if let Some(reason) = obstacle {
-            let witness = satisfy(&mut Conjunctions::new(&mut self.rewriter, None, Vec::new()), variables, formula, reason)?;
+            let witness =
+                satisfy(&mut Conjunctions::new(&mut self.rewriter, None, Vec::new()), variables, formula, reason)?;
             return witness.map(Some).ok_or_else(|| meter.give_up(reason));
         }
         let ((narrowing, doubt), gaps) = (module.narrowing(meter)?, &module.ground_checks(meter)?.gaps);
@@ -67,7 +68,12 @@ impl<'a> Query<'a> {
         let doubt = doubt.or_else(|| gaps.first().map(|(_, gap)| gap.clone())).unwrap_or_else(|| {
             "the constructors are not free, and a bounded search found no witness for disequations that seem consistent".into()
         });
-        satisfy(&mut Conjunctions::new(&mut self.rewriter, Some(narrowing), predicates.collect()), variables, formula, &doubt)
+        satisfy(
+            &mut Conjunctions::new(&mut self.rewriter, Some(narrowing), predicates.collect()),
+            variables,
+            formula,
+            &doubt,
+        )
     }
 
     fn meter_if_symbolic(&self) -> Step<&'a Meter> {

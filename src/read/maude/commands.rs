@@ -49,7 +49,9 @@ impl<'s> Command<'s> {
         };
         statement.expect_period()?;
         Ok(match subject {
-            [word, name, colon, subject @ ..] if word.is("in") && colon.is(":") => Self { question, module: Some(name), subject },
+            [word, name, colon, subject @ ..] if word.is("in") && colon.is(":") => {
+                Self { question, module: Some(name), subject }
+            }
             _ => Self { question, module: None, subject },
         })
     }
@@ -79,7 +81,13 @@ pub(super) struct Asked<'a> {
 
 impl<'a> Asked<'a> {
     /// `end` is where `tokens` end.
-    pub fn new(loaded: &'a Loaded, question: Question, tokens: &[Token], end: Position, meter: &'a Meter) -> Result<Self, Fault> {
+    pub fn new(
+        loaded: &'a Loaded,
+        question: Question,
+        tokens: &[Token],
+        end: Position,
+        meter: &'a Meter,
+    ) -> Result<Self, Fault> {
         let goal = match question {
             Question::Reduce | Question::Variants => Category::AnyTerm,
             Question::Unify | Question::VariantUnify => Category::System,

@@ -78,7 +78,8 @@ impl Module {
     /// The last module of `text`, which may import earlier ones. Of the commands, `text` may hold only
     /// `set include BOOL` and `select`.
     pub fn load(text: &str) -> Result<Self, Error> {
-        let (mut lexer, mut modules, meter) = (Lexer::of_text(text), Modules::default(), Meter::new(Budget::default(), None));
+        let (mut lexer, mut modules, meter) =
+            (Lexer::of_text(text), Modules::default(), Meter::new(Budget::default(), None));
         while let Some(item) = next_item(&mut lexer) {
             let done = match item {
                 Item::Module(text) => modules.define(text, &meter),
@@ -157,10 +158,12 @@ impl Module {
         let mut lexer = Lexer::of_text(text);
         let tokens: Vec<_> = std::iter::from_fn(|| lexer.take()).collect();
         lexer.unclosed_comment().map_or(Ok(()), |fault| Err(invalid(fault)))?;
-        let asked = Asked::new(&self.loaded, question, &tokens, tokens.last().map_or(Position::START, |last| last.at), &meter);
+        let asked =
+            Asked::new(&self.loaded, question, &tokens, tokens.last().map_or(Position::START, |last| last.at), &meter);
         let mut asked = asked.map_err(|fault| if meter.has_stopped() { give_up() } else { invalid(fault) })?;
         let members = asked.answer().map_err(|_| give_up())?;
-        let (given, bound) = if question == Question::Reduce { (asked.names(), &[][..]) } else { (&[][..], asked.names()) };
+        let (given, bound) =
+            if question == Question::Reduce { (asked.names(), &[][..]) } else { (&[][..], asked.names()) };
         let (mut printer, mut answers) = (Printer::new(asked.query().terms(), given), Vec::new());
         for member in members {
             printer.restart();

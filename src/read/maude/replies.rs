@@ -6,13 +6,21 @@ use std::fmt::Write;
 
 pub(super) const RULE: &str = "==========================================";
 
+pub(super) fn verdict(question: Question, witnesses: &Members) -> Option<&'static str> {
+    match question {
+        Question::Satisfiable => Some(if witnesses.is_empty() { "unsat" } else { "sat" }),
+        Question::Valid => Some(if witnesses.is_empty() { "valid" } else { "invalid" }),
+        _ => None,
+    }
+}
+
 /// Hands the reply to `send` in pieces. A limit can end it early, in the middle of a line.
 pub(super) fn write_reply(asked: &Asked, members: &Members, meter: &Meter, send: &mut dyn FnMut(&str)) -> Step<()> {
     const PIECE: usize = 1 << 15;
     let (question, terms, names) = (asked.question(), asked.query().terms(), asked.names());
     let sort = |term: Term| terms.signature().sorts().name(terms.sort(term));
     let mut printer = Printer::new(terms, if question == Question::Reduce { names } else { &[] });
-    let mut out = String::new();
+    let mut out = verdict(question, members).map_or(String::new(), |word| format!("{word}\n"));
     let mut drain = |out: &mut String| {
         send(out);
         out.clear();
@@ -24,8 +32,7 @@ pub(super) fn write_reply(asked: &Asked, members: &Members, meter: &Meter, send:
             Question::Reduce => write!(out, "result "),
             Question::Variants => writeln!(out, "\nVariant {number}"),
             Question::Unify | Question::VariantUnify => writeln!(out, "\nUnifier {number}"),
-            Question::Satisfiable => writeln!(out, "sat"),
-            Question::Valid => writeln!(out, "invalid"),
+            Question::Satisfiable | Question::Valid => Ok(()),
         };
         printer.restart();
         if let Some(term) = shown {
@@ -47,8 +54,6 @@ pub(super) fn write_reply(asked: &Asked, members: &Members, meter: &Meter, send:
         (Question::VariantUnify, true) => "No unifiers.\n",
         (Question::VariantUnify, false) => "\nNo more unifiers.\n",
         (Question::Variants, _) => "\nNo more variants.\n",
-        (Question::Satisfiable, true) => "unsat\n",
-        (Question::Valid, true) => "valid\n",
         _ => "",
     });
     send(&out);

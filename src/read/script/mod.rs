@@ -1,4 +1,4 @@
-//! Runs an SMT-LIB or DIMACS input, recognised by its content. This is what the command line, the tests and
+//! Runs an SMT-LIB, DIMACS or Maude input, recognised by its content. This is what the command line, the tests and
 //! the fuzz targets call. It is not part of the stable API.
 
 pub use crate::read::files::Inputs;
@@ -10,7 +10,7 @@ use crate::check::binary_drat;
 use crate::engine::{Answer, Session};
 use crate::error::Error;
 use crate::read::smtlib::{self, Interpreter, Output, Source, Utf8};
-use crate::read::{cubes, dimacs};
+use crate::read::{cubes, dimacs, maude};
 use crate::sat::Core;
 use std::cell::RefCell;
 use std::io::{self, Read, Write};
@@ -63,6 +63,11 @@ pub fn run(
     let budget = Budget::new(deadline, options.memory_limit, Default::default());
     let mut input = Utf8::new(Gate { input, output: &output, monitor: &options.monitor, budget, unchecked: 0 });
     let (mut source, mut shared) = (Source::new(&mut input), Shared(&output));
+    if maude::is_maude(&mut source, options) {
+        let mut output = Output::new(&mut shared, diagnostics);
+        let had_error = maude::run(&mut source, &mut output, options, deadline);
+        return output.finish().map(|()| u8::from(had_error));
+    }
     let mut script = Interpreter::new(options, deadline, Output::new(&mut shared, diagnostics));
 
     if let Err(complaint) = smtlib::set_parameters(&mut script) {

@@ -12,4 +12,4 @@ pub(crate) use product::product;
 pub(crate) use signature::{Axioms, Declaration, Notation, Piece, Signature, Symbol};
 pub(crate) use sorts::{Sort, Sorts};
 pub(crate) use substitution::{Binding, Substitution};
-pub(crate) use terms::{Args, Head, Store, Term, Terms};
+pub(crate) use terms::{Args, Store, Term, Terms};

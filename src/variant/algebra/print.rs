@@ -7,7 +7,11 @@ use theory::ids::IdVec;
 
 enum Task<'a> {
     /// `bound` is the precedence from which on parentheses are needed; `in_list`, whether a comma would end the term.
-    Term { term: Term, bound: u32, in_list: bool },
+    Term {
+        term: Term,
+        bound: u32,
+        in_list: bool,
+    },
     /// Set off by a space, where that reads better.
     Token(&'a str),
     Glued(&'a str),
@@ -26,7 +30,14 @@ pub(crate) struct Printer<'t, 'a> {
 
 impl<'t, 'a> Printer<'t, 'a> {
     pub fn new(terms: &'t Terms<'a>, given: &'t [String]) -> Self {
-        Self { terms, names: IdVec::default(), named: Vec::new(), needs_sort: IdVec::default(), given, tasks: Vec::new() }
+        Self {
+            terms,
+            names: IdVec::default(),
+            named: Vec::new(),
+            needs_sort: IdVec::default(),
+            given,
+            tasks: Vec::new(),
+        }
     }
 
     /// Numbers the fresh variables from 1 again.
@@ -36,7 +47,12 @@ impl<'t, 'a> Printer<'t, 'a> {
 
     /// Appends `term` to `out`. Shared subterms can make the text huge: `drain` is called whenever it has grown
     /// long, and may empty it or end the writing.
-    pub fn write<E>(&mut self, term: Term, out: &mut String, mut drain: impl FnMut(&mut String) -> Result<(), E>) -> Result<(), E> {
+    pub fn write<E>(
+        &mut self,
+        term: Term,
+        out: &mut String,
+        mut drain: impl FnMut(&mut String) -> Result<(), E>,
+    ) -> Result<(), E> {
         const LONG: usize = 1 << 16;
         let (mut wants_space, mut drained_at) = (false, out.len());
         self.tasks.clear();
@@ -134,7 +150,10 @@ impl<'t, 'a> Printer<'t, 'a> {
 
 fn push_list(tasks: &mut Vec<Task>, args: &[Term]) {
     for (index, &term) in args.iter().enumerate() {
-        tasks.extend([Task::Glued(if index == 0 { "(" } else { "," }), Task::Term { term, bound: u32::MAX, in_list: true }]);
+        tasks.extend([
+            Task::Glued(if index == 0 { "(" } else { "," }),
+            Task::Term { term, bound: u32::MAX, in_list: true },
+        ]);
     }
     tasks.extend((!args.is_empty()).then_some(Task::Glued(")")));
 }

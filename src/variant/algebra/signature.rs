@@ -230,11 +230,15 @@ impl Signature {
         if self.axioms(symbol).assoc {
             for (&a, &b) in component.iter().flat_map(|a| component.iter().map(move |b| (a, b))) {
                 if let Some(&c) = component.iter().find(|&&c| of(of(a, b), c) != of(a, of(b, c))) {
-                    return Err(format!("`{name}` has no least sort on {}: it depends on the grouping", names(&[a, b, c])));
+                    return Err(format!(
+                        "`{name}` has no least sort on {}: it depends on the grouping",
+                        names(&[a, b, c])
+                    ));
                 }
             }
         }
-        let raises = |sort| identity.is_some_and(|unit| !sorts.leq(sort, of(unit, sort)) || !sorts.leq(sort, of(sort, unit)));
+        let raises =
+            |sort| identity.is_some_and(|unit| !sorts.leq(sort, of(unit, sort)) || !sorts.leq(sort, of(sort, unit)));
         match component.iter().find(|&&sort| raises(sort)) {
             Some(&sort) => Err(format!("`{name}` has no least sort on {} and its identity", sorts.name(sort))),
             None => Ok(()),
@@ -247,7 +251,8 @@ impl Signature {
         let (sorts, declarations) = (&self.sorts, self.declarations(symbol));
         let pairs = declarations.iter().enumerate().flat_map(|(i, a)| declarations[..i].iter().map(move |b| (a, b)));
         for (a, b) in pairs.filter(|(a, b)| !sorts.leq(a.result, b.result) && !sorts.leq(b.result, a.result)) {
-            let meets: Vec<Vec<Sort>> = a.arguments.iter().zip(&b.arguments).map(|(&a, &b)| sorts.meets(a, b)).collect();
+            let meets: Vec<Vec<Sort>> =
+                a.arguments.iter().zip(&b.arguments).map(|(&a, &b)| sorts.meets(a, b)).collect();
             let lacks_least = |arguments: &Vec<Sort>| {
                 let least = self.classify(symbol, arguments).0;
                 declarations.iter().any(|d| sorts.all_leq(arguments, &d.arguments) && !sorts.leq(least, d.result))

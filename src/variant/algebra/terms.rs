@@ -197,7 +197,17 @@ impl<'a> Terms<'a> {
         table.find(hash, |&term| nodes[term].head == head && nodes[term].sort == sort).copied().unwrap_or_else(|| {
             let weight = u32::from(!self.store.can_vanish[self.signature.sorts().kind(sort)]);
             let variables = 1 << (number % 64);
-            self.insert(Node { head, sort, start: 0, len: 0, weight, is_constructor: true, is_seen: false, variables, hash })
+            self.insert(Node {
+                head,
+                sort,
+                start: 0,
+                len: 0,
+                weight,
+                is_constructor: true,
+                is_seen: false,
+                variables,
+                hash,
+            })
         })
     }
 

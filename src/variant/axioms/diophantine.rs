@@ -9,7 +9,11 @@ pub(super) type Vector = SmallVec<[u32; 16]>;
 
 /// `columns[j][i]` is the coefficient of unknown `j` in equation `i`. `may_grow(v, j)` says whether `v` with one more
 /// of `j` is wanted; whatever lies above an unwanted vector must be unwanted too.
-pub(super) fn basis(columns: &[Vec<i64>], may_grow: impl Fn(&[u32], usize) -> bool, meter: &Meter) -> Step<Vec<Vector>> {
+pub(super) fn basis(
+    columns: &[Vec<i64>],
+    may_grow: impl Fn(&[u32], usize) -> bool,
+    meter: &Meter,
+) -> Step<Vec<Vector>> {
     let rows = columns.first().map_or(0, Vec::len);
     let mut frontier: Vec<(Vector, SmallVec<[i64; 2]>)> = vec![(smallvec![0; columns.len()], smallvec![0; rows])];
     let (mut basis, mut seen) = (Vec::<Vector>::new(), FxHashSet::default());

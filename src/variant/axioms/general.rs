@@ -64,7 +64,9 @@ impl MostGeneral {
         let mut covers = |general: &[Term], instance: &[Term]| -> Step<bool> {
             let may_match = |(&pattern, &subject): (&Term, &Term)| match terms.stable_symbol(pattern) {
                 _ if terms.is_ground(pattern) => pattern == subject,
-                top => top.is_none_or(|top| terms.symbol(subject) == Some(top)) && terms.fits(subject, terms.sort(pattern)),
+                top => {
+                    top.is_none_or(|top| terms.symbol(subject) == Some(top)) && terms.fits(subject, terms.sort(pattern))
+                }
             };
             Ok(general.iter().zip(instance).all(may_match) && matcher.matches(terms, meter, general, instance)?)
         };

@@ -111,7 +111,8 @@ impl Matcher {
             return terms.fits(subject, terms.sort(pattern));
         };
         let axioms = terms.signature().axioms(symbol);
-        if terms.weight(pattern) > terms.weight(subject) || (!axioms.identity && terms.symbol(subject) != Some(symbol)) {
+        if terms.weight(pattern) > terms.weight(subject) || (!axioms.identity && terms.symbol(subject) != Some(symbol))
+        {
             return false;
         }
         if axioms.is_free() {

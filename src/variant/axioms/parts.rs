@@ -141,7 +141,8 @@ impl Goal {
         let (symbol, identity) = (self.symbol, terms.identity(self.symbol));
         let (pattern, share): (Term, Args) = match shares {
             Shares::Binary(next) => {
-                let split = std::iter::from_fn(|| (*next < 4).then(|| self.split(terms, std::mem::replace(next, *next + 1))));
+                let split =
+                    std::iter::from_fn(|| (*next < 4).then(|| self.split(terms, std::mem::replace(next, *next + 1))));
                 pairs.extend(self.patterns.iter().copied().zip({ split }.find_map(|split| split)?));
                 return Some(None);
             }

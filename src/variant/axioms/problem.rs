@@ -24,7 +24,13 @@ pub(crate) struct Problem {
 impl Problem {
     /// No variable of the problem may have a number from `fresh` on, apart from those of rules, which lie far above.
     pub fn new(variables: &[Term], fresh: u32) -> Self {
-        Self { images: variables.to_vec(), equations: Equations::new(), deferred: Equations::new(), bounds: Vec::new(), fresh }
+        Self {
+            images: variables.to_vec(),
+            equations: Equations::new(),
+            deferred: Equations::new(),
+            bounds: Vec::new(),
+            fresh,
+        }
     }
 
     pub fn equate(&mut self, left: Term, right: Term) {
@@ -115,7 +121,9 @@ impl Problem {
                     self.equations.extend(terms.args(left).iter().zip(terms.args(right)).map(|(&a, &b)| [a, b]));
                     true
                 }
-                (Some(f), Some(g)) if f != g && [left, right].iter().all(|&t| terms.stable_symbol(t).is_some()) => false,
+                (Some(f), Some(g)) if f != g && [left, right].iter().all(|&t| terms.stable_symbol(t).is_some()) => {
+                    false
+                }
                 _ => {
                     self.deferred.push([left, right]);
                     true
@@ -191,12 +199,13 @@ impl Problem {
         let (term, sort) = std::iter::from_fn(|| self.bounds.pop()).find(|&(term, sort)| !terms.fits(term, sort))?;
         let signature = terms.signature();
         let Some(symbol) = terms.symbol(term) else {
+            let meets = signature.sorts().meets(terms.sort(term), sort);
             let lower = |meet| {
                 let mut case = self.clone();
                 let lowered = case.fresh_variable(terms, meet);
                 case.bind(terms, &[(term, lowered)]).then_some(case)
             };
-            return Some(signature.sorts().meets(terms.sort(term), sort).into_iter().filter_map(lower).collect());
+            return Some(meets.into_iter().filter_map(lower).collect());
         };
         if terms.is_ground(term) {
             return Some(Vec::new());
@@ -230,5 +239,6 @@ pub(super) fn may_equal_ground(terms: &Terms, term: Term, ground: Term) -> bool 
     if terms.is_ground(term) {
         return term == ground;
     }
-    terms.fits(ground, terms.sort(term)) && terms.stable_symbol(term).is_none_or(|top| terms.symbol(ground) == Some(top))
+    terms.fits(ground, terms.sort(term))
+        && terms.stable_symbol(term).is_none_or(|top| terms.symbol(ground) == Some(top))
 }

@@ -89,7 +89,9 @@ impl Sums {
         let may_grow = |vector: &[u32], j: usize| clashes[j].iter().all(|&other| vector[other] == 0);
         let mut basis = diophantine::basis(&coefficients, may_grow, meter)?;
         // Deciding the single columns one after the other finds dead ends early.
-        basis.sort_by_key(|vector| (0..columns.len()).find(|&j| vector[j] > 0 && columns[j].is_single).unwrap_or(usize::MAX));
+        basis.sort_by_key(|vector| {
+            (0..columns.len()).find(|&j| vector[j] > 0 && columns[j].is_single).unwrap_or(usize::MAX)
+        });
         let sorts: Vec<Sort> = columns.iter().map(|column| summand_sort(terms, symbol, column)).collect();
         let mut solve = |vector: &Vector| {
             let shares: SmallVec<[_; 4]> = vector.iter().copied().enumerate().filter(|&(_, times)| times > 0).collect();
@@ -186,7 +188,8 @@ impl Sums {
 /// For each column, the columns with which it cannot share a summand; itself, if it cannot hold one twice.
 fn clashes(terms: &mut Terms, symbol: Symbol, columns: &[Column], irreducible: &[Term]) -> Vec<Vec<usize>> {
     let subterms = terms.open_subterms(irreducible);
-    let sums: Vec<&[Term]> = subterms.iter().filter(|&&t| terms.symbol(t) == Some(symbol)).map(|&t| terms.args(t)).collect();
+    let sums: Vec<&[Term]> =
+        subterms.iter().filter(|&&t| terms.symbol(t) == Some(symbol)).map(|&t| terms.args(t)).collect();
     let excludes = |single: &Column, other: &Column| match (terms.symbol(single.term), terms.symbol(other.term)) {
         (Some(f), Some(g)) => f != g || (terms.is_ground(single.term) && terms.is_ground(other.term)),
         (None, Some(_)) => single.is_single && !terms.may_fit(other.term, terms.sort(single.term)),

@@ -64,7 +64,8 @@ impl<'a> Values<'a> {
     }
 
     fn new(signature: &'a Signature, is_generator: impl Fn(Symbol, &Declaration) -> bool) -> Self {
-        let all = signature.symbols().flat_map(|symbol| signature.declarations(symbol).iter().map(move |d| (symbol, d)));
+        let all =
+            signature.symbols().flat_map(|symbol| signature.declarations(symbol).iter().map(move |d| (symbol, d)));
         let generators = all.filter(|&(symbol, declaration)| is_generator(symbol, declaration)).collect();
         let levels = IdVec::filled(signature.sorts().all().len(), Levels::default());
         Self { signature, generators, ended: IdVec::filled(levels.len(), None), levels }
@@ -87,11 +88,20 @@ impl<'a> Values<'a> {
     /// Some value.
     pub fn any(&mut self, rewriter: &mut Rewriter, sort: Sort) -> Step<Term> {
         let (meter, name) = (rewriter.meter(), self.signature.sorts().name(sort));
-        self.first(rewriter, sort, 1)?.first().copied().ok_or_else(|| meter.give_up(format!("no small value has sort {name}")))
+        self.first(rewriter, sort, 1)?
+            .first()
+            .copied()
+            .ok_or_else(|| meter.give_up(format!("no small value has sort {name}")))
     }
 
     /// Up to `most` tuples of values, smallest first, among them about `each` values of each sort.
-    pub fn small_tuples(&mut self, rewriter: &mut Rewriter, sorts: &[Sort], each: usize, most: usize) -> Step<Vec<Vec<Term>>> {
+    pub fn small_tuples(
+        &mut self,
+        rewriter: &mut Rewriter,
+        sorts: &[Sort],
+        each: usize,
+        most: usize,
+    ) -> Step<Vec<Vec<Term>>> {
         let mut highest = 0;
         for &sort in sorts {
             let count = self.first(rewriter, sort, each)?.len();
@@ -147,7 +157,8 @@ impl<'a> Values<'a> {
     fn add_level(&mut self, rewriter: &mut Rewriter, sort: Sort) -> Step<()> {
         let (total, mut new, mut is_cut) = (self.levels[sort].ends.len(), Vec::new(), false);
         for (symbol, generator) in self.generators_of(sort) {
-            let mut tuples = Tuples { levels: &self.levels, prefix: Vec::new(), found: Vec::new(), visits_left: MOST_VISITS };
+            let mut tuples =
+                Tuples { levels: &self.levels, prefix: Vec::new(), found: Vec::new(), visits_left: MOST_VISITS };
             let sum = self.signature.axioms(symbol).assoc.then_some(symbol);
             tuples.collect(rewriter.terms(), &generator.arguments, total, sum);
             rewriter.meter().charge(1 + (MOST_VISITS - tuples.visits_left) / 8)?;
@@ -188,12 +199,14 @@ impl Tuples<'_> {
             return self.found.extend((total == 0).then(|| self.prefix.clone()));
         };
         let levels = self.levels;
-        let least: usize = rest.iter().map(|&sort| levels[sort].occupied.first().map_or(total + 1, |&level| level)).sum();
+        let least: usize =
+            rest.iter().map(|&sort| levels[sort].occupied.first().map_or(total + 1, |&level| level)).sum();
         let most: usize = rest.iter().map(|&sort| levels[sort].highest()).sum();
         let occupied = &levels[sort].occupied;
         let feasible = occupied[occupied.partition_point(|level| level + most < total)..].iter();
         for &level in feasible.take_while(|&level| level + least <= total) {
-            for &value in levels[sort].level(level).iter().filter(|&&value| sum.is_none() || terms.symbol(value) != sum) {
+            for &value in levels[sort].level(level).iter().filter(|&&value| sum.is_none() || terms.symbol(value) != sum)
+            {
                 let Some(visits_left) = self.visits_left.checked_sub(1) else { return };
                 self.visits_left = visits_left;
                 self.prefix.push(value);

@@ -74,15 +74,23 @@ struct Frame {
 }
 
 impl Round<'_> {
-    fn run(&mut self, rewriter: &mut Rewriter, values: &mut Values, literals: &[Literal]) -> Step<Option<Vec<Binding>>> {
+    fn run(
+        &mut self,
+        rewriter: &mut Rewriter,
+        values: &mut Values,
+        literals: &[Literal],
+    ) -> Step<Option<Vec<Binding>>> {
         let mut stack: Vec<Frame> = Vec::new();
         let mut open = instantiate(rewriter, literals, &[])?;
         loop {
             if let Some(literals) = open {
                 let terms = rewriter.terms_mut();
-                let bits = |literal: &&Literal| terms.variable_bits(literal.sides[0]) | terms.variable_bits(literal.sides[1]);
+                let bits =
+                    |literal: &&Literal| terms.variable_bits(literal.sides[0]) | terms.variable_bits(literal.sides[1]);
                 let Some(nearest) = literals.iter().min_by_key(|literal| bits(literal).count_ones()) else {
-                    return Ok(Some(stack.iter().map(|frame| (frame.variable, frame.untried[frame.untried.len() - 1])).collect()));
+                    return Ok(Some(
+                        stack.iter().map(|frame| (frame.variable, frame.untried[frame.untried.len() - 1])).collect(),
+                    ));
                 };
                 let variable = terms.variables(&nearest.sides)[0];
                 let sort = terms.sort(variable);

@@ -21,7 +21,8 @@ impl Rules {
     /// Each of `equations` must have passed [`check_equation`].
     pub fn new(terms: &mut Terms, meter: &Meter, equations: &[[Term; 2]]) -> Step<Self> {
         let signature = terms.signature();
-        let mut rules = Self { by_symbol: IdVec::filled(signature.symbols().len(), Vec::new()), without_repeats: Vec::new() };
+        let mut rules =
+            Self { by_symbol: IdVec::filled(signature.symbols().len(), Vec::new()), without_repeats: Vec::new() };
         let mut extensions = Vec::new();
         for mut rule in equations.iter().copied() {
             let variables = terms.variables(&rule);
@@ -65,7 +66,13 @@ impl Rules {
     }
 
     /// The right side of a rule that matches `term` itself. `matcher` is left with the match.
-    pub(super) fn find(&self, terms: &mut Terms, meter: &Meter, matcher: &mut Matcher, term: Term) -> Step<Option<Term>> {
+    pub(super) fn find(
+        &self,
+        terms: &mut Terms,
+        meter: &Meter,
+        matcher: &mut Matcher,
+        term: Term,
+    ) -> Step<Option<Term>> {
         for &[left, right] in self.at(terms, term) {
             if matcher.matches(terms, meter, &[left], &[term])? {
                 return Ok(Some(right));

@@ -44,7 +44,11 @@ struct Candidate {
 }
 
 /// Drops the instances modulo the equations. None of `unifiers` is an instance of another modulo the axioms.
-fn minimize(rewriter: &mut Rewriter, narrowing: Narrowing, mut unifiers: Vec<Vec<Term>>) -> Step<Option<Vec<Vec<Term>>>> {
+fn minimize(
+    rewriter: &mut Rewriter,
+    narrowing: Narrowing,
+    mut unifiers: Vec<Vec<Term>>,
+) -> Step<Option<Vec<Vec<Term>>>> {
     // Unifiers that leave many variables alone tend to be the general ones, and are the cheapest to compare.
     unifiers.sort_by_cached_key(|images| {
         let terms = rewriter.terms();

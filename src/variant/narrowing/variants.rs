@@ -24,7 +24,12 @@ const MOST_LEVELS: usize = 40;
 impl Narrowing {
     /// The most general variants of `subjects`, whose variables are among `variables`. `None` if there is a bound
     /// and it was reached.
-    pub fn variants(self, rewriter: &mut Rewriter, variables: &[Term], subjects: &[Term]) -> Step<Option<Vec<Vec<Term>>>> {
+    pub fn variants(
+        self,
+        rewriter: &mut Rewriter,
+        variables: &[Term],
+        subjects: &[Term],
+    ) -> Step<Option<Vec<Vec<Term>>>> {
         let (steps, levels) = match self {
             Narrowing::Unbounded => (u64::MAX, usize::MAX),
             Narrowing::Within(steps) => (steps, MOST_LEVELS),

@@ -96,7 +96,8 @@ impl Branch {
             }
             rewriter.normalize_all(&mut goal.calls)?;
             let terms = rewriter.terms();
-            goal.calls.retain(|call| !terms.is_ground(*call) && !terms.is_variable(*call) && !branch.normal.contains(call));
+            goal.calls
+                .retain(|call| !terms.is_ground(*call) && !terms.is_variable(*call) && !branch.normal.contains(call));
         }
         branch.goals.retain(|goal| goal.literal.value(rewriter).is_none());
         Ok(Some(branch))
@@ -108,7 +109,8 @@ impl Branch {
             return Some(Split::Constructor(term));
         }
         let cheapest = |is_equation: bool| {
-            let is_due = |goal: &Goal| goal.literal.is_equation == is_equation && (is_equation || !goal.calls.is_empty());
+            let is_due =
+                |goal: &Goal| goal.literal.is_equation == is_equation && (is_equation || !goal.calls.is_empty());
             let due = self.goals.iter().enumerate().filter(|(_, goal)| is_due(goal));
             let (index, goal) = due.min_by_key(|(_, goal)| goal.cost(terms))?;
             Some(goal.calls.last().map_or(Split::Unify(index), |&call| Split::Variants(index, call)))
@@ -150,8 +152,11 @@ impl Goal {
     fn new(rewriter: &mut Rewriter, literal: Literal, origin: usize, may_use_patterns: bool) -> Self {
         let mut calls = Args::from_vec(rewriter.terms_mut().open_subterms(&literal.sides));
         let terms = rewriter.terms();
-        let is_defined = |symbol| terms.signature().declarations(symbol).iter().any(|overload| !overload.is_constructor);
-        calls.retain(|&mut term| !rewriter.rules().at(terms, term).is_empty() || terms.symbol(term).is_some_and(is_defined));
+        let is_defined =
+            |symbol| terms.signature().declarations(symbol).iter().any(|overload| !overload.is_constructor);
+        calls.retain(|&mut term| {
+            !rewriter.rules().at(terms, term).is_empty() || terms.symbol(term).is_some_and(is_defined)
+        });
         // A term is younger than its arguments.
         calls.sort_unstable_by(|a, b| b.cmp(a));
         Self { literal, origin, calls, may_use_patterns }

@@ -39,7 +39,10 @@ pub(super) fn decide(solver: &mut Conjunctions, literals: &[Literal], effort: us
     loop {
         let mut verdict = meter.bounded(steps, || solver.solve(literals))?;
         if verdict.is_none() {
-            verdict = meter.bounded(steps / 4, || solver.search(&whole, (steps >> 11) as usize))?.flatten().map(Verdict::Solved);
+            verdict = meter
+                .bounded(steps / 4, || solver.search(&whole, (steps >> 11) as usize))?
+                .flatten()
+                .map(Verdict::Solved);
         }
         if verdict.is_none() && literals.len() > 2 {
             verdict = meter.bounded(steps / 2, || grow(solver, literals))?.flatten();

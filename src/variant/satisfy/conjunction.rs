@@ -63,7 +63,8 @@ pub(crate) struct Conjunctions<'r, 'a> {
 impl<'r, 'a> Conjunctions<'r, 'a> {
     pub fn new(rewriter: &'r mut Rewriter<'a>, narrowing: Option<Narrowing>, predicates: Vec<&'a Predicate>) -> Self {
         let signature = rewriter.terms().signature();
-        let values = if narrowing.is_some() { Values::of_constructors(signature) } else { Values::of_all_operators(signature) };
+        let values =
+            if narrowing.is_some() { Values::of_constructors(signature) } else { Values::of_all_operators(signature) };
         Self { rewriter, values, narrowing, predicates, variants: FxHashMap::default() }
     }
 
@@ -109,7 +110,9 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
 
     /// Looks for a solution in `leaf`; see [`find_witness`] for `effort`.
     pub(super) fn search(&mut self, leaf: &Leaf, effort: usize) -> Step<Option<Vec<Binding>>> {
-        let Some(witness) = find_witness(self.rewriter, &mut self.values, &leaf.literals, effort)? else { return Ok(None) };
+        let Some(witness) = find_witness(self.rewriter, &mut self.values, &leaf.literals, effort)? else {
+            return Ok(None);
+        };
         let (variables, mut images): (Vec<Term>, Vec<Term>) = leaf.bindings.iter().copied().unzip();
         self.ground(&witness, &mut images)?;
         Ok(Some(variables.into_iter().zip(images).collect()))
@@ -153,7 +156,9 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
         const BATCH: usize = 64;
         let (meter, terms) = (self.rewriter.meter(), self.rewriter.terms_mut());
         let mut batch = Vec::new();
-        while batch.len() < BATCH && let Some(solved) = unifier.next(terms, meter)? {
+        while batch.len() < BATCH
+            && let Some(solved) = unifier.next(terms, meter)?
+        {
             batch.push(solved);
         }
         if let [only] = &batch[..] {
@@ -165,7 +170,8 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
         let touched: Vec<usize> = (0..variables.len()).filter(is_touched).collect();
         let images: Vec<Term> = batch.iter().flat_map(|solved| touched.iter().map(|&i| solved.images()[i])).collect();
         let mentioned = terms.variables(&images);
-        let involved: Vec<usize> = (0..variables.len()).filter(|i| touched.contains(i) || mentioned.contains(&variables[*i])).collect();
+        let involved: Vec<usize> =
+            (0..variables.len()).filter(|i| touched.contains(i) || mentioned.contains(&variables[*i])).collect();
         let mut general = MostGeneral::default();
         for solved in &batch {
             general.insert(terms, meter, &mut involved.iter().map(|&i| solved.images()[i]).collect::<Vec<_>>())?;
@@ -194,7 +200,9 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
             Some(Split::Constructor(term)) if self.rewriter.terms().is_ground(term) => {
                 return Err(self.rewriter.meter().give_up(stuck(self.rewriter, term)));
             }
-            Some(Split::Constructor(term)) => Some(self.unifiers(branch, |this, start| constructor_cases(this.terms(), start, term))),
+            Some(Split::Constructor(term)) => {
+                Some(self.unifiers(branch, |this, start| constructor_cases(this.terms(), start, term)))
+            }
             Some(Split::Unify(goal)) => {
                 used[branch.origin(goal)] = true;
                 let [left, right] = rest.remove(goal);
@@ -214,7 +222,11 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
                         used[branch.origin(goal)] = true;
                         rest.drop_call(goal);
                         let variants = self.variants(narrowing, &variables, call, branch.fresh())?;
-                        if variants.is_none() { self.values_of_one(&variables, MOST_VALUES)?.inspect(|_| rest = branch.clone()) } else { variants }
+                        if variants.is_none() {
+                            self.values_of_one(&variables, MOST_VALUES)?.inspect(|_| rest = branch.clone())
+                        } else {
+                            variants
+                        }
                     }
                 }
             }
@@ -228,7 +240,13 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
         Cases::Unifiers(variables, Box::new(self.rewriter.rules().unifier(problems, branch.normal())))
     }
 
-    fn variants(&mut self, narrowing: Narrowing, variables: &[Term], call: Term, fresh: u32) -> Step<Option<Cases<'a>>> {
+    fn variants(
+        &mut self,
+        narrowing: Narrowing,
+        variables: &[Term],
+        call: Term,
+        fresh: u32,
+    ) -> Step<Option<Cases<'a>>> {
         let mut renamed = [variables, &[call]].concat();
         Substitution::renaming(self.rewriter.terms_mut(), variables, 0).apply_all(&mut renamed);
         let key = renamed[variables.len()];
@@ -238,7 +256,9 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
             self.variants.insert(key, variants);
         }
         let Some(variants) = self.variants[&key].clone() else { return Ok(None) };
-        Ok(Some(Cases::Listed(variants.into_iter().rev().map(|variant| self.case(variables, variant, fresh)).collect())))
+        Ok(Some(Cases::Listed(
+            variants.into_iter().rev().map(|variant| self.case(variables, variant, fresh)).collect(),
+        )))
     }
 
     /// A case for each value of the first of `variables` that has at most `most`.

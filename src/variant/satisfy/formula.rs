@@ -41,7 +41,10 @@ impl Formula {
     }
 
     /// The value of every part, given those of the equations.
-    pub(super) fn evaluate<E>(&self, mut equal: impl FnMut(Part, [Term; 2]) -> Result<bool, E>) -> Result<IdVec<Part, bool>, E> {
+    pub(super) fn evaluate<E>(
+        &self,
+        mut equal: impl FnMut(Part, [Term; 2]) -> Result<bool, E>,
+    ) -> Result<IdVec<Part, bool>, E> {
         let mut values = IdVec::<Part, bool>::default();
         for (part, connective) in self.parts() {
             values.push(match connective {

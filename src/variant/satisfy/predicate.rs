@@ -38,14 +38,16 @@ impl Predicate {
             orders.push(orders[0].iter().rev().copied().collect());
         }
         for pattern in &self.patterns {
-            let (mut pattern_args, mut conditions) = (terms.args(pattern.call).to_vec(), Vec::from_iter(pattern.disequations()));
+            let (mut pattern_args, mut conditions) =
+                (terms.args(pattern.call).to_vec(), Vec::from_iter(pattern.disequations()));
             let old = terms.variables(&[pattern.call]);
             let (mut renaming, mut variables) = (Substitution::renaming(terms, &old, fresh), old.clone());
             renaming.apply_all(&mut variables);
             renaming.apply_all(&mut pattern_args);
             conditions.iter_mut().for_each(|condition| renaming.apply_all(&mut condition.sides));
             for args in &orders {
-                let equations = args.iter().zip(&pattern_args).map(|(&a, &b)| Literal { is_equation: true, sides: [a, b] });
+                let equations =
+                    args.iter().zip(&pattern_args).map(|(&a, &b)| Literal { is_equation: true, sides: [a, b] });
                 let literals = equations.chain(conditions.iter().copied()).collect();
                 instances.push(Instance { variables: variables.clone(), literals });
             }

@@ -33,10 +33,16 @@ struct VariantTheory<'s, 'r, 'a> {
 
 /// Values for `variables` that make `formula` true, or `None` if there are none. If it cannot tell, it gives up for
 /// the reason `doubt`.
-pub(crate) fn satisfy(solver: &mut Conjunctions, variables: &[Term], formula: &Formula, doubt: &str) -> Step<Option<Vec<Term>>> {
+pub(crate) fn satisfy(
+    solver: &mut Conjunctions,
+    variables: &[Term],
+    formula: &Formula,
+    doubt: &str,
+) -> Step<Option<Vec<Term>>> {
     let (meter, mut sat) = (solver.rewriter().meter(), Sat::default());
     let (sides, atoms, solved) = Default::default();
-    let mut theory = VariantTheory { solver, formula, sides, atoms, solved, solution: Vec::new(), undecided: 0, stop: None };
+    let mut theory =
+        VariantTheory { solver, formula, sides, atoms, solved, solution: Vec::new(), undecided: 0, stop: None };
     theory.encode(&mut sat)?;
     match (sat.solve(&mut theory, &[], meter.most_conflicts(), meter.budget()), theory.stop) {
         (_, Some(stop)) => return Err(stop),
@@ -47,9 +53,12 @@ pub(crate) fn satisfy(solver: &mut Conjunctions, variables: &[Term], formula: &F
     }
     let (solution, mut values) = (theory.solution, variables.to_vec());
     solver.ground(&solution, &mut values)?;
-    let (rewriter, witness) = (solver.rewriter(), Vec::from_iter(variables.iter().copied().zip(values.iter().copied())));
-    let is_sorted = witness.iter().all(|&(variable, value)| rewriter.terms().fits(value, rewriter.terms().sort(variable)));
-    let truth = formula.evaluate(|_, mut sides| rewriter.evaluate(&witness, &mut sides).map(|()| sides[0] == sides[1]))?;
+    let (rewriter, witness) =
+        (solver.rewriter(), Vec::from_iter(variables.iter().copied().zip(values.iter().copied())));
+    let is_sorted =
+        witness.iter().all(|&(variable, value)| rewriter.terms().fits(value, rewriter.terms().sort(variable)));
+    let truth =
+        formula.evaluate(|_, mut sides| rewriter.evaluate(&witness, &mut sides).map(|()| sides[0] == sides[1]))?;
     if is_sorted && truth[formula.root()] {
         Ok(Some(values))
     } else {
@@ -128,7 +137,9 @@ impl Theory for VariantTheory<'_, '_, '_> {
         let clause: Vec<Lit> = match self.check(host) {
             Ok(None) => return FinalCheck::Consistent,
             Ok(Some(_)) if self.undecided > MOST_UNDECIDED => Vec::new(),
-            Ok(Some(core)) => core.iter().map(|literal| self.atoms[&literal.sides].with(!literal.is_equation)).collect(),
+            Ok(Some(core)) => {
+                core.iter().map(|literal| self.atoms[&literal.sides].with(!literal.is_equation)).collect()
+            }
             Err(stop) => {
                 self.stop = Some(stop);
                 return FinalCheck::GiveUp("the meter has the reason");

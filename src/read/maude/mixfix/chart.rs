@@ -45,7 +45,13 @@ struct Chart<'g> {
 }
 
 /// The one parse of `tokens` as `goal`. `end` is where they end.
-pub(crate) fn parse(grammar: &Grammar, goal: Category, tokens: &[Token], end: Position, meter: &Meter) -> Result<Tree, Fault> {
+pub(crate) fn parse(
+    grammar: &Grammar,
+    goal: Category,
+    tokens: &[Token],
+    end: Position,
+    meter: &Meter,
+) -> Result<Tree, Fault> {
     let present = tokens.iter().filter_map(|token| grammar.word_of(token)).collect();
     let (edges, waiting, current) = Default::default();
     let mut chart = Chart { grammar, edges, waiting, current, word: None, kind: None, present };
@@ -127,7 +133,14 @@ impl Chart<'_> {
         for index in self.grammar.starting(hole.category, self.word) {
             let is_absent = |element: &Element| matches!(element, Element::Word(word) if !self.present.contains(word));
             if self.takes(hole, index) && !self.grammar.production(index).elements.iter().any(is_absent) {
-                self.add(Edge { production: index as u32, dot: 0, start, previous: None, child: None, is_ambiguous: false });
+                self.add(Edge {
+                    production: index as u32,
+                    dot: 0,
+                    start,
+                    previous: None,
+                    child: None,
+                    is_ambiguous: false,
+                });
             }
         }
     }
@@ -151,7 +164,9 @@ impl Chart<'_> {
             let edge = self.edges[id as usize];
             let (production, first) = (self.grammar.production(edge.production as usize), &tokens[edge.start as usize]);
             let action = match (production.elements[0], self.grammar.variable(first)) {
-                (Element::Variable(_), Some((name, sort, _))) => Some(Action::Variable([&first.text, name, sort].map(String::from))),
+                (Element::Variable(_), Some((name, sort, _))) => {
+                    Some(Action::Variable([&first.text, name, sort].map(String::from)))
+                }
                 _ => production.action.clone(),
             };
             tree.extend(action.map(|action| Node { action, at: first.at }));
@@ -188,7 +203,9 @@ fn unexpected(grammar: &Grammar, tokens: &[Token], index: usize) -> Fault {
     let is_unknown = |token: &&Token| grammar.word_of(token).is_none() && grammar.variable(token).is_none();
     let Some(Token { text, at, .. }) = tokens.iter().find(is_unknown) else {
         let Token { text, at, .. } = &tokens[index];
-        return at.fault(format!("no parse takes `{text}` here: check the number of arguments, their sorts and the precedences"));
+        return at.fault(format!(
+            "no parse takes `{text}` here: check the number of arguments, their sorts and the precedences"
+        ));
     };
     match text.as_str() {
         "==" | "=/=" => at.unsupported(format!("the built-in `_{text}_`")),

@@ -141,7 +141,10 @@ impl Grammar {
         let [open, comma, close] = ["(", ",", ")"].map(|word| self.word(word));
         for (index, &argument) in arguments.iter().enumerate() {
             let is_list = index == 1 && signature.axioms(symbol).assoc;
-            elements.extend([if index == 0 { open } else { comma }, any(if is_list { Category::Arguments(symbol) } else { argument })]);
+            elements.extend([
+                if index == 0 { open } else { comma },
+                any(if is_list { Category::Arguments(symbol) } else { argument }),
+            ]);
             if is_list {
                 let list = Category::Arguments(symbol);
                 self.add(list, vec![any(argument)], 0, None);
@@ -189,6 +192,7 @@ impl Grammar {
 fn nestings(signature: &Signature, symbol: Symbol) -> [bool; 2] {
     let declarations = signature.declarations(symbol);
     [0, signature.arity(symbol) - 1].map(|place| {
-        signature.axioms(symbol).identity || declarations.iter().any(|outer| signature.can_yield(symbol, outer.arguments[place]))
+        signature.axioms(symbol).identity
+            || declarations.iter().any(|outer| signature.can_yield(symbol, outer.arguments[place]))
     })
 }

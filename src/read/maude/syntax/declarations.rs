@@ -43,7 +43,9 @@ impl Declarations {
             "protecting" | "pr" | "extending" | "ex" | "including" | "inc" => match &rest[..] {
                 [] => return expected("the name of a module"),
                 [name] => self.imports.push(name.clone()),
-                [_, next, ..] if next.is_any(DECLARATIONS) => return Err(next.at.fault("expected a period before this")),
+                [_, next, ..] if next.is_any(DECLARATIONS) => {
+                    return Err(next.at.fault("expected a period before this"));
+                }
                 [_, next, ..] => return Err(next.at.unsupported("a module expression (a sum, renaming or instance)")),
             },
             "sort" | "sorts" if rest.is_empty() => return expected("a name"),
@@ -55,7 +57,8 @@ impl Declarations {
                 }
                 layers.iter().try_for_each(|layer| sort_names(layer))?;
                 for pair in layers.windows(2) {
-                    let above = |lower: &Token| Vec::from_iter(pair[1].iter().map(|upper| [lower.clone(), upper.clone()]));
+                    let above =
+                        |lower: &Token| Vec::from_iter(pair[1].iter().map(|upper| [lower.clone(), upper.clone()]));
                     self.subsorts.extend(pair[0].iter().flat_map(above));
                 }
             }
@@ -84,13 +87,16 @@ fn sentence(statement: &Statement) -> Result<Sentence, Fault> {
     };
     let mut is_variant = false;
     // Brackets at the end may also belong to an operator.
-    let starts_attributes = |pair: &[Token]| pair[0].is("[") && pair[1].is_any("variant label metadata owise otherwise nonexec print");
+    let starts_attributes =
+        |pair: &[Token]| pair[0].is("[") && pair[1].is_any("variant label metadata owise otherwise nonexec print");
     if let Some(open) = tokens.windows(2).rposition(starts_attributes).filter(|_| tokens[tokens.len() - 1].is("]")) {
         let mut attributes = tokens[open + 1..tokens.len() - 1].iter();
         while let Some(attribute) = attributes.next() {
             match attribute.text.as_str() {
                 "variant" => is_variant = true,
-                "label" | "metadata" => drop(attributes.next().ok_or_else(|| attribute.at.fault("expected a value after this"))?),
+                "label" | "metadata" => {
+                    drop(attributes.next().ok_or_else(|| attribute.at.fault("expected a value after this"))?)
+                }
                 other => return Err(attribute.at.unsupported(format!("the attribute `{other}`"))),
             }
         }

@@ -58,7 +58,8 @@ fn statement(lexer: &mut Lexer, keyword: Token) -> Statement {
     while !statement.has_period && lexer.peek().is_some_and(|next| !next.is("fmod") && !next.is_any(ENDS)) {
         let token = lexer.take().expect("it has been seen");
         let is_keyword = |next: &Token| [MODULES, ENDS, DECLARATIONS, COMMANDS].iter().any(|words| next.is_any(words));
-        (statement.end, statement.has_period) = (token.at, token.is(".") && lexer.peek_in_line().is_none_or(is_keyword));
+        (statement.end, statement.has_period) =
+            (token.at, token.is(".") && lexer.peek_in_line().is_none_or(is_keyword));
         statement.rest.extend((!statement.has_period).then_some(token));
     }
     statement
@@ -69,7 +70,9 @@ fn module(lexer: &mut Lexer, keyword: Token) -> ModuleText {
     let mut fault = match lexer.peek() {
         _ if keyword.is("view") => Some(keyword.at.unsupported("a view")),
         _ if keyword.text.ends_with("th") => Some(keyword.at.unsupported(format!("a theory (`{}`)", keyword.text))),
-        _ if !keyword.is_any("fmod mod") => Some(keyword.at.unsupported(format!("a module of the form `{}`", keyword.text))),
+        _ if !keyword.is_any("fmod mod") => {
+            Some(keyword.at.unsupported(format!("a module of the form `{}`", keyword.text)))
+        }
         Some(next) if next.is("is") => lexer.take().and(None),
         Some(next) if next.is("{") => Some(next.at.unsupported("a parameterized module")),
         next => Some(next.unwrap_or(&name).at.fault("expected `is` after the name of the module")),
@@ -81,7 +84,9 @@ fn module(lexer: &mut Lexer, keyword: Token) -> ModuleText {
             Some(first) if !first.is_any(ENDS) => statements.push(statement(lexer, first)),
             Some(last) if last.is(end) => break,
             other => {
-                fault.get_or_insert(other.as_ref().unwrap_or(&keyword).at.fault(format!("the module lacks its `{end}`")));
+                fault.get_or_insert(
+                    other.as_ref().unwrap_or(&keyword).at.fault(format!("the module lacks its `{end}`")),
+                );
                 break;
             }
         }

@@ -35,7 +35,8 @@ pub(super) fn operators(statement: &Statement) -> Result<Vec<Operator>, Fault> {
     let tokens = &statement.rest[..];
     // A name may hold `:` and `->` too.
     let first_colon = tokens.iter().skip(1).position(|token| token.is(":")).map(|index| index + 1);
-    let first_colon = first_colon.ok_or_else(|| statement.end.fault("expected ` : ` after the name of the operator"))?;
+    let first_colon =
+        first_colon.ok_or_else(|| statement.end.fault("expected ` : ` after the name of the operator"))?;
     let arrow = tokens[first_colon..].iter().position(|token| token.is_any("-> ~>")).map(|index| first_colon + index);
     let arrow = arrow.ok_or_else(|| statement.end.fault("expected ` -> ` before the sort of the result"))?;
     let colon = tokens[..arrow].iter().rposition(|token| token.is(":")).unwrap_or(first_colon);
@@ -65,12 +66,21 @@ pub(super) fn operators(statement: &Statement) -> Result<Vec<Operator>, Fault> {
             return Err(at.unsupported("an operator without a token of its own"));
         }
         if places > 0 && places != arguments.len() {
-            return Err(at.fault(format!("`{name}` has {places} argument places, but {} argument sorts", arguments.len())));
+            return Err(
+                at.fault(format!("`{name}` has {places} argument places, but {} argument sorts", arguments.len()))
+            );
         }
         if attributes.gather.as_ref().is_some_and(|gather| gather.len() != arguments.len()) {
             return Err(at.fault(format!("`gather` needs a letter for each argument of `{name}`")));
         }
-        Ok(Operator { name, at, arguments: arguments.to_vec(), result: result.clone(), attributes: attributes.clone(), pieces })
+        Ok(Operator {
+            name,
+            at,
+            arguments: arguments.to_vec(),
+            result: result.clone(),
+            attributes: attributes.clone(),
+            pieces,
+        })
     };
     names.map(operator).collect()
 }
@@ -129,8 +139,10 @@ fn attributes(mut tokens: &[Token]) -> Result<Attributes, Fault> {
             "ditto" => attributes.is_ditto = true,
             "memo" => {}
             "id:" | "identity:" => {
-                let length = tokens.iter().skip(1).position(|token| token.is_any(ATTRIBUTES)).map_or(tokens.len(), |n| n + 1);
-                let term = tokens.split_off(..length).filter(|term| !term.is_empty()).ok_or_else(|| expected("a term"))?;
+                let length =
+                    tokens.iter().skip(1).position(|token| token.is_any(ATTRIBUTES)).map_or(tokens.len(), |n| n + 1);
+                let term =
+                    tokens.split_off(..length).filter(|term| !term.is_empty()).ok_or_else(|| expected("a term"))?;
                 (attributes.axioms.identity, attributes.identity) = (true, term.to_vec());
             }
             "prec" | "precedence" => {
@@ -138,13 +150,19 @@ fn attributes(mut tokens: &[Token]) -> Result<Attributes, Fault> {
                 attributes.precedence = Some(number.ok_or_else(|| expected("a number"))?.into());
             }
             "metadata" => {
-                tokens.split_off_first().filter(|text| text.text.starts_with('"')).ok_or_else(|| expected("a string"))?;
+                tokens
+                    .split_off_first()
+                    .filter(|text| text.text.starts_with('"'))
+                    .ok_or_else(|| expected("a string"))?;
             }
             "gather" | "format" => {
                 let close = tokens.iter().position(|token| token.is(")")).filter(|_| tokens[0].is("("));
-                let list = close.and_then(|close| tokens.split_off(..=close)).ok_or_else(|| expected("a list in parentheses"))?;
+                let list = close
+                    .and_then(|close| tokens.split_off(..=close))
+                    .ok_or_else(|| expected("a list in parentheses"))?;
                 let letters: Vec<char> = list[1..list.len() - 1].iter().flat_map(|token| token.text.chars()).collect();
-                if token.is("gather") && !attributes.gather.insert(letters).iter().all(|&letter| "eE&".contains(letter)) {
+                if token.is("gather") && !attributes.gather.insert(letters).iter().all(|&letter| "eE&".contains(letter))
+                {
                     return Err(expected("only `e`, `E` and `&`"));
                 }
             }

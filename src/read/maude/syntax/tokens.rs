@@ -59,7 +59,9 @@ pub(super) fn stands_alone(character: char) -> bool {
 }
 
 fn is_space(character: char) -> bool {
-    character.is_whitespace() || (character.is_control() && character != '\0') || matches!(character, '\u{200B}' | '\u{FEFF}')
+    character.is_whitespace()
+        || (character.is_control() && character != '\0')
+        || matches!(character, '\u{200B}' | '\u{FEFF}')
 }
 
 pub(crate) struct Lexer<'a> {

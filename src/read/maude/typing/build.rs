@@ -72,7 +72,11 @@ pub(crate) fn build(terms: &mut Terms, symbols: &FxHashMap<OperatorId, Symbol>, 
             Action::Not => Connective::Not(part()),
             Action::And | Action::Or => {
                 let (right, left) = (part(), part());
-                if matches!(action, Action::And) { Connective::And([left, right]) } else { Connective::Or([left, right]) }
+                if matches!(action, Action::And) {
+                    Connective::And([left, right])
+                } else {
+                    Connective::Or([left, right])
+                }
             }
         };
         parts.push(built.formula.add(connective));
@@ -93,8 +97,13 @@ fn close(terms: &mut Terms, operand: Operand) -> Result<Term, Fault> {
     };
     let (signature, term) = (terms.signature(), terms.apply(symbol, &args));
     if signature.sorts().is_kind(terms.sort(term)) {
-        let sorts: Vec<&str> = args.iter().take(MOST_NAMED).map(|&arg| signature.sorts().name(terms.sort(arg))).collect();
-        return Err(at.fault(format!("this term has no sort: `{}` does not take {}", signature.name(symbol), sorts.join(" "))));
+        let sorts: Vec<&str> =
+            args.iter().take(MOST_NAMED).map(|&arg| signature.sorts().name(terms.sort(arg))).collect();
+        return Err(at.fault(format!(
+            "this term has no sort: `{}` does not take {}",
+            signature.name(symbol),
+            sorts.join(" ")
+        )));
     }
     Ok(term)
 }

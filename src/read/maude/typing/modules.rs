@@ -83,7 +83,9 @@ impl Modules {
         match self.by_name.get(&name.text) {
             Some(entry) => entry.clone(),
             None if name.is("BOOL") => {
-                let Some(Item::Module(text)) = next_item(&mut Lexer::of_text(BOOL)) else { unreachable!("it is a module") };
+                let Some(Item::Module(text)) = next_item(&mut Lexer::of_text(BOOL)) else {
+                    unreachable!("it is a module")
+                };
                 let loaded = Arc::new(self.load(text, false, meter).map_err(|fault| name.at.fault(fault.message))?);
                 self.by_name.insert(name.text.clone(), Ok(loaded.clone()));
                 Ok(loaded)
@@ -94,7 +96,8 @@ impl Modules {
     }
 
     fn load(&mut self, text: ModuleText, includes_bool: bool, meter: &Meter) -> Result<Loaded, Fault> {
-        let Declarations { imports, sorts, subsorts, operators, variables, equations, patterns } = Declarations::new(&text.statements?)?;
+        let Declarations { imports, sorts, subsorts, operators, variables, equations, patterns } =
+            Declarations::new(&text.statements?)?;
         let implicit = Token { text: "BOOL".into(), ..text.name.clone() };
         let mut units: Vec<Arc<Unit>> = Vec::new();
         for name in includes_bool.then_some(&implicit).into_iter().chain(&imports) {
@@ -105,11 +108,18 @@ impl Modules {
         self.units_made += 1;
         let mut own = Unit { number: self.units_made, sorts, subsorts, operators, ..Unit::default() };
         let union = unite(&units, &mut own)?;
-        let grammar = Grammar::new(&union.signature, &union.declarations, variable_sorts(&union.signature, &variables)?);
+        let grammar =
+            Grammar::new(&union.signature, &union.declarations, variable_sorts(&union.signature, &variables)?);
         for (index, operator) in own.operators.iter().enumerate() {
             let (id, tokens) = (OperatorId { module: own.number, index }, &operator.attributes.identity);
             if let Some(Token { at, .. }) = tokens.last() {
-                let tree = parse(&grammar, Category::Term(union.signature.result_kind(union.symbols[&id])), tokens, *at, meter)?;
+                let tree = parse(
+                    &grammar,
+                    Category::Term(union.signature.result_kind(union.symbols[&id])),
+                    tokens,
+                    *at,
+                    meter,
+                )?;
                 own.identities.push((id, Parsed { tree, at: *at, is_variant: false }));
             }
         }
@@ -119,7 +129,8 @@ impl Modules {
             };
             sentences.iter().map(one).collect()
         };
-        (own.equations, own.patterns) = (parse_all(Category::Equation, &equations)?, parse_all(Category::Pattern, &patterns)?);
+        (own.equations, own.patterns) =
+            (parse_all(Category::Equation, &equations)?, parse_all(Category::Pattern, &patterns)?);
         units.push(Arc::new(own));
         assemble(units, union, grammar, text.name.at, meter)
     }
@@ -137,7 +148,13 @@ fn variable_sorts(signature: &Signature, variables: &[[Token; 2]]) -> Result<FxH
 }
 
 /// Builds and checks the module of `units`, whose name stands at `at`.
-fn assemble(units: Vec<Arc<Unit>>, union: Union, grammar: Grammar, at: Position, meter: &Meter) -> Result<Loaded, Fault> {
+fn assemble(
+    units: Vec<Arc<Unit>>,
+    union: Union,
+    grammar: Grammar,
+    at: Position,
+    meter: &Meter,
+) -> Result<Loaded, Fault> {
     let Union { mut signature, symbols, places, .. } = union;
     for (id, Parsed { tree, at, .. }) in units.iter().flat_map(|unit| &unit.identities) {
         let mut identity = Vec::new();

@@ -58,15 +58,23 @@ fn sorts(units: &[&Unit]) -> Result<Sorts, Fault> {
 pub(super) fn unite(imported: &[Arc<Unit>], own: &mut Unit) -> Result<Union, Fault> {
     let sorts = sorts(&imported.iter().map(Arc::as_ref).chain([&*own]).collect::<Vec<_>>())?;
     let kinds = |operator: &Operator| -> Result<Vec<Sort>, Fault> {
-        operator.arguments.iter().chain([&operator.result]).map(|name| Ok(sorts.kind(find_sort(&sorts, name)?))).collect()
+        operator
+            .arguments
+            .iter()
+            .chain([&operator.result])
+            .map(|name| Ok(sorts.kind(find_sort(&sorts, name)?)))
+            .collect()
     };
     for index in 0..own.operators.len() {
         let (earlier, [operator, ..]) = own.operators.split_at_mut(index) else { continue };
         if operator.attributes.is_ditto {
             let wanted = kinds(operator)?;
             let mut earlier = imported.iter().flat_map(|unit| &unit.operators).chain(&*earlier);
-            let overload = earlier.find(|other| other.name == operator.name && kinds(other).is_ok_and(|kinds| kinds == wanted));
-            operator.inherit(overload.ok_or_else(|| operator.at.fault("`ditto` needs an earlier overload of the operator"))?);
+            let overload =
+                earlier.find(|other| other.name == operator.name && kinds(other).is_ok_and(|kinds| kinds == wanted));
+            operator.inherit(
+                overload.ok_or_else(|| operator.at.fault("`ditto` needs an earlier overload of the operator"))?,
+            );
         }
     }
     let (symbols, declarations, places) = Default::default();
