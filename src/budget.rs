@@ -17,6 +17,8 @@ pub enum Unknown {
     MemoryLimit,
     /// The conflict limit was reached.
     ConflictLimit,
+    /// The limit on steps of work was reached.
+    ResourceLimit,
     /// The check was interrupted.
     Interrupted,
     /// The problem lies outside what the solver decides. The text says how.
@@ -29,6 +31,7 @@ impl fmt::Display for Unknown {
             Unknown::Timeout => "the time limit passed",
             Unknown::MemoryLimit => "the memory limit was reached",
             Unknown::ConflictLimit => "the conflict limit was reached",
+            Unknown::ResourceLimit => "the resource limit was reached",
             Unknown::Interrupted => "interrupted",
             Unknown::Incomplete(reason) => reason,
         })
@@ -37,6 +40,8 @@ impl fmt::Display for Unknown {
 
 /// Calls of [`Budget::poll`] between two looks at the clock.
 const POLLS_PER_LOOK: u32 = 256;
+/// What those calls count as, in the units of z3's `:rlimit`. They take several times as long as these do in z3.
+const RESOURCES_PER_LOOK: u64 = 32;
 /// Asking the system for the resident size costs microseconds, so it is done at most this often.
 const MEMORY_PERIOD: Duration = Duration::from_millis(2);
 
@@ -49,6 +54,8 @@ pub(crate) struct Budget {
     interrupts: SmallVec<[Arc<AtomicBool>; 2]>,
     /// Counts conflicts for someone who watches.
     progress: Option<Arc<AtomicU64>>,
+    /// A count of resources, and the value at which it ends the work.
+    resources: Option<(Arc<AtomicU64>, u64)>,
     polls_left: Cell<u32>,
     memory_checked: Cell<Option<Instant>>,
 }
@@ -70,6 +77,12 @@ impl Budget {
         Self { progress, ..self }
     }
 
+    /// The same limits, with the work added to `count`, which may grow by `limit`. It depends on no clock.
+    pub fn metered(&self, count: Arc<AtomicU64>, limit: Option<u64>) -> Self {
+        let end = count.load(Ordering::Relaxed).saturating_add(limit.unwrap_or(u64::MAX));
+        Self { resources: Some((count, end)), polls_left: Cell::new(0), ..self.clone() }
+    }
+
     #[inline]
     pub fn note_conflict(&self) {
         if let Some(progress) = &self.progress {
@@ -84,6 +97,7 @@ impl Budget {
             Some(left) => self.polls_left.set(left),
             None => {
                 self.check()?;
+                self.resources.iter().for_each(|(count, _)| _ = count.fetch_add(RESOURCES_PER_LOOK, Ordering::Relaxed));
                 self.polls_left.set(POLLS_PER_LOOK);
             }
         }
@@ -94,6 +108,9 @@ impl Budget {
     pub fn check(&self) -> Result<(), Unknown> {
         if self.interrupts.iter().any(|flag| flag.load(Ordering::Relaxed)) {
             return Err(Unknown::Interrupted);
+        }
+        if self.resources.as_ref().is_some_and(|(count, end)| count.load(Ordering::Relaxed) > *end) {
+            return Err(Unknown::ResourceLimit);
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Unknown::Timeout);

@@ -190,17 +190,35 @@ impl Solver {
 
     /// The formula that `body` holds for all values of `constants`, which come from [`Solver::declare_const`].
     pub fn forall(&mut self, constants: &[Term], body: Term) -> Result<Term, Error> {
-        self.quantify(Op::Forall, constants, body)
+        self.quantify(Op::Forall, constants, &[], body)
+    }
+
+    /// Like [`Solver::forall`], with advice on when to instantiate it: where the problem has terms that match all those
+    /// of one of `patterns`. A pattern that lacks one of `constants` never matches.
+    pub fn forall_with_patterns(
+        &mut self,
+        constants: &[Term],
+        patterns: &[&[Term]],
+        body: Term,
+    ) -> Result<Term, Error> {
+        self.quantify(Op::Forall, constants, patterns, body)
     }
 
     /// The formula that `body` holds for some values of `constants`, which come from [`Solver::declare_const`].
     pub fn exists(&mut self, constants: &[Term], body: Term) -> Result<Term, Error> {
-        self.quantify(Op::Exists, constants, body)
+        self.quantify(Op::Exists, constants, &[], body)
     }
 
-    fn quantify(&mut self, quantifier: Op, constants: &[Term], body: Term) -> Result<Term, Error> {
+    fn quantify(
+        &mut self,
+        quantifier: Op,
+        constants: &[Term],
+        patterns: &[&[Term]],
+        body: Term,
+    ) -> Result<Term, Error> {
+        let patterns = patterns.iter().map(|pattern| self.scopes.term_ids(pattern)).collect::<Result<Vec<_>, _>>()?;
         let (constants, body) = (self.scopes.term_ids(constants)?, self.scopes.term_id(body)?);
-        Ok(self.scopes.term(build::quantify(self.session.terms_mut(), quantifier, &constants, body)?))
+        Ok(self.scopes.term(build::quantify(self.session.terms_mut(), quantifier, &constants, &patterns, body)?))
     }
 
     /// The sort of `term`.
@@ -337,6 +355,13 @@ impl Solver {
         self.unsat_core()
     }
 
+    /// The outermost quantified formulas of the assertions and the core that a refutation opens. This takes a second
+    /// search. Where it needs quantifier elimination, all are listed.
+    pub fn used_axioms(&mut self) -> Result<Vec<Term>, Error> {
+        let axioms = self.session.used_axioms()?;
+        Ok(self.handles(&axioms))
+    }
+
     fn handles(&self, ids: &[TermId]) -> Vec<Term> {
         ids.iter().map(|&id| self.scopes.term(id)).collect()
     }
@@ -389,6 +414,18 @@ impl Solver {
     /// Limits the conflicts of each check. Unlike a time limit, this gives the same answers on every machine.
     pub fn set_conflict_limit(&mut self, conflicts: Option<u64>) {
         self.session.limits.conflicts = conflicts;
+    }
+
+    /// Limits the work of each check, in about the units of z3's `:rlimit`. With one thread, this too gives the same
+    /// answers on every machine, and it also ends a check that makes no conflicts.
+    pub fn set_resource_limit(&mut self, resources: Option<u64>) {
+        self.session.limits.resources = resources;
+    }
+
+    /// Sets whether a quantifier that has patterns may be instantiated in other ways too, as it may at first. Without
+    /// them, a goal that does not follow gets [`Answer::Unknown`] as soon as the patterns give no further instance.
+    pub fn set_model_based_instantiation(&mut self, allow: bool) {
+        self.session.set_instantiation(|instantiation| instantiation.model_based = allow);
     }
 
     /// Lets a check that turns out to be hard use this many threads. With more than one, which model or core it finds

@@ -24,7 +24,7 @@ pub(crate) use trim::Refutation;
 
 use crate::budget::Budget;
 use crate::size::Axiom;
-use crate::term::{TermId, Terms};
+use crate::term::{Inference, TermId, Terms};
 use calculus::Verdict;
 use method::{Method, method};
 use proof::{Origin, Proof, Witness};
@@ -41,9 +41,11 @@ pub(crate) fn certify(
     budget: &Budget,
 ) -> Result<String, Failure> {
     let (proof, definitions) = trim::trim(terms, refutation, budget)?;
-    check_premises(terms, query, &refutation.axioms, &proof, &definitions, budget)?;
-    let text = text::write(terms, query, &refutation.axioms, &proof, &definitions)?;
-    if cfg!(debug_assertions) {
+    let added = (&refutation.axioms[..], &refutation.inferences[..]);
+    check_premises(terms, query, added, &proof, &definitions, budget)?;
+    let text = text::write(terms, query, added, &proof, &definitions)?;
+    // Only reading an inference checks that it is one.
+    if cfg!(debug_assertions) || !refutation.inferences.is_empty() {
         verify(terms, query, &Section { check, line: 0, text: &text }, budget)?;
     }
     Ok(format!("c @check {check}\n{text}"))
@@ -51,8 +53,8 @@ pub(crate) fn certify(
 
 /// Checks every clause of `section`, and that they refute `query`.
 pub(crate) fn verify(terms: &mut Terms, query: &[TermId], section: &Section, budget: &Budget) -> Result<(), Failure> {
-    let (axioms, proof, definitions) = text::read(terms, query, section, budget)?;
-    check_premises(terms, query, &axioms, &proof, &definitions, budget)?;
+    let (axioms, inferences, proof, definitions) = text::read(terms, query, section, budget)?;
+    check_premises(terms, query, (&axioms, &inferences), &proof, &definitions, budget)?;
     proof.check_learnt(true, budget).map(drop)
 }
 
@@ -60,12 +62,13 @@ pub(crate) fn verify(terms: &mut Terms, query: &[TermId], section: &Section, bud
 fn check_premises(
     terms: &mut Terms,
     query: &[TermId],
-    axioms: &[Axiom],
+    (axioms, inferences): (&[Axiom], &[Inference]),
     proof: &Proof,
     definitions: &IdVec<Var, TermId>,
     budget: &Budget,
 ) -> Result<(), Failure> {
-    let known: Vec<TermId> = query.iter().copied().chain(axioms.iter().map(|axiom| axiom.formula)).collect();
+    let mut known: Vec<TermId> = query.iter().copied().chain(axioms.iter().map(|axiom| axiom.formula)).collect();
+    known.extend(inferences.iter().map(|inference| inference.formula(terms)));
     let mut skeleton = Skeleton::new(terms, &known, definitions.as_ref(), budget)?;
     for id in proof.ids() {
         budget.poll()?;

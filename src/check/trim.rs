@@ -7,7 +7,7 @@ use super::witness;
 use crate::budget::Budget;
 use crate::sat::{Step, Trace};
 use crate::size::Axiom;
-use crate::term::{TermId, Terms};
+use crate::term::{Inference, TermId, Terms};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 use std::hash::BuildHasher;
@@ -20,6 +20,8 @@ pub(crate) struct Refutation {
     pub definitions: IdVec<Var, Option<TermId>>,
     /// The facts about measures that it had besides the query.
     pub axioms: Vec<Axiom>,
+    /// The same for quantified formulas and calls.
+    pub inferences: Vec<Inference>,
 }
 
 /// Builds a proof from steps that name a deleted clause by its literals.

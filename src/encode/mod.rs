@@ -83,6 +83,12 @@ impl Encoder {
         self.sat.reset(&mut self.theory);
     }
 
+    /// The [latest value](Sat::latest_value) of `formula`, if it has a literal.
+    #[inline]
+    pub fn assigned(&mut self, formula: TermId) -> Option<(bool, u32)> {
+        self.lits.get(formula).map(|lit| self.sat.latest_value(lit))
+    }
+
     pub fn depth(&self) -> usize {
         self.scopes.len()
     }

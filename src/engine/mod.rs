@@ -3,6 +3,7 @@
 mod certify;
 mod path_schedule;
 mod portfolio;
+mod premises;
 pub(crate) mod queries;
 mod refine;
 mod search;

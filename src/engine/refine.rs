@@ -16,7 +16,9 @@ use crate::budget::{Budget, Unknown};
 use crate::model::Model;
 use crate::quantifier::{self, Quantifiers};
 use crate::recursion::{self, Recursion};
-use crate::refiner::{Calls, Candidate, Context, Counts, Fact, Goals, Polarity, Refiner, Request, Review, Round};
+use crate::refiner::{
+    Calls, Candidate, Context, Counts, Fact, Goals, Polarity, Refiner, Registered, Request, Review, Round,
+};
 use crate::refiner::{Subsolver, implication};
 use crate::sat::Outcome;
 use crate::size::{Axiom, Sizes};
@@ -68,9 +70,11 @@ pub(super) struct RefinedSearch {
 pub(super) fn request<'a>(
     budget: &'a Budget,
     counts: &'a Counts,
-    techniques: Techniques,
+    mut techniques: Techniques,
     max_conflicts: Option<u64>,
 ) -> Request<'a> {
+    // Inner searches are there to evaluate and to eliminate, but patterns that must be obeyed are obeyed there too.
+    techniques.instantiation.is_matching &= !techniques.instantiation.model_based;
     let subsolver = move |terms: &Terms, calls| Box::new(RefinedSearch::new(terms, techniques, calls)) as _;
     Request::new(budget, counts, max_conflicts, Box::new(subsolver))
 }
@@ -84,7 +88,7 @@ macro_rules! context {
 
 impl RefinedSearch {
     pub fn new(terms: &Terms, techniques: Techniques, calls: Calls) -> Self {
-        let (quantifiers, sizes) = Default::default();
+        let (quantifiers, sizes) = (Quantifiers::new(techniques.instantiation), Sizes::default());
         Self {
             search: Search::new(terms, techniques),
             refiners: Refiners { quantifiers, sizes, recursion: Recursion::new(techniques.narrow) },
@@ -118,6 +122,11 @@ impl RefinedSearch {
         self.is_broken
     }
 
+    /// Whether the last check has added instances by matching.
+    pub fn has_matched(&self) -> bool {
+        self.refiners.quantifiers.has_matched()
+    }
+
     /// After a failure of [`Subsolver::solve`]: the last model that the search found, if it found any.
     pub fn take_candidate(&mut self) -> Option<Box<Model>> {
         self.candidate.take()
@@ -125,20 +134,6 @@ impl RefinedSearch {
 
     pub fn size_axioms(&self) -> &[Axiom] {
         self.refiners.sizes.axioms()
-    }
-
-    pub fn push(&mut self, budget: &Budget) {
-        self.search.push(budget);
-        self.refiners.each().into_iter().for_each(Refiner::push);
-        self.scopes.push(Scope { assertions: self.assertions.len(), definitions: self.definitions });
-    }
-
-    pub fn pop(&mut self) {
-        let scope = self.scopes.pop().expect("a scope is open");
-        self.search.pop();
-        self.refiners.each().into_iter().for_each(Refiner::pop);
-        self.assertions.truncate(scope.assertions);
-        (self.definitions, self.candidate) = (scope.definitions, None);
     }
 
     /// Runs `work`, and adds the facts that it leaves. If `work` takes formulas in, its failure breaks the search.
@@ -164,7 +159,7 @@ impl RefinedSearch {
                 match fact {
                     Fact::Assertion(formula) => assertions.push(formula),
                     Fact::Guarded { guard, formula } => {
-                        let [_, simple] = self.prepare(request, terms, formula, guard)?;
+                        let [_, simple] = self.prepare(request, terms, formula, (guard, false))?;
                         let clause = implication(terms, guard, simple);
                         self.search.encode(terms, clause, request.budget)?;
                     }
@@ -184,15 +179,9 @@ impl RefinedSearch {
         refiners.try_fold(formula, |formula, refiner| refiner.abstraction(cx, formula, Polarity::POSITIVE))
     }
 
-    fn register(
-        &mut self,
-        request: &Request,
-        terms: &mut Terms,
-        formula: TermId,
-        guard: TermId,
-    ) -> Result<(), Unknown> {
+    fn register(&mut self, request: &Request, terms: &mut Terms, formula: Registered) -> Result<(), Unknown> {
         let cx = context!(self, request, terms);
-        self.refiners.each().into_iter().try_for_each(|refiner| refiner.register(cx, formula, guard))
+        self.refiners.each().into_iter().try_for_each(|refiner| refiner.register(cx, formula))
     }
 
     /// `formula` after abstraction, and after simplification too. Its value matters wherever `guard` holds.
@@ -201,11 +190,11 @@ impl RefinedSearch {
         request: &Request,
         terms: &mut Terms,
         formula: TermId,
-        guard: TermId,
+        (guard, is_assumed): (TermId, bool),
     ) -> Result<[TermId; 2], Unknown> {
         let abstracted = self.abstraction(request, terms, formula)?;
         let simple = self.search.simplify_term(terms, abstracted, request.budget)?;
-        self.register(request, terms, simple, guard)?;
+        self.register(request, terms, Registered { given: formula, simplified: simple, guard, is_assumed })?;
         Ok([abstracted, simple])
     }
 
@@ -216,7 +205,11 @@ impl RefinedSearch {
             self.assertions.push(abstracted);
         }
         for formula in self.search.simplify(terms, &self.assertions[start..], request.budget)? {
-            self.register(request, terms, formula, TermId::TRUE)?;
+            self.register(
+                request,
+                terms,
+                Registered { given: TermId::TRUE, simplified: formula, guard: TermId::TRUE, is_assumed: false },
+            )?;
             self.search.encode(terms, formula, request.budget)?;
         }
         Ok(())
@@ -239,7 +232,7 @@ impl RefinedSearch {
         self.assumptions.clear();
         let mut lits = Vec::new();
         for &assumption in assumptions {
-            let [abstracted, simple] = self.prepare(request, terms, assumption, TermId::TRUE)?;
+            let [abstracted, simple] = self.prepare(request, terms, assumption, (TermId::TRUE, true))?;
             self.assumptions.push(abstracted);
             lits.push(self.search.literal(terms, simple, request.budget)?);
         }
@@ -288,7 +281,14 @@ impl RefinedSearch {
         match outcome {
             Outcome::Sat => Ok(self.review(request, terms)?.map(Ok)),
             Outcome::Unsat => Ok(self.relax(request, terms, self.search.failed(&lits), &owners)?.map(Err)),
-            Outcome::Unknown(Unknown::ConflictLimit) => Ok(None),
+            Outcome::Unknown(Unknown::ConflictLimit) => {
+                let (cx, encoder) = (context!(self, request, terms), self.search.encoder_mut());
+                self.refiners
+                    .each()
+                    .into_iter()
+                    .try_for_each(|refiner| refiner.review_pause(cx, encoder))
+                    .map(|()| None)
+            }
             Outcome::Unknown(reason) => Err(reason),
         }
     }
@@ -353,9 +353,25 @@ impl RefinedSearch {
 }
 
 impl Subsolver for RefinedSearch {
-    /// Plain formulas go first, so that their constants can be solved whatever the others hold.
+    fn push(&mut self, budget: &Budget) {
+        self.search.push(budget);
+        self.refiners.each().into_iter().for_each(Refiner::push);
+        self.scopes.push(Scope { assertions: self.assertions.len(), definitions: self.definitions });
+    }
+
+    fn pop(&mut self) {
+        let scope = self.scopes.pop().expect("a scope is open");
+        self.search.pop();
+        self.refiners.each().into_iter().for_each(Refiner::pop);
+        self.assertions.truncate(scope.assertions);
+        (self.definitions, self.candidate) = (scope.definitions, None);
+    }
+
+    /// Plain formulas go first, so that their constants can be solved whatever the others hold. Matching must see them all.
     fn assert(&mut self, request: &Request, terms: &mut Terms, formulas: &[TermId]) -> Result<(), Unknown> {
-        let (refined, plain): (Vec<_>, Vec<_>) = formulas.iter().partition(|&&formula| terms.is_refined(formula));
+        let is_matching = self.refiners.quantifiers.is_matching();
+        let (refined, plain): (Vec<_>, Vec<_>) =
+            formulas.iter().partition(|&&formula| is_matching || terms.is_refined(formula));
         self.is_broken = true;
         if !plain.is_empty() {
             self.search.assert(terms, &plain, request.budget)?;

@@ -4,10 +4,13 @@
 //! the caller knows to be alive. A tracked assertion is an assumption of every check in its scope.
 
 use super::certify::with_refutation;
+use super::premises::used_axioms;
 use super::stack::Engine;
 use crate::budget::{Budget, Unknown};
 use crate::check::{Failure, Refutation};
 use crate::error::Error;
+use crate::quantifier::Instantiation;
+use crate::refiner::Counts;
 use crate::sat::{Core, Outcome};
 use crate::term::{Args, FieldKey, Op, SelectorSemantics, SortId, TermId, Terms, subterms};
 use crate::theories::build;
@@ -52,6 +55,8 @@ pub(crate) struct Limits {
     pub memory: Option<usize>,
     /// For one search.
     pub conflicts: Option<u64>,
+    /// For one check.
+    pub resources: Option<u64>,
     /// Stays set until it has ended a request.
     pub interrupt: Arc<AtomicBool>,
     /// Counts conflicts for someone who watches.
@@ -75,6 +80,7 @@ pub(crate) struct Session {
     /// Whether a check that ends without an answer leaves a candidate model.
     pub offers_candidates: bool,
     engine: Engine,
+    resources_spent: Arc<AtomicU64>,
     /// The tracked assertions, then the assumptions of the last check.
     assumed: Vec<TermId>,
     tracked: usize,
@@ -113,6 +119,20 @@ impl Session {
 
     pub fn set_seed(&mut self, seed: u64) {
         self.engine.set_seed(seed);
+    }
+
+    pub fn set_instantiation(&mut self, change: impl FnOnce(&mut Instantiation)) {
+        self.forget_answer();
+        self.engine.set_instantiation(change);
+    }
+
+    /// The work of all checks so far, in the unit of [`Limits::resources`].
+    pub fn resources_spent(&self) -> u64 {
+        self.resources_spent.load(Ordering::Relaxed)
+    }
+
+    pub fn counts(&self) -> &Counts {
+        self.engine.counts()
     }
 
     pub fn set_core(&mut self, core: Core) {
@@ -213,7 +233,8 @@ impl Session {
         }
         self.forget_answer();
         self.assumed.extend_from_slice(assumptions);
-        Ok(match self.engine.check(&self.assumed, self.limits.conflicts, budget) {
+        let budget = budget.metered(self.resources_spent.clone(), self.limits.resources);
+        Ok(match self.engine.check(&self.assumed, self.limits.conflicts, &budget) {
             Outcome::Sat => {
                 self.last_answer = LastAnswer::Model;
                 Answer::Sat
@@ -280,6 +301,15 @@ impl Session {
     ) -> Result<T, Error> {
         let core: Vec<TermId> = self.core()?.iter().map(|&position| self.assumed[position]).collect();
         with_refutation(&mut self.engine, &core, budget, examine).map_err(|failure| self.failed(failure))
+    }
+
+    /// The quantified formulas of the plain assertions and the core that a refutation needs. This takes a search.
+    pub fn used_axioms(&mut self) -> Result<Vec<TermId>, Error> {
+        let mut formulas = self.engine.assertions().to_vec();
+        formulas.extend(self.core()?.iter().map(|&position| self.assumed[position]));
+        let (techniques, budget) = (self.engine.techniques(), self.budget());
+        used_axioms(&mut self.engine.terms, &formulas, techniques, &budget)
+            .map_err(|reason| self.gave_up(reason).into())
     }
 
     /// `failure` as the end of a request.

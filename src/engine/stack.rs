@@ -12,7 +12,7 @@ use super::split::{Cube, split};
 use super::techniques::Techniques;
 use crate::budget::{Budget, Unknown};
 use crate::model::Model;
-use crate::quantifier::{self, Solution};
+use crate::quantifier::{self, Instantiation, Solution};
 use crate::recursion::Termination;
 use crate::refiner::{Calls, Counts, Subsolver};
 use crate::sat::{Core, Outcome};
@@ -98,6 +98,22 @@ impl Engine {
         self.search.iter_mut().for_each(|search| search.search_mut().encoder_mut().sat.set_seed(seed));
     }
 
+    pub fn set_instantiation(&mut self, change: impl FnOnce(&mut Instantiation)) {
+        let before = self.techniques.instantiation;
+        change(&mut self.techniques.instantiation);
+        if self.techniques.instantiation != before {
+            self.drop_search();
+        }
+    }
+
+    /// The search is set up for matching from the first formula that needs it on, and stays so.
+    fn prepare_to_match(&mut self, formula: TermId) {
+        let Instantiation { is_matching, e_matching, .. } = self.techniques.instantiation;
+        if e_matching && !is_matching && quantifier::needs_matching(&self.terms, formula) {
+            self.set_instantiation(|instantiation| instantiation.is_matching = true);
+        }
+    }
+
     pub fn set_core(&mut self, core: Core) {
         self.techniques.core = core;
         self.drop_search();
@@ -108,6 +124,7 @@ impl Engine {
         let Self { terms, assume_terminating, techniques, .. } = std::mem::take(self);
         self.terms.selectors.semantics = terms.selectors.semantics;
         (self.assume_terminating, self.techniques) = (assume_terminating, techniques);
+        self.techniques.instantiation.is_matching = false;
         if keep_terms {
             self.terms = terms;
         }
@@ -141,6 +158,7 @@ impl Engine {
         if self.terms.is_refined(formula) {
             self.first_refined.get_or_insert(self.assertions.len());
         }
+        self.prepare_to_match(formula);
         self.assertions.push(formula);
     }
 
@@ -219,6 +237,7 @@ impl Engine {
         self.failed.clear();
         self.assumptions.clear();
         self.assumptions.extend_from_slice(assumptions);
+        assumptions.iter().for_each(|&assumption| self.prepare_to_match(assumption));
         // A function that an earlier check took as uninterpreted may have got a definition since.
         if self.defines_older(self.checked.1, self.checked.0) {
             self.forget_conclusions();
@@ -306,10 +325,18 @@ impl Engine {
         if has_own_scope {
             search.push(budget);
         }
-        let result =
-            quantifier::decide(&request, &mut self.terms, [&self.assertions, &self.assumptions], &calls, |terms| {
-                search.solve(&request, terms, &self.assumptions)
-            });
+        let (problem, instantiation) = ([&self.assertions[..], &self.assumptions], self.techniques.instantiation);
+        let result = quantifier::decide(&request, &mut self.terms, problem, (&calls, instantiation), |terms| {
+            match search.solve(&request, terms, &self.assumptions) {
+                // Instances from matching can hide a model that is found without them.
+                Err(reason @ Unknown::Incomplete(_)) if instantiation.model_based && search.has_matched() => {
+                    let mut fresh = request.subsolver(terms, calls.clone(), &self.assertions)?;
+                    let result = fresh.solve(&request, terms, &self.assumptions);
+                    result.map_err(|other| if matches!(other, Unknown::Incomplete(_)) { reason } else { other })
+                }
+                result => result,
+            }
+        });
         let candidate = search.take_candidate();
         if let (Err(reason), true) = (&result, search.is_broken()) {
             return Err(reason.clone());
@@ -400,6 +427,10 @@ impl Engine {
     /// After `Sat`: the uninterpreted sorts that are finite in the model, with their sizes.
     pub fn finite_sorts(&self) -> Vec<(SortId, usize)> {
         self.model.iter().flat_map(|solution| solution.universes.sizes()).collect()
+    }
+
+    pub fn counts(&self) -> &Counts {
+        &self.counts
     }
 
     /// Counts since the engine was made.

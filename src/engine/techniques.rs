@@ -1,5 +1,6 @@
 //! The techniques that only make the solver faster, by the names under which they can be switched off.
 
+use crate::quantifier::Instantiation;
 use crate::sat;
 use crate::simplify::Switches;
 
@@ -11,11 +12,12 @@ macro_rules! techniques {
             pub core: sat::Core,
             pub threads: usize,
             pub seed: u64,
+            pub instantiation: Instantiation,
         }
 
         impl Default for Techniques {
             fn default() -> Self {
-                Self { $($field: true,)* core: sat::Core::Native, threads: 1, seed: 0 }
+                Self { $($field: true,)* core: sat::Core::Native, threads: 1, seed: 0, instantiation: Instantiation::default() }
             }
         }
 
@@ -55,6 +57,8 @@ impl Techniques {
     /// `None` if nothing is simplified.
     pub fn simplify(self) -> Option<Switches> {
         let Self { substitute, split_records, lift_ite, .. } = self;
+        // Both would take away terms that patterns wait for.
+        let [substitute, split_records] = [substitute, split_records].map(|on| on && !self.instantiation.is_matching);
         self.rewrite.then_some(Switches { substitute, split_records, lift_ite })
     }
 

@@ -136,7 +136,9 @@ impl Model {
             }
             let mut needed = match terms.op(top) {
                 Op::Forall | Op::Exists => return Err(Stuck::Quantifier(top)),
-                Op::Var(_) | Op::Below => return Err(Unknown::Incomplete("the term has no value".into()).into()),
+                Op::Var(_) | Op::Below | Op::Attribute(_) => {
+                    return Err(Unknown::Incomplete("the term has no value".into()).into());
+                }
                 Op::Ite => &terms.args(top)[..1],
                 _ => terms.args(top),
             };

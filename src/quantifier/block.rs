@@ -1,7 +1,7 @@
 //! Quantified formulas, opened: with constants for their variables.
 
 use crate::budget::Unknown;
-use crate::term::{Op, TermId, Terms, substitute, subterms};
+use crate::term::{Attribute, Inference, Op, TermId, Terms};
 
 /// A quantified formula as `exists vars. body`, or the negation of that. The variables are new constants.
 #[derive(Clone)]
@@ -12,17 +12,9 @@ pub(super) struct Block {
 }
 
 impl Block {
-    /// Takes in the quantifiers of the same kind that follow directly.
     pub fn open(terms: &mut Terms, quantified: TermId) -> Result<Self, Unknown> {
-        let (op, mut bound, mut body) = (terms.op(quantified), Vec::new(), quantified);
-        while let Some((&inner, vars)) = terms.args(body).split_last().filter(|_| terms.op(body) == op) {
-            bound.extend(vars);
-            body = inner;
-        }
-        let vars: Vec<TermId> = bound.iter().map(|&var| terms.fresh_constant(terms.sort(var))).collect();
-        let body = substitute(terms, body, &bound, &vars)?;
-        let is_negated = op == Op::Forall;
-        Ok(Self { vars, body: if is_negated { terms.not(body) } else { body }, is_negated })
+        let Inference { arguments, conclusion, .. } = Inference::witness(terms, quantified)?;
+        Ok(Self { vars: arguments.to_vec(), body: conclusion, is_negated: terms.op(quantified) == Op::Forall })
     }
 
     /// `exists`, which stands for the existential formula, as the formula that was opened.
@@ -31,14 +23,11 @@ impl Block {
     }
 }
 
-/// The quantified formulas in `term` that are inside no other.
-pub(super) fn outermost(terms: &Terms, term: TermId) -> Vec<TermId> {
-    let mut found = Vec::new();
-    subterms(terms, &[term], |part| {
-        let is_quantified = matches!(terms.op(part), Op::Forall | Op::Exists);
-        found.extend(is_quantified.then_some(part));
-        !is_quantified && terms.has_quantifier(part)
-    });
-    found.sort_unstable();
-    found
+/// What statistics call the quantifiers that have neither a `:qid` nor a pattern.
+pub(super) const UNNAMED: &str = "unnamed";
+
+/// The `:qid` of a quantified formula.
+pub(crate) fn given_name(terms: &Terms, quantified: TermId) -> Option<&str> {
+    let &name = terms.binder(quantified).attributes(terms, Attribute::Name).next()?.first()?;
+    if let Op::App(func) = terms.op(name) { Some(&terms.func(func).name) } else { None }
 }

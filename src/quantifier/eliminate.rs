@@ -1,7 +1,7 @@
 //! Quantifier elimination, innermost block first: projections are collected until they cover every model of the body
 //! (Monniaux, 2010).
 
-use super::block::{Block, outermost};
+use super::block::Block;
 use super::project::{Cones, Projection, project};
 use crate::budget::Unknown;
 use crate::model::Model;
@@ -22,7 +22,7 @@ pub(crate) fn quantifier_free(request: &Request, terms: &mut Terms, formula: Ter
 /// The same for the models in which the uninterpreted sorts are large enough.
 pub(super) fn eliminate(request: &Request, terms: &mut Terms, formula: TermId) -> Result<TermId, Unknown> {
     let mut results = FxHashMap::default();
-    for quantified in outermost(terms, formula) {
+    for quantified in terms.outermost_quantifiers(&[formula]) {
         let block = Block::open(terms, quantified)?;
         let body = request.nested(|| eliminate(request, terms, block.body))?;
         let mut inner = request.subsolver(terms, Calls::Uninterpreted, &[body])?;

@@ -112,6 +112,10 @@ impl<'a> Witnesses<'a> {
     }
 }
 
+fn is_attribute(terms: &Terms, term: TermId) -> bool {
+    matches!(terms.op(term), Op::Attribute(_))
+}
+
 /// `formula` with all that `model` interprets written out, so that its truth depends on `vars` alone.
 fn close(
     request: &Request,
@@ -120,7 +124,8 @@ fn close(
     vars: &[TermId],
     formula: TermId,
 ) -> Result<TermId, Unknown> {
-    let (parts, mut open) = (subterms(terms, &[formula], |_| true), FxHashSet::from_iter(vars.iter().copied()));
+    let (parts, mut open) =
+        (subterms(terms, &[formula], |part| !is_attribute(terms, part)), FxHashSet::from_iter(vars.iter().copied()));
     let mut done = FxHashMap::default();
     for part in parts {
         request.budget.poll()?;
@@ -130,6 +135,8 @@ fn close(
             continue;
         }
         let mut args = Args::from_slice(terms.args(part));
+        // Patterns would not survive what is filled in.
+        args.retain(|arg| !is_attribute(terms, *arg));
         for arg in &mut args {
             *arg = done.get(arg).copied().map_or_else(|| value(request, terms, model, *arg), Ok)?;
         }

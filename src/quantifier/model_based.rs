@@ -3,14 +3,14 @@
 //! The projection for that witness implies the formula, which decides the pure theory. Where there is no projection,
 //! one instance does (Ge and de Moura, 2009), which decides finite sorts.
 
-use super::block::Block;
+use super::block::{Block, UNNAMED, given_name};
 use super::eliminate::{eliminate, projection};
 use super::evaluate::{Witnesses, value};
 use super::project::Cones;
 use crate::budget::Unknown;
 use crate::model::Model;
 use crate::refiner::{Goals, Request};
-use crate::term::{Op, TermId, Terms, replace, substitute, subterms};
+use crate::term::{Inference, Op, TermId, Terms, replace, subterms};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
@@ -71,8 +71,10 @@ impl ModelBased {
             }
             self.instances += 1;
         }
-        request.counts.instances.update(|count| count + u64::from(instance.is_some()));
-        Ok(instance)
+        let Some(values) = instance else { return Ok(None) };
+        request.counts.note_instance(given_name(terms, quantified).unwrap_or(UNNAMED));
+        let conclusion = request.conclude(Inference::instance(terms, quantified, &values)?);
+        Ok(Some(terms.not(conclusion)))
     }
 }
 
@@ -92,7 +94,7 @@ fn project(
     projection(request, terms, model, (&block.vars, flat), cones).map(Some)
 }
 
-/// The body at a witness, if `model` has one. Values that `names` has terms for are preferred.
+/// Terms for a witness, if `model` has one. Values that `names` has terms for are preferred.
 fn instantiate(
     block: &Block,
     request: &Request,
@@ -100,14 +102,16 @@ fn instantiate(
     model: &mut Model,
     names: &mut BTreeMap<TermId, TermId>,
     reason: String,
-) -> Result<Option<TermId>, Unknown> {
+) -> Result<Option<Vec<TermId>>, Unknown> {
     let Block { vars, body, .. } = block;
     let mut known = Vec::new();
     for &var in vars.iter() {
         let sort = terms.sort(var);
         // Every sort has a value, even if the problem names none.
         if !names.keys().any(|&value| terms.sort(value) == sort) {
-            names.insert(terms.least_value(sort), terms.fresh_constant(sort));
+            // A certificate has no word for a new constant.
+            let least = terms.least_value(sort);
+            names.insert(least, if request.log.is_some() { least } else { terms.fresh_constant(sort) });
         }
         let values: Vec<TermId> = names.keys().copied().filter(|&value| terms.sort(value) == sort).collect();
         let choices: Vec<TermId> = values.into_iter().map(|value| terms.eq(var, value)).collect();
@@ -120,7 +124,7 @@ fn instantiate(
     else {
         return Ok(None);
     };
-    let mut instance = FxHashMap::default();
+    let mut instance = Vec::new();
     for (&var, value) in vars.iter().zip(values) {
         let is_infinite = terms.sorts.sort(terms.sort(var)).cardinality.is_abundant();
         let names = names.iter().filter(|_| is_infinite).map(|(&value, &name)| (value, name));
@@ -129,10 +133,9 @@ fn instantiate(
         if subterms(terms, &[term], |_| true).iter().any(|&part| matches!(terms.op(part), Op::Abstract(1..))) {
             return Err(Unknown::Incomplete(reason));
         }
-        instance.insert(var, term);
+        instance.push(term);
     }
-    let instance = replace(terms, *body, instance);
-    Ok(Some(substitute(terms, instance, &[], &[])?))
+    Ok(Some(instance))
 }
 
 /// For each value that a subterm of `roots` has in `model`, the oldest such term that is not itself a value.

@@ -4,6 +4,7 @@
 //! smaller size is a problem of its own.
 
 use super::evaluate::Solution;
+use super::instantiation::Instantiation;
 use crate::budget::Unknown;
 use crate::model::Model;
 use crate::refiner::{Calls, Request};
@@ -20,7 +21,7 @@ pub(crate) fn decide(
     request: &Request,
     terms: &mut Terms,
     [formulas, assumptions]: [&[TermId]; 2],
-    mode: &Calls,
+    (mode, instantiation): (&Calls, Instantiation),
     infinite: impl FnOnce(&mut Terms) -> Result<Result<Box<Model>, Vec<usize>>, Unknown>,
 ) -> Result<Result<Solution, Vec<usize>>, Unknown> {
     let (mut infinite, mut sorts) = (Some(infinite), None);
@@ -42,6 +43,11 @@ pub(crate) fn decide(
                 request.sort_size_bound.get()
             }
             Err(reason @ Unknown::Incomplete(_)) => {
+                if instantiation.leaves_to_patterns(terms, formulas)
+                    || instantiation.leaves_to_patterns(terms, assumptions)
+                {
+                    return Err(reason);
+                }
                 failure.get_or_insert(reason);
                 GUESSES
             }
@@ -72,7 +78,9 @@ fn quantified_atoms(terms: &Terms, formulas: &[TermId]) -> Result<Vec<SortId>, U
     let roots: Vec<TermId> = definitions.map(|definition| definition.body).chain(formulas.iter().copied()).collect();
     let parts = subterms(terms, &roots, |_| true);
     let quantified = parts.iter().filter(|&&part| matches!(terms.op(part), Op::Forall | Op::Exists));
-    let sorts = terms.sorts.infinite_atoms(quantified.flat_map(|&part| terms.args(part)).map(|&var| terms.sort(var)));
+    let sorts = terms
+        .sorts
+        .infinite_atoms(quantified.flat_map(|&part| terms.quantifier_parts(part).0).map(|&var| terms.sort(var)));
     let designated = subterms(terms, &Vec::from_iter(terms.selectors.designated.values().copied()), |_| true);
     let is_named = |&part: &TermId| matches!(terms.op(part), Op::Abstract(_)) && sorts.contains(&terms.sort(part));
     if parts.iter().chain(&designated).any(is_named) {

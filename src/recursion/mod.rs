@@ -14,7 +14,7 @@ pub(crate) use termination::Termination;
 
 use crate::budget::Unknown;
 use crate::model::Model;
-use crate::refiner::{Calls, Candidate, Context, Goals, Refiner, Restriction, Review, Round};
+use crate::refiner::{Calls, Candidate, Context, Goals, Refiner, Registered, Restriction, Review, Round};
 use crate::term::{TermId, Terms, subterms};
 use narrow::Narrower;
 use unfold::Unfolder;
@@ -51,11 +51,11 @@ impl Recursion {
 }
 
 impl Refiner for Recursion {
-    fn register(&mut self, cx: &mut Context, formula: TermId, guard: TermId) -> Result<(), Unknown> {
-        if *cx.calls == Calls::Uninterpreted || !cx.terms.is_refined(formula) {
+    fn register(&mut self, cx: &mut Context, formula: Registered) -> Result<(), Unknown> {
+        if *cx.calls == Calls::Uninterpreted || !cx.terms.is_refined(formula.simplified) {
             return Ok(());
         }
-        self.unfolder.note(cx, formula, guard)
+        self.unfolder.note(cx, formula.simplified, formula.guard)
     }
 
     fn start_round(&mut self, cx: &mut Context, round: Round) -> Result<Option<Model>, Unknown> {

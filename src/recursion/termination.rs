@@ -6,7 +6,7 @@
 
 use super::guards::guarded_calls;
 use crate::budget::Unknown;
-use crate::refiner::{Calls, Request};
+use crate::refiner::{Calls, Request, Subsolver};
 use crate::term::{Args, FuncId, Op, SortId, TermId, Terms, replace, substitute, subterms};
 use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -89,14 +89,22 @@ fn first_doubtful(request: &Request, terms: &mut Terms, mut order: Vec<FuncId>) 
         functions.insert(func, read(terms, func)?);
     }
     let callees = |func| functions[&func].calls.iter().filter_map(|call| terms.callee(call.0)).collect();
-    for group in recursive_groups(&order, callees) {
+    let (groups, mut subsolver) = (recursive_groups(&order, callees), None);
+    for group in groups {
         let mut steps = Vec::new();
         for &caller in &group {
             for &(call, condition) in &functions[&caller].calls {
                 let Some(callee) = terms.callee(call).filter(|callee| group.binary_search(callee).is_ok()) else {
                     continue;
                 };
-                let edges = compare(request, terms, [&functions[&caller], &functions[&callee]], call, condition)?;
+                let edges = compare(
+                    request,
+                    terms,
+                    &mut subsolver,
+                    [&functions[&caller], &functions[&callee]],
+                    call,
+                    condition,
+                )?;
                 steps.extend(edges.map(|edges| Graph { caller, callee, edges }));
             }
         }
@@ -196,22 +204,44 @@ fn read(terms: &mut Terms, func: FuncId) -> Result<Function, Unknown> {
     Ok(Function { params, quantities, calls })
 }
 
-/// The edges of `call`, unless its `condition` is impossible.
+/// The edges of `call`, unless its `condition` is impossible. `spare` is a subsolver without assertions.
 fn compare(
     request: &Request,
     terms: &mut Terms,
+    spare: &mut Option<Box<dyn Subsolver>>,
     [caller, callee]: [&Function; 2],
     call: TermId,
     condition: TermId,
 ) -> Result<Option<Edges>, Unknown> {
-    let mut inner = request.subsolver(terms, Calls::Uninterpreted, &[condition])?;
-    let mut follows = |terms: &mut Terms, claim: TermId| {
+    let mut inner = spare.take().map_or_else(|| request.subsolver(terms, Calls::Uninterpreted, &[]), Ok)?;
+    inner.push(request.budget);
+    inner.assert(request, terms, &[condition])?;
+    let mut has_failed = false;
+    let follows = |terms: &mut Terms, claim: TermId| {
         let denial = terms.not(claim);
         match request.nested_model(&mut *inner, terms, &[denial]) {
-            Err(Unknown::Incomplete(_)) => Ok(false),
+            Err(Unknown::Incomplete(_)) => {
+                has_failed = true;
+                inner = request.subsolver(terms, Calls::Uninterpreted, &[condition])?;
+                Ok(false)
+            }
             result => result.map(|model| model.is_none()),
         }
     };
+    let edges = edges(terms, [caller, callee], call, follows)?;
+    if !has_failed {
+        inner.pop();
+        *spare = Some(inner);
+    }
+    Ok(edges)
+}
+
+fn edges(
+    terms: &mut Terms,
+    [caller, callee]: [&Function; 2],
+    call: TermId,
+    mut follows: impl FnMut(&mut Terms, TermId) -> Result<bool, Unknown>,
+) -> Result<Option<Edges>, Unknown> {
     if follows(terms, TermId::FALSE)? {
         return Ok(None);
     }

@@ -7,7 +7,7 @@
 use super::guards::guarded_calls;
 use crate::budget::Unknown;
 use crate::refiner::{Context, Fact, ScopedMap, implication};
-use crate::term::{SortId, TermId};
+use crate::term::{Inference, SortId, TermId};
 use std::collections::VecDeque;
 
 #[derive(Default)]
@@ -54,9 +54,9 @@ impl Unfolder {
 
     pub fn unfold(&mut self, cx: &mut Context, call: TermId) -> Result<(), Unknown> {
         if self.folded.contains_key(&call) {
-            let body = cx.terms.unfold(call)?;
+            let formula = cx.request.conclude(Inference::unfolding(cx.terms, call)?);
             self.folded.remove(call);
-            cx.facts.push(Fact::Guarded { guard: self.reached[&call], formula: cx.terms.eq(call, body) });
+            cx.facts.push(Fact::Guarded { guard: self.reached[&call], formula });
             cx.request.counts.unfoldings.update(|count| count + 1);
         }
         Ok(())

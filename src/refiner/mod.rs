@@ -8,14 +8,17 @@
 //! Facts last as long as the scope in which they were added, so a refiner's memory of them must end with that scope.
 
 mod candidate;
+mod counts;
 mod request;
 mod scoped;
 
 pub(crate) use candidate::Candidate;
-pub(crate) use request::{Calls, Counts, Request, Subsolver};
+pub(crate) use counts::Counts;
+pub(crate) use request::{Calls, Request, Subsolver};
 pub(crate) use scoped::ScopedMap;
 
 use crate::budget::Unknown;
+use crate::encode::Encoder;
 use crate::model::Model;
 use crate::term::{Op, TermId, Terms};
 
@@ -44,10 +47,22 @@ impl Polarity {
 pub(crate) enum Fact {
     /// It is treated as an assertion is.
     Assertion(TermId),
-    /// `formula` holds, and its value matters, wherever the Boolean constant `guard` is true.
+    /// `formula` holds, and its value matters, wherever `guard` is true, which is a Boolean constant or its negation.
     Guarded { guard: TermId, formula: TermId },
     /// It is made of terms that the search has and of new constants, and is encoded as it stands.
     Lemma(TermId),
+}
+
+/// A formula on its way to the encoder.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Registered {
+    /// As it stood in its [`Fact::Guarded`], if it comes from one.
+    pub given: TermId,
+    pub simplified: TermId,
+    /// Its value matters wherever this holds.
+    pub guard: TermId,
+    /// Whether it holds for the next check only.
+    pub is_assumed: bool,
 }
 
 /// What every step of a refiner is given.
@@ -111,8 +126,8 @@ pub(crate) trait Refiner {
         Ok(formula)
     }
 
-    /// Hears of a simplified formula before it is encoded. Its value matters wherever `guard` holds.
-    fn register(&mut self, _: &mut Context, _formula: TermId, _guard: TermId) -> Result<(), Unknown> {
+    /// Hears of a simplified formula before it is encoded.
+    fn register(&mut self, _: &mut Context, _: Registered) -> Result<(), Unknown> {
         Ok(())
     }
 
@@ -127,6 +142,11 @@ pub(crate) trait Refiner {
 
     /// Gives up some of the hypotheses at these positions, which were part of a refutation.
     fn relax(&mut self, _: &mut Context, _failed: &[usize]) -> Result<(), Unknown> {
+        Ok(())
+    }
+
+    /// Looks at the partial assignment of a search that has used up its conflicts.
+    fn review_pause(&mut self, _: &mut Context, _: &mut Encoder) -> Result<(), Unknown> {
         Ok(())
     }
 

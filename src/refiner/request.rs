@@ -1,9 +1,10 @@
 //! What all the searches of one request share: limits, counts, and the way to start another search.
 
+use super::counts::Counts;
 use crate::budget::{Budget, Unknown};
 use crate::model::Model;
-use crate::term::{TermId, Terms};
-use std::cell::Cell;
+use crate::term::{Inference, TermId, Terms};
+use std::cell::{Cell, RefCell};
 
 /// The deepest nesting of searches, each of which takes some stack.
 const MAX_DEPTH: usize = 100;
@@ -28,26 +29,12 @@ pub(crate) trait Subsolver {
         terms: &mut Terms,
         assumptions: &[TermId],
     ) -> Result<Result<Box<Model>, Vec<usize>>, Unknown>;
-}
 
-/// Counts of the facts that were added, by kind.
-#[derive(Debug, Default)]
-pub(crate) struct Counts {
-    pub size_axioms: Cell<u64>,
-    pub unfoldings: Cell<u64>,
-    pub projections: Cell<u64>,
-    pub instances: Cell<u64>,
-}
+    /// Opens a scope of assertions. A new subsolver costs time in proportion to all terms, and a scope does not.
+    fn push(&mut self, budget: &Budget);
 
-impl Counts {
-    pub fn statistics(&self) -> [(&'static str, u64); 4] {
-        [
-            ("size-axioms", self.size_axioms.get()),
-            ("unfoldings", self.unfoldings.get()),
-            ("projections", self.projections.get()),
-            ("instances", self.instances.get()),
-        ]
-    }
+    /// Closes it, unless a call in it has failed.
+    fn pop(&mut self);
 }
 
 type NewSubsolver<'a> = Box<dyn Fn(&Terms, Calls) -> Box<dyn Subsolver> + 'a>;
@@ -57,6 +44,8 @@ pub(crate) struct Request<'a> {
     pub counts: &'a Counts,
     /// The facts so far hold if the uninterpreted sorts that are taken as infinite have more values than this.
     pub sort_size_bound: Cell<usize>,
+    /// The inferences of the outermost search, if they are wanted for a certificate.
+    pub log: Option<RefCell<Vec<Inference>>>,
     new_subsolver: NewSubsolver<'a>,
     /// Each round counts as one too, so that this ends any loop.
     conflicts_left: Cell<u64>,
@@ -74,7 +63,7 @@ impl<'a> Request<'a> {
     ) -> Self {
         let conflicts_left = Cell::new(max_conflicts.unwrap_or(u64::MAX));
         let (sort_size_bound, depth, is_too_deep) = Default::default();
-        Self { budget, counts, sort_size_bound, new_subsolver, conflicts_left, depth, is_too_deep }
+        Self { budget, counts, sort_size_bound, log: None, new_subsolver, conflicts_left, depth, is_too_deep }
     }
 
     /// A new search in which `formulas` are asserted.
@@ -109,6 +98,15 @@ impl<'a> Request<'a> {
         let result = work();
         self.depth.update(|depth| depth - 1);
         result
+    }
+
+    /// The conclusion of `inference`, which the caller is about to use.
+    pub fn conclude(&self, inference: Inference) -> TermId {
+        let conclusion = inference.conclusion;
+        if let Some(log) = self.log.as_ref().filter(|_| !self.is_nested()) {
+            log.borrow_mut().push(inference);
+        }
+        conclusion
     }
 
     pub fn is_nested(&self) -> bool {

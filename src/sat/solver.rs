@@ -146,6 +146,18 @@ impl Sat {
         self.state.extension.value(&self.state.formula, lit)
     }
 
+    /// The value of `lit` and the decision level at which it got it. Without one, the value that it had last, which
+    /// comes after all levels.
+    #[inline]
+    pub fn latest_value(&mut self, lit: Lit) -> (bool, u32) {
+        let (formula, var) = (&self.state.formula, lit.var());
+        match formula.trail.value(lit) {
+            Some(value) => (value, formula.trail.level_of(var)),
+            None if formula.roles[var] == Role::Eliminated => (self.model_value(lit), u32::MAX),
+            None => (self.state.phases.get(var, false) == lit.is_positive(), u32::MAX),
+        }
+    }
+
     /// After [`Outcome::Unsat`], assumptions that cannot hold together.
     pub fn failed_assumptions(&self) -> &[Lit] {
         &self.state.failed

@@ -3,9 +3,11 @@
 //! Everything lives in append-only tables, and refers only to older entries or to its own group of
 //! mutually recursive datatypes. Freeing a scope is therefore a truncation.
 
+mod binder;
 mod defaults;
 mod definedness;
 mod definitions;
+mod inference;
 mod linear;
 mod measure;
 mod number;
@@ -18,11 +20,13 @@ mod text;
 mod universe;
 mod walk;
 
+pub(crate) use binder::Binder;
 pub(crate) use definedness::{conditions, definedness};
 pub(crate) use definitions::Definition;
+pub(crate) use inference::{Inference, InferenceRule};
 pub(crate) use linear::{Linear, as_multiple};
 pub(crate) use number::{NUMBER_TOO_LARGE, checked_product, checked_sum};
-pub(crate) use op::{Args, FuncId, Op, TermId, arith_op, boolean_op, datatype_op, quantifier_op};
+pub(crate) use op::{Args, Attribute, FuncId, Op, TermId, arith_op, boolean_op, datatype_op, quantifier_op};
 pub(crate) use semantics::FieldKey;
 pub use semantics::SelectorSemantics;
 pub(crate) use sorts::{Cardinality, CtorDecl, CtorId, DeclId, SelId, SortId, SortKind, SortPattern, Sorts};

@@ -48,10 +48,12 @@ pub(crate) enum Op {
     Abstract(u32),
     /// A parameter or a bound variable. Each is unique to its definition or quantifier.
     Var(u32),
-    /// The arguments are the variables, then the body.
+    /// The arguments are the variables, then any attributes, then the body.
     Forall,
-    /// The arguments are the variables, then the body.
+    /// The arguments are the variables, then any attributes, then the body.
     Exists,
+    /// Advice on how to instantiate the quantifier that it is an argument of. It has no bearing on the meaning.
+    Attribute(Attribute),
     Number(NumberId),
     /// Two or more arguments, all `Int` or all `Real`.
     Add,
@@ -97,8 +99,31 @@ macro_rules! arith_op {
 /// Variables and their binders.
 macro_rules! quantifier_op {
     () => {
-        Op::Var(_) | Op::Forall | Op::Exists
+        Op::Var(_) | Op::Forall | Op::Exists | Op::Attribute(_)
     };
 }
 
 pub(crate) use {arith_op, boolean_op, datatype_op, quantifier_op};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Attribute {
+    /// Terms that trigger an instance together. There are none if they could not be read.
+    Pattern,
+    /// One term that is not to be inferred as a pattern.
+    NoPattern,
+    /// One literal: how many generations an instance adds.
+    Weight,
+    /// One constant, whose name is the quantifier's.
+    Name,
+}
+
+impl Op {
+    /// Whether an inferred pattern may hold it.
+    pub fn is_matchable(self) -> bool {
+        match self {
+            Op::App(_) | Op::Ctor(_) | Op::Sel(_) => true,
+            Op::Is(_) | Op::Below | Op::Size | Op::Length | Op::Abstract(_) => false,
+            boolean_op!() | quantifier_op!() | arith_op!() => false,
+        }
+    }
+}

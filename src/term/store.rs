@@ -180,7 +180,7 @@ impl Terms {
     pub fn make(&mut self, op: Op, args: &[TermId]) -> TermId {
         let sort = match op {
             Op::False | Op::True | Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct => SortId::BOOL,
-            Op::Is(_) | Op::Below | Op::Forall | Op::Exists | Op::Le | Op::Lt => SortId::BOOL,
+            Op::Is(_) | Op::Below | Op::Forall | Op::Exists | Op::Attribute(_) | Op::Le | Op::Lt => SortId::BOOL,
             Op::Ite | Op::Add | Op::Mul => self.sort(args[1]),
             Op::App(func) => self.funcs[func].range,
             Op::Ctor(ctor) => self.sorts.ctor(ctor).sort,
@@ -257,7 +257,7 @@ impl Terms {
             Op::Size | Op::Length => NOT_A_VALUE | HAS_RECURSION,
             Op::App(func) if self.funcs[func].is_recursive => NOT_A_VALUE | HAS_RECURSION,
             Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite | Op::App(_) => NOT_A_VALUE,
-            Op::Sel(_) | Op::Is(_) | Op::Below => NOT_A_VALUE,
+            Op::Sel(_) | Op::Is(_) | Op::Below | Op::Attribute(_) => NOT_A_VALUE,
             Op::Add | Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::ToReal | Op::ToInt | Op::Le | Op::Lt => {
                 NOT_A_VALUE
             }

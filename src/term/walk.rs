@@ -45,7 +45,7 @@ pub(crate) fn substitute(
     }
     for &sub in &open {
         if matches!(terms.op(sub), Op::Forall | Op::Exists) {
-            for var in Args::from_slice(terms.args(sub)).into_iter().rev().skip(1) {
+            for var in Args::from_slice(terms.quantifier_parts(sub).0).into_iter().rev() {
                 done.entry(var).or_insert_with(|| terms.fresh_var(terms.sort(var)));
             }
         }

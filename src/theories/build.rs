@@ -8,7 +8,7 @@ pub use super::operator::Operator;
 use super::syntax::{Application, fit_each};
 pub(crate) use super::syntax::{Domain, common_sort, fit};
 use crate::error::Error;
-use crate::term::{Definition, Op, SelId, SortId, TermId, Terms, replace, substitute};
+use crate::term::{Args, Attribute, Definition, Op, SelId, SortId, TermId, Terms, replace, substitute};
 
 /// Anything that can be applied to terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,13 +55,23 @@ pub(crate) fn expand(terms: &mut Terms, definition: &Definition, args: &[TermId]
 }
 
 /// `Forall` or `Exists` over `body`, in which `constants` become the bound variables.
-pub(crate) fn quantify(terms: &mut Terms, quantifier: Op, constants: &[TermId], body: TermId) -> Result<TermId, Error> {
+pub(crate) fn quantify(
+    terms: &mut Terms,
+    quantifier: Op,
+    constants: &[TermId],
+    patterns: &[Args],
+    body: TermId,
+) -> Result<TermId, Error> {
     fit(terms, body, SortId::BOOL, 0)?;
     if constants.is_empty() {
         return Ok(body);
     }
-    let Definition { mut params, body } = bind(terms, constants, body)?;
-    params.push(body);
+    let mut parts: Args =
+        patterns.iter().map(|pattern| terms.make(Op::Attribute(Attribute::Pattern), pattern)).collect();
+    parts.push(body);
+    let together = terms.make(Op::And, &parts);
+    let Definition { mut params, body: together } = bind(terms, constants, together)?;
+    params.extend(terms.args(together));
     Ok(terms.make(quantifier, &params))
 }
 

@@ -3,7 +3,7 @@
 //! A term that would be much longer as a tree than as a graph names its shared parts with `let`.
 
 use super::{arith, boolean, datatype};
-use crate::term::{Op, TermId, Terms, subterms, write_qualified, write_sort, write_symbol};
+use crate::term::{Attribute, Op, TermId, Terms, subterms, write_qualified, write_sort, write_symbol};
 use crate::term::{arith_op, boolean_op, datatype_op, quantifier_op};
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
@@ -20,6 +20,10 @@ pub(crate) fn op_name(terms: &Terms, op: Op) -> &str {
         Op::Abstract(_) | Op::Var(_) => "",
         Op::Forall => "forall",
         Op::Exists => "exists",
+        Op::Attribute(Attribute::Pattern) => ":pattern",
+        Op::Attribute(Attribute::NoPattern) => ":no-pattern",
+        Op::Attribute(Attribute::Weight) => ":weight",
+        Op::Attribute(Attribute::Name) => ":qid",
         boolean_op!() => boolean::syntax::name(op),
         datatype_op!() => datatype::syntax::name(&terms.sorts, op),
         arith_op!() => arith::syntax::name(op),
@@ -183,11 +187,22 @@ impl<'a> Printer<'a> {
             (Op::And, []) => out.push_str("true"),
             (Op::Or, []) => out.push_str("false"),
             (Op::Var(_), _) => self.local(out, term),
+            (op @ Op::Attribute(attribute), args) => {
+                let (open, close) = if attribute == Attribute::Pattern { (" (", ")") } else { (" ", "") };
+                out.extend([op_name(self.terms, op), open]);
+                self.tasks.push(Task::Text(close));
+                let spaced = args.iter().rev().flat_map(|&arg| [Task::Text(" "), Task::Body(arg)]);
+                self.tasks.extend(spaced.skip(1));
+            }
             (_, []) => self.head(out, term),
-            (op @ (Op::Forall | Op::Exists), [vars @ .., body]) => {
+            (op @ (Op::Forall | Op::Exists), _) => {
+                let (vars, attributes, body) = self.terms.quantifier_parts(term);
                 out.extend(["(", op_name(self.terms, op), " "]);
                 self.variables(out, vars);
-                self.tasks.extend([Task::Text(")"), Task::Body(*body), Task::Text(" ")]);
+                let (open, close) = if attributes.is_empty() { (" ", ")") } else { (" (! ", "))") };
+                self.tasks.push(Task::Text(close));
+                self.tasks.extend(attributes.iter().rev().flat_map(|&it| [Task::Operand(it), Task::Text(" ")]));
+                self.tasks.extend([Task::Body(body), Task::Text(open)]);
             }
             (_, args) => {
                 out.push('(');

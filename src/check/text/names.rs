@@ -1,7 +1,8 @@
 //! One word for each symbol that a certificate about a query may use. It depends on the query alone.
 //!
 //! Symbols are met from left to right in the query, each before its arguments, and then in the sorts, in the order
-//! in which those were met. The second symbol with a name gets `#2` after it, and so on.
+//! in which those were met. The second symbol with a name gets `#2` after it, and so on. Then the same is done
+//! for what is inside quantified formulas and definitions.
 
 use crate::term::{Op, SortId, SortKind, TermId, Terms, arith_op, boolean_op, datatype_op};
 use crate::theories::op_name;
@@ -41,7 +42,9 @@ impl Symbol {
     pub fn of(terms: &Terms, term: TermId) -> Self {
         match terms.op(term) {
             Op::Abstract(_) | Op::Forall | Op::Exists => Symbol::Whole(term),
-            op @ (Op::App(_) | Op::Var(_) | boolean_op!() | datatype_op!() | arith_op!()) => Symbol::Op(op),
+            op @ (Op::App(_) | Op::Var(_) | Op::Attribute(_) | boolean_op!() | datatype_op!() | arith_op!()) => {
+                Symbol::Op(op)
+            }
         }
     }
 }
@@ -61,22 +64,42 @@ impl Names {
     pub fn new(terms: &mut Terms, query: &[TermId]) -> Self {
         let mut names = Self::default();
         OPERATORS.iter().for_each(|&(name, op)| names.add(Symbol::Op(op), name));
-        let (mut sorts, mut seen_sorts) = (Vec::<SortId>::new(), FxHashSet::default());
-        let (mut stack, mut seen) = (Vec::from_iter(query.iter().rev().copied()), FxHashSet::default());
+        let (mut seen, mut seen_sorts) = Default::default();
+        let hidden = names.add_all(terms, query, (&mut seen, &mut seen_sorts), false);
+        names.add_all(terms, &hidden, (&mut seen, &mut seen_sorts), true);
+        names
+    }
+
+    /// Returns the bodies of the quantified formulas and definitions that `roots` have, unless it `looks_inside` them.
+    fn add_all(
+        &mut self,
+        terms: &mut Terms,
+        roots: &[TermId],
+        (seen, seen_sorts): (&mut FxHashSet<TermId>, &mut FxHashSet<SortId>),
+        looks_inside: bool,
+    ) -> Vec<TermId> {
+        let (mut sorts, mut hidden) = (Vec::<SortId>::new(), Vec::new());
+        let mut stack = Vec::from_iter(roots.iter().rev().copied());
         while let Some(term) = stack.pop() {
             if !seen.insert(term) {
                 continue;
             }
             sorts.extend(Some(terms.sort(term)).filter(|&sort| seen_sorts.insert(sort)));
             match terms.op(term) {
-                op @ Op::App(_) => {
+                op @ Op::App(func) => {
+                    let body = terms.definitions.get(func).map(|definition| definition.body);
+                    if looks_inside { &mut stack } else { &mut hidden }.extend(body);
                     for op in terms.measures_under(op).unwrap_or_else(|| vec![op]) {
-                        names.add(Symbol::Op(op), op_name(terms, op));
+                        self.add(Symbol::Op(op), op_name(terms, op));
                     }
                 }
                 Op::Sel(sel) => stack.extend(terms.wrong_selector(sel, terms.args(term)[0])),
+                Op::Attribute(_) => continue,
+                // Its variables may be free.
+                Op::Forall | Op::Exists if looks_inside => {}
                 Op::Abstract(_) | Op::Forall | Op::Exists => {
-                    names.add_whole(terms, term);
+                    hidden.extend(terms.args(term));
+                    self.add_whole(terms, term);
                     continue;
                 }
                 _ => {}
@@ -88,16 +111,16 @@ impl Names {
             next += 1;
             if matches!(terms.sorts.sort(sort).kind, SortKind::Uninterpreted(_)) {
                 let first = terms.abstract_value(sort, 0);
-                names.add_whole(terms, first);
+                self.add_whole(terms, first);
             }
             for ctor in terms.sorts.ctors(sort) {
-                names.add(Symbol::Op(Op::Ctor(ctor)), terms.sorts.ctor_name(ctor));
-                names.add(Symbol::Op(Op::Is(ctor)), &format!("is-{}", terms.sorts.ctor_name(ctor)));
-                terms.sorts.fields(ctor).for_each(|sel| names.add(Symbol::Op(Op::Sel(sel)), terms.sorts.sel_name(sel)));
+                self.add(Symbol::Op(Op::Ctor(ctor)), terms.sorts.ctor_name(ctor));
+                self.add(Symbol::Op(Op::Is(ctor)), &format!("is-{}", terms.sorts.ctor_name(ctor)));
+                terms.sorts.fields(ctor).for_each(|sel| self.add(Symbol::Op(Op::Sel(sel)), terms.sorts.sel_name(sel)));
                 sorts.extend(terms.sorts.field_sorts(ctor).filter(|&field| seen_sorts.insert(field)));
             }
         }
-        names
+        hidden
     }
 
     fn add_whole(&mut self, terms: &Terms, term: TermId) {

@@ -7,7 +7,9 @@ use crate::check::failure::Failure;
 use crate::check::proof::{Origin, Proof};
 use crate::check::propagate::ClauseId;
 use crate::size::{Axiom, Kind};
-use crate::term::{Op, SortId, TermId, Terms, arith_op, boolean_op, datatype_op, quantifier_op};
+use crate::term::{
+    Inference, InferenceRule, Op, SortId, TermId, Terms, arith_op, boolean_op, datatype_op, quantifier_op,
+};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
@@ -217,6 +219,31 @@ impl TermReader<'_> {
         Ok(axiom)
     }
 
+    /// Its products are numbered from the number after its name. Every leaf is a term without free variables.
+    fn inference(&mut self, line: &mut Line) -> Result<Inference, Failure> {
+        let name = line.word();
+        let rule = InferenceRule::NAMES.iter().find(|named| named.1 == name);
+        let &(rule, _) = rule.ok_or_else(|| line.reject("there is no such inference"))?;
+        let (first, subject, values) = (line.count()?, self.leaf(line)?, self.leaves(line, "")?);
+        let terms = &mut *self.terms;
+        let is_quantified = matches!(terms.op(subject), Op::Forall | Op::Exists);
+        let sorts = |some: &[TermId]| Vec::from_iter(some.iter().map(|&term| terms.sort(term)));
+        let inference = match (rule, &values[..]) {
+            (InferenceRule::Instance, _) if is_quantified && sorts(&terms.binder(subject).vars) == sorts(&values) => {
+                Inference::instance(terms, subject, &values)
+            }
+            (InferenceRule::Witness, []) if is_quantified => Inference::witness(terms, subject),
+            (InferenceRule::Proxy, []) if is_quantified => Ok(Inference::proxy(terms, subject)),
+            (InferenceRule::Unfolding, []) if terms.callee(subject).is_some() => Inference::unfolding(terms, subject),
+            _ => return Err(line.reject("this inference does not apply to these terms")),
+        };
+        let inference = inference.map_err(|error| line.reject(&error.to_string()))?;
+        if (first..).zip(inference.products(terms)).any(|(number, term)| self.numbered.insert(number, term).is_some()) {
+            return Err(line.reject("the number of a new term is defined already"));
+        }
+        Ok(inference)
+    }
+
     fn definition(&mut self, line: &mut Line) -> Result<(usize, TermId), Failure> {
         let number = line.count()?;
         if self.numbered.contains_key(&number) {
@@ -235,8 +262,8 @@ impl TermReader<'_> {
     }
 }
 
-/// The axioms, the proof, and the formulas that its variables stand for.
-type Contents = (Vec<Axiom>, Proof, IdVec<Var, TermId>);
+/// The axioms, the inferences, the proof, and the formulas that its variables stand for.
+type Contents = (Vec<Axiom>, Vec<Inference>, Proof, IdVec<Var, TermId>);
 
 pub(in crate::check) fn read(
     terms: &mut Terms,
@@ -248,12 +275,13 @@ pub(in crate::check) fn read(
     let mut reader = TermReader { terms, symbols, numbered: FxHashMap::default() };
     let (mut atoms, mut definitions) = (FxHashMap::default(), IdVec::default());
     let (mut proof, mut lits, mut witness) = (Proof::default(), Vec::new(), Vec::new());
-    let (mut origin, mut promised, mut axioms) = (None, None, Vec::new());
+    let (mut origin, mut promised, mut axioms, mut inferences) = (None, None, Vec::new(), Vec::new());
     for mut line in lines(section.text, section.line) {
         budget.poll()?;
         match (line.directive(), promised) {
             (Some("@term"), None) => _ = reader.definition(&mut line)?,
             (Some("@size"), None) => axioms.push(reader.axiom(&mut line, budget)?),
+            (Some("@infer"), None) => inferences.push(reader.inference(&mut line)?),
             (Some("@atom"), None) => match reader.definition(&mut line)? {
                 (var, formula) if reader.terms.sort(formula) == SortId::BOOL => _ = atoms.insert(var, formula),
                 _ => return Err(line.reject("an atom must be a formula")),
@@ -294,5 +322,5 @@ pub(in crate::check) fn read(
         let (check, expected) = (section.check, "as many clauses as its p line says, the last of them empty");
         return Err(Failure::Rejected(format!("the section for check {check} must have {expected}")));
     }
-    Ok((axioms, proof, definitions))
+    Ok((axioms, inferences, proof, definitions))
 }

@@ -4,7 +4,7 @@ use super::names::{Names, Symbol};
 use crate::check::failure::Failure;
 use crate::check::proof::{Origin, Proof};
 use crate::size::{Axiom, Kind};
-use crate::term::{SortId, TermId, Terms};
+use crate::term::{Inference, InferenceRule, SortId, TermId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt::Write;
 use theory::Var;
@@ -22,6 +22,7 @@ enum Line {
     Axiom(usize),
     Term,
     Variable(Var),
+    Inference(usize),
 }
 
 fn arguments(terms: &Terms, term: TermId) -> &[TermId] {
@@ -79,10 +80,22 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// States the axioms, and defines the variables and the terms in them and in `witnesses`, each after its arguments.
+    fn inference(&mut self, inference: &Inference, last: &mut usize) -> Result<(), Failure> {
+        let name = InferenceRule::NAMES.iter().find(|named| named.0 == inference.rule).map_or("", |named| named.1);
+        let _ = write!(self.out, "c @infer {name} {}", *last + 1);
+        [inference.subject].iter().chain(inference.operands()).try_for_each(|&term| self.word(term))?;
+        self.out.push('\n');
+        for product in inference.products(self.terms) {
+            *last += 1;
+            self.numbers.insert(product, *last);
+        }
+        Ok(())
+    }
+
+    /// States the axioms and inferences, and defines the variables and the terms in them and in `witnesses`, each after its arguments.
     fn definitions(
         &mut self,
-        axioms: &[Axiom],
+        (axioms, inferences): (&[Axiom], &[Inference]),
         definitions: &IdVec<Var, TermId>,
         witnesses: Vec<TermId>,
     ) -> Result<(), Failure> {
@@ -92,6 +105,11 @@ impl Writer<'_> {
             definitions.ids().map(|var| (definitions[var], Line::Variable(var))).collect();
         let place = |axiom: &Axiom| axiom.constants.first().copied().unwrap_or(axiom.formula);
         lines.extend(axioms.iter().enumerate().map(|(position, axiom)| (place(axiom), Line::Axiom(position))));
+        for (position, inference) in inferences.iter().enumerate() {
+            let newest = inference.operands().iter().fold(inference.subject, |newest, &term| newest.max(term));
+            stack.extend([inference.subject].iter().chain(inference.operands()));
+            lines.push((newest, Line::Inference(position)));
+        }
         let defined: FxHashSet<TermId> = definitions.as_ref().iter().copied().collect();
         while let Some(term) = stack.pop() {
             if !arguments(self.terms, term).is_empty() && seen.insert(term) {
@@ -105,6 +123,7 @@ impl Writer<'_> {
             last += usize::from(line == Line::Term);
             match line {
                 Line::Axiom(position) => self.axiom(&axioms[position], &mut last)?,
+                Line::Inference(position) => self.inference(&inferences[position], &mut last)?,
                 Line::Term => self.define("@term", last, term)?,
                 Line::Variable(var) => self.define("@atom", var.index() + 1, term)?,
             }
@@ -116,13 +135,13 @@ impl Writer<'_> {
 pub(in crate::check) fn write(
     terms: &mut Terms,
     query: &[TermId],
-    axioms: &[Axiom],
+    added: (&[Axiom], &[Inference]),
     proof: &Proof,
     definitions: &IdVec<Var, TermId>,
 ) -> Result<String, Failure> {
     let names = Names::new(terms, query);
     let mut writer = Writer { terms, names, numbers: FxHashMap::default(), out: String::new() };
-    writer.definitions(axioms, definitions, proof.ids().flat_map(|id| proof.witness(id)).copied().collect())?;
+    writer.definitions(added, definitions, proof.ids().flat_map(|id| proof.witness(id)).copied().collect())?;
     let _ = writeln!(writer.out, "p cnf {} {}", definitions.len(), proof.ids().len());
     let mut last = None;
     for id in proof.ids() {

@@ -3,7 +3,6 @@
 use super::check::check_sat;
 use super::declare;
 use super::interpreter::{Interpreter, Response};
-use super::option_keys::changes_meaning;
 use super::prove::prove;
 use super::queries::query;
 use super::refusals::{self, Effect};

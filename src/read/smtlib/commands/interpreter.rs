@@ -175,6 +175,7 @@ fn new_env(options: &Options, deadline: Option<Instant>) -> Env {
         deadline,
         memory,
         conflicts,
+        resources: None,
         interrupt: options.interrupt.clone(),
         progress: options.progress.clone(),
     };

@@ -29,7 +29,6 @@ pub(crate) fn standard_key(key: &str) -> String {
         ":unsat-core" => ":produce-unsat-cores".into(),
         ":interactive-mode" => ":produce-assertions".into(),
         ":tlimit-per" | ":smt.timeout" | ":solver.timeout" | ":opt.timeout" => ":timeout".into(),
-        ":rlimit" => ":reproducible-resource-limit".into(),
         _ => key,
     }
 }

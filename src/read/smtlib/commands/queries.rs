@@ -4,6 +4,7 @@ use super::check::write_model;
 use super::interpreter::{Interpreter, Response};
 use crate::engine::queries::{implied_equalities, is_defined};
 use crate::error::Error;
+use crate::quantifier::given_name;
 use crate::read::smtlib::replies::labels::path_labels;
 use crate::read::smtlib::replies::text::{plain_string, write_list};
 use crate::read::smtlib::replies::{cores, info, model};
@@ -13,6 +14,7 @@ use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
 use crate::read::smtlib::syntax::source::Source;
 use crate::read::smtlib::typing::elaborate;
 use crate::term::SortId;
+use crate::term::write_symbol;
 
 /// Gives nothing if `command` is not one of them, in the right shape.
 pub(crate) fn query(
@@ -82,6 +84,16 @@ pub(crate) fn query(
                 Err(error) => return Err(refused(error)),
             }
         }
+        (Some(Word::GetUsedAxioms), []) => match script.searching(|script| script.env.session.used_axioms()) {
+            Ok(axioms) => write_list(&mut script.reply, axioms, |out, axiom| {
+                match given_name(script.env.session.terms(), axiom) {
+                    Some(name) => write_symbol(out, name),
+                    None => script.env.write_term(out, axiom),
+                }
+            }),
+            Err(Error::Unknown(reason)) => return Ok(Some(script.give_up(reason, command, source))),
+            Err(error) => return Err(refused(error)),
+        },
         (Some(Word::GetQe), [formula]) => {
             let formula = elaborate::term(env, formula, Some(SortId::BOOL))?;
             let eliminate = |script: &mut Interpreter| script.env.session.eliminate(formula);

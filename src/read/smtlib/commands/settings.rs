@@ -71,6 +71,8 @@ impl Settings {
                 output.replies_only = self.print_success;
             }
             ":produce-unsat-cores" => self.unsat_cores = flag()?,
+            ":smt.mbqi" => flag().map(|on| env.session.set_instantiation(|it| it.model_based = on))?,
+            ":smt.ematching" => flag().map(|on| env.session.set_instantiation(|it| it.e_matching = on))?,
             ":dump-models" => self.dump_models = flag()?,
             ":produce-assertions" => self.keeps_assertions = flag()?,
             ":model-format" => match &*value.to_text(&env.names) {
@@ -88,6 +90,7 @@ impl Settings {
             }
             ":global-declarations" => self.global_declarations = flag()?,
             ":timeout" => env.session.limits.time = limit()?.map(Duration::from_millis).or(options.check_timeout),
+            ":rlimit" => env.session.limits.resources = limit()?,
             ":reproducible-resource-limit" => env.session.limits.conflicts = limit()?.or(options.conflict_limit),
             ":random-seed" => env.session.set_seed(limit()?.unwrap_or(0)),
             ":selector-semantics" => {
@@ -131,7 +134,7 @@ impl Settings {
         match key {
             ":print-success" | ":produce-unsat-cores" | ":global-declarations" | ":produce-proofs" => Some("false"),
             ":minimal-unsat-cores" | ":dump-models" => Some("false"),
-            ":random-seed" | ":timeout" | ":reproducible-resource-limit" => Some("0"),
+            ":random-seed" | ":timeout" | ":rlimit" | ":reproducible-resource-limit" => Some("0"),
             ":produce-assertions" => Some("true"),
             ":model-format" => Some("definitions"),
             ":selector-semantics" => Some(SEMANTICS[0].0),

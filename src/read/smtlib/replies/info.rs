@@ -3,7 +3,11 @@
 use super::text::{plain_string, write_plain_string};
 use crate::budget::Unknown;
 use crate::read::smtlib::typing::env::Env;
+use crate::term::write_symbol;
 use std::fmt::Write;
+
+/// How many of the quantifiers with most instances the statistics list.
+const RANKED_QUANTIFIERS: usize = 20;
 
 /// Returns whether `key` is supported. `unknown` is the value of `:reason-unknown`.
 pub(crate) fn info(env: &Env, key: &str, unknown: &str, out: &mut String) -> bool {
@@ -19,7 +23,7 @@ pub(crate) fn info(env: &Env, key: &str, unknown: &str, out: &mut String) -> boo
         ":error-behavior" => value.push_str("continued-execution"),
         ":assertion-stack-levels" => value = env.depth().to_string(),
         ":reason-unknown" => value.push_str(unknown),
-        ":rlimit" => value = resource_count(env).to_string(),
+        ":rlimit" => value = env.session.resources_spent().to_string(),
         _ => return false,
     }
     out.extend(["(", key, " ", &value, ")"]);
@@ -29,16 +33,23 @@ pub(crate) fn info(env: &Env, key: &str, unknown: &str, out: &mut String) -> boo
 pub(crate) fn statistics(env: &Env, out: &mut String) {
     out.push('(');
     for (index, (name, count)) in
-        env.session.statistics().into_iter().chain([("rlimit count", resource_count(env))]).enumerate()
+        env.session.statistics().into_iter().chain([("rlimit count", env.session.resources_spent())]).enumerate()
     {
         let _ = write!(out, "{}:{} {count}", if index == 0 { "" } else { "\n " }, name.replace(' ', "-"));
     }
-    out.push(')');
-}
-
-/// The work so far, in the unit of `:rlimit`.
-fn resource_count(env: &Env) -> u64 {
-    env.session.statistics().into_iter().find(|&(name, _)| name == "conflicts").map_or(0, |(_, count)| count)
+    let counts = env.session.counts();
+    let ranking = counts.instances_by_quantifier();
+    for (index, (name, count)) in ranking.iter().take(RANKED_QUANTIFIERS).enumerate() {
+        out.push_str(if index == 0 { "\n :instances-by-quantifier (\n  (" } else { "\n  (" });
+        write_symbol(out, name);
+        let _ = write!(out, " {count})");
+    }
+    out.push_str(if ranking.is_empty() { "" } else { ")" });
+    for (index, name) in counts.matching_loop.borrow().iter().enumerate() {
+        out.push_str(if index == 0 { "\n :matching-loop (" } else { " " });
+        write_symbol(out, name);
+    }
+    out.push_str(if counts.matching_loop.borrow().is_empty() { ")" } else { "))" });
 }
 
 /// Why the session's last check gave up. Verifiers take any but a few words for a failure of the solver, and those
@@ -55,7 +66,7 @@ pub(crate) fn reason_unknown(env: &Env, reason: &Unknown, as_z3: bool) -> String
         Unknown::Incomplete(text) => return plain_string(&format!("(incomplete: {text})")),
         Unknown::Timeout => ("timeout", "timeout"),
         Unknown::MemoryLimit => ("memout", "memout"),
-        Unknown::ConflictLimit => ("resourceout", "canceled"),
+        Unknown::ConflictLimit | Unknown::ResourceLimit => ("resourceout", "canceled"),
         Unknown::Interrupted => ("interrupted", "canceled"),
     };
     if as_z3 { plain_string(z3) } else { standard.into() }

@@ -41,7 +41,7 @@ words! {
         SetLogic "set-logic" SetInfo "set-info" SetOption "set-option" GetInfo "get-info" GetOption "get-option"
         GetModel "get-model" GetValue "get-value" GetAssignment "get-assignment" GetAssertions "get-assertions"
         GetUnsatCore "get-unsat-core" GetUnsatAssumptions "get-unsat-assumptions"
-        GetImpliedEqualities "get-implied-equalities" GetQe "get-qe" Prove "prove"
+        GetImpliedEqualities "get-implied-equalities" GetQe "get-qe" GetUsedAxioms "get-used-axioms" Prove "prove"
     }
     operators {
         Not "not" And "and" Or "or" Xor "xor" Implies "=>" Implies "implies" Eq "=" Eq "iff" Distinct "distinct"
@@ -61,7 +61,11 @@ impl Word {
             | Word::GetModel
             | Word::GetAssignment => "",
             Word::Eval => "TERM",
-            Word::Labels | Word::GetAssertions | Word::GetUnsatCore | Word::GetUnsatAssumptions => "",
+            Word::GetUsedAxioms
+            | Word::Labels
+            | Word::GetAssertions
+            | Word::GetUnsatCore
+            | Word::GetUnsatAssumptions => "",
             Word::Assert | Word::CheckDefined | Word::GetQe => "FORMULA",
             Word::CheckSatAssuming => "(FORMULA ...)",
             Word::GetValue | Word::GetImpliedEqualities => "(TERM ...)",

@@ -3,6 +3,7 @@
 //! All state of one run is local to it, so a run may start another, and the same syntax may be elaborated
 //! again under other bindings of its sort names.
 
+use super::attributes;
 use super::env::Env;
 use super::resolve::{self, Operands};
 use super::signatures::{bind_new, constructor_of};
@@ -22,7 +23,12 @@ const MAX_DIGITS: usize = 1_000_000;
 
 /// The term that `sexp` denotes, which must have sort `wanted` if that is given.
 pub(crate) fn term(env: &mut Env, sexp: &Sexp, wanted: Option<SortId>) -> Res<TermId> {
-    let mut elaborator = Elaborator { env, frames: SmallVec::new(), values: SmallVec::new(), open: Vec::new() };
+    read(env, sexp, wanted, false)
+}
+
+fn read(env: &mut Env, sexp: &Sexp, wanted: Option<SortId>, is_pattern: bool) -> Res<TermId> {
+    let (frames, values, open) = Default::default();
+    let mut elaborator = Elaborator { env, frames, values, open, is_pattern };
     elaborator.run(sexp)?;
     elaborator.take(sexp, wanted)
 }
@@ -90,6 +96,8 @@ struct Elaborator<'a, 'e> {
     values: SmallVec<[TermId; 32]>,
     /// The positions in `values` that stand in for constants still without a sort, in order.
     open: Vec<(usize, &'a Sexp<'a>)>,
+    /// The attributes of quantifiers inside a pattern are not read, which bounds the recursion.
+    is_pattern: bool,
 }
 
 impl<'a> Elaborator<'a, '_> {
@@ -217,6 +225,10 @@ impl<'a> Elaborator<'a, '_> {
             Step::Bind | Step::Unbind => self.values[first],
             Step::Quantify(universal) => {
                 let body = self.take(&items[2], Some(SortId::BOOL))?;
+                if self.values.len() > first && !self.is_pattern {
+                    self.values
+                        .extend(attributes::of_body(self.env, &items[2], |env, term| read(env, term, None, true)));
+                }
                 self.values.push(body);
                 let (op, parts) = (if universal { Op::Forall } else { Op::Exists }, &self.values[first..]);
                 if parts.len() == 1 { body } else { self.env.session.terms_mut().make(op, parts) }
@@ -377,5 +389,5 @@ fn has_free_variable(terms: &Terms, term: TermId) -> bool {
         parts.iter().filter(|&&part| wanted(terms.op(part))).map(|&part| weight(part)).sum()
     };
     count(|op| matches!(op, Op::Var(_)), &|_| 1)
-        > count(|op| matches!(op, Op::Forall | Op::Exists), &|part| terms.args(part).len() - 1)
+        > count(|op| matches!(op, Op::Forall | Op::Exists), &|part| terms.quantifier_parts(part).0.len())
 }

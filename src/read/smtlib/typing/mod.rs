@@ -1,5 +1,6 @@
 //! Syntax trees to sorts and terms, under the bindings in scope.
 
+mod attributes;
 pub(crate) mod builtin;
 pub(crate) mod elaborate;
 pub(crate) mod env;

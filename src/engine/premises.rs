@@ -1,0 +1,116 @@
+//! The facts from refiners that a refutation needs: for its certificate, and to say which axioms it used.
+
+use super::refine::{self, RefinedSearch};
+use super::search::Search;
+use super::techniques::Techniques;
+use crate::budget::{Budget, Unknown};
+use crate::refiner::{Calls, Counts, Subsolver};
+use crate::sat::Outcome;
+use crate::size::Axiom;
+use crate::term::{Inference, InferenceRule, TermId, Terms, subterms};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Default)]
+pub(super) struct Premises {
+    pub axioms: Vec<Axiom>,
+    /// Each after those that make its constants and its subject.
+    pub inferences: Vec<Inference>,
+    /// The kind of reasoning that is needed if these are not enough. It is none once they are known to be.
+    pub missing: Option<&'static str>,
+}
+
+/// What refutes `formulas` when quantified formulas, calls and measures are taken as uninterpreted, if anything does.
+pub(super) fn premises(
+    terms: &mut Terms,
+    formulas: &[TermId],
+    techniques: Techniques,
+    budget: &Budget,
+) -> Result<Premises, Unknown> {
+    let refined = subterms(terms, formulas, |part| terms.is_refined(part));
+    if refined.is_empty() {
+        return Ok(Premises::default());
+    }
+    let has_quantifier = refined.iter().any(|&part| terms.has_quantifier(part));
+    let missing = match refined.iter().any(|&part| terms.is_call(part)) {
+        _ if has_quantifier => Some("quantifier elimination"),
+        has_call => has_call.then_some("this reasoning about recursive functions"),
+    };
+    // Patterns wait for rewritten terms. No constant may be solved, since the facts are to hold without that.
+    let plain = Techniques { threads: 1, substitute: false, split_records: false, narrow: false, ..techniques };
+    let techniques = Techniques { rewrite: plain.rewrite && plain.instantiation.is_matching, ..plain };
+    let (counts, mut search) = (Counts::default(), RefinedSearch::new(terms, techniques, Calls::Terminating));
+    let mut request = refine::request(budget, &counts, techniques, None);
+    request.log = Some(Default::default());
+    search.assert(&request, terms, formulas)?;
+    match search.solve(&request, terms, &[]) {
+        Ok(_) | Err(Unknown::Incomplete(_)) => {}
+        Err(reason) => return Err(reason),
+    }
+    let (axioms, inferences) = (search.size_axioms().to_vec(), request.log.take().unwrap_or_default().into_inner());
+    let mut premises = Premises { axioms, inferences, missing };
+    if premises.missing.is_some() {
+        premises.trim(terms, formulas, plain, budget)?;
+    }
+    Ok(premises)
+}
+
+impl Premises {
+    /// Keeps the inferences of one refutation, and those that they and the axioms depend on.
+    fn trim(
+        &mut self,
+        terms: &mut Terms,
+        formulas: &[TermId],
+        techniques: Techniques,
+        budget: &Budget,
+    ) -> Result<(), Unknown> {
+        let mut search = Search::new(terms, Techniques { rewrite: false, ..techniques });
+        search.assert(terms, formulas, budget)?;
+        search.assert(terms, &Vec::from_iter(self.axioms.iter().map(|axiom| axiom.formula)), budget)?;
+        let steps: Vec<TermId> = self.inferences.iter().map(|inference| inference.formula(terms)).collect();
+        let lits = search.literals(terms, &steps, budget)?;
+        let mut open = match search.solve(terms, &lits, None, budget) {
+            Outcome::Unsat => search.failed(&lits),
+            Outcome::Sat => return Ok(()),
+            Outcome::Unknown(reason) => return Err(reason),
+        };
+        self.missing = None;
+        let products = self
+            .inferences
+            .iter()
+            .enumerate()
+            .map(|(at, it)| it.products(terms).into_iter().map(move |term| (term, at)));
+        let makers: FxHashMap<TermId, usize> = products.flatten().collect();
+        let (mut is_kept, mut seen) = (vec![false; steps.len()], FxHashSet::default());
+        let mut used: Vec<TermId> = self.axioms.iter().flat_map(|axiom| axiom.subject.clone()).collect();
+        while !(open.is_empty() && used.is_empty()) {
+            for position in open.drain(..).filter(|&position| !std::mem::replace(&mut is_kept[position], true)) {
+                used.push(self.inferences[position].subject);
+                used.extend(&self.inferences[position].arguments);
+            }
+            let parts = subterms(terms, &std::mem::take(&mut used), |part| seen.insert(part));
+            open.extend(parts.iter().filter_map(|part| makers.get(part)));
+        }
+        let mut is_kept = is_kept.into_iter();
+        self.inferences.retain(|_| is_kept.next() == Some(true));
+        Ok(())
+    }
+}
+
+/// The quantified formulas in `formulas` whose instances refute them, from left to right, or all of them where instances do
+/// not suffice. The terms made on the way are freed.
+pub(super) fn used_axioms(
+    terms: &mut Terms,
+    formulas: &[TermId],
+    techniques: Techniques,
+    budget: &Budget,
+) -> Result<Vec<TermId>, Unknown> {
+    let (mark, given) = (terms.mark(), terms.outermost_quantifiers(formulas));
+    let result = premises(terms, formulas, techniques, budget).map(|premises| {
+        let opened = premises.inferences.iter().filter(|inference| inference.rule != InferenceRule::Proxy);
+        let opened: FxHashSet<TermId> = opened.map(|inference| inference.subject).collect();
+        let is_used = |part: &TermId| premises.missing.is_some() || opened.contains(part);
+        given.into_iter().filter(is_used).collect()
+    });
+    terms.truncate(mark);
+    result
+}

@@ -1,0 +1,280 @@
+//! E-matching: instances of quantified formulas at the terms that match their patterns, modulo the equalities of the
+//! search's e-graph.
+//!
+//! **Soundness.** Every fact is an instance of a formula under its constant, a witness for a formula that has one, or
+//! says that a term with some constructor is built by it. Nothing here accepts a model: when the matches run out, that
+//! is for the model-based check to do. So patterns, relevancy and limits only decide which refutations are found.
+//!
+//! A round finds the relevant terms, indexes them, matches from those that changed, and adds the instances of the
+//! earliest generations. Before it says that nothing is left, it matches from all of them.
+
+mod axioms;
+mod conflict;
+mod index;
+mod infer;
+mod instances;
+mod machine;
+mod program;
+mod relevancy;
+mod view;
+
+use crate::budget::Unknown;
+use crate::encode::Encoder;
+use crate::refiner::{Context, Fact, Registered, implication};
+use crate::term::{Args, Inference, Op, TermId, Terms};
+use axioms::Axioms;
+use index::Index;
+use instances::{AxiomId, InstanceId, Instances, Source};
+use machine::{Machine, Proposal};
+use relevancy::Relevancy;
+use rustc_hash::FxHashMap;
+use std::collections::VecDeque;
+use theory::ids::IdVec;
+use view::View;
+
+/// The instances that a round may add, however few are active.
+const BATCH: usize = 1000;
+/// A quantifier that comes up this often in one chain of instances is part of a matching loop.
+const LOOP_TURNS: usize = 3;
+
+/// How far one check may go.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Limits {
+    pub generation: u32,
+    /// In one assignment.
+    pub active: usize,
+}
+
+/// What a round came to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum Progress {
+    Instantiated,
+    /// Every match has its instance.
+    Saturated,
+    /// The matches that are left are beyond the limits. These are the names of the quantifiers that keep feeding them.
+    Stopped(Vec<String>),
+}
+
+struct Scope {
+    axioms: usize,
+    compiled: usize,
+    roots: usize,
+    instances: instances::Mark,
+}
+
+#[derive(Default)]
+pub(super) struct Matching {
+    axioms: Axioms,
+    /// The axioms whose patterns are compiled, oldest first.
+    compiled: Vec<AxiomId>,
+    instances: Instances,
+    /// The formulas of the search that are no instances, each with its guard.
+    roots: Vec<(TermId, TermId)>,
+    /// The same for the assumptions of this check, and of the one that is about to start.
+    assumptions: Vec<(TermId, TermId)>,
+    next_assumptions: Vec<(TermId, TermId)>,
+    /// The instances that are on their way to the search, as they were handed over.
+    unregistered: VecDeque<(TermId, InstanceId)>,
+    relevancy: Relevancy,
+    index: Index,
+    round: u32,
+    /// For each axiom, the last round in which all its matches got their instances.
+    exhausted: IdVec<AxiomId, u32>,
+    scopes: Vec<Scope>,
+}
+
+impl Matching {
+    /// `proxy` is true if `quantified` has a witness.
+    pub fn add_axiom(&mut self, terms: &Terms, quantified: TermId, proxy: TermId) {
+        self.axioms.add(terms, quantified, proxy);
+    }
+
+    /// Whether the formula with this proxy has been relevant, and has turned out to have no pattern.
+    pub fn is_unmatchable(&self, proxy: TermId) -> bool {
+        self.axioms.of_proxy(proxy).is_some_and(|id| self.axioms.get(id).is_unmatchable())
+    }
+
+    pub fn register(&mut self, formula: Registered) {
+        match self.unregistered.pop_front_if(|(given, _)| *given == formula.given) {
+            Some((_, instance)) => self.instances.set_formula(instance, formula.simplified),
+            None if formula.is_assumed => self.next_assumptions.push((formula.simplified, TermId::TRUE)),
+            None => self.roots.push((formula.simplified, formula.guard)),
+        }
+    }
+
+    pub fn start_check(&mut self) {
+        self.assumptions = std::mem::take(&mut self.next_assumptions);
+    }
+
+    pub fn instantiate(
+        &mut self,
+        cx: &mut Context,
+        encoder: &mut Encoder,
+        limits: Limits,
+    ) -> Result<Progress, Unknown> {
+        let (mut view, mut is_thorough) = (View::new(encoder), false);
+        loop {
+            let known = self.instances.len();
+            let mut proposals = self.propose(cx, &mut view)?;
+            let taken = self.select(cx.terms, &view, &mut proposals, limits);
+            for proposal in proposals.drain(..taken) {
+                self.adopt(cx, proposal)?;
+            }
+            // What is left must be found again, although nothing about it changes.
+            for proposal in &proposals {
+                match proposal.source {
+                    Source::Body(axiom) => self.exhausted[axiom] = 0,
+                    Source::Witness(_) | Source::Expansion(_) => {}
+                }
+            }
+            if self.instances.len() > known {
+                return Ok(Progress::Instantiated);
+            } else if taken > 0 {
+                is_thorough = false;
+            } else if !std::mem::replace(&mut is_thorough, true) {
+                self.index.forget();
+            } else {
+                return Ok(proposals.first().map_or(Progress::Saturated, |next| self.stopped(cx.terms, next)));
+            }
+        }
+    }
+
+    fn propose(&mut self, cx: &mut Context, view: &mut View) -> Result<Vec<Proposal>, Unknown> {
+        let budget = cx.request.budget;
+        self.relevancy.update(
+            (cx.terms, view),
+            [&self.roots, &self.assumptions],
+            (&self.axioms, &self.instances),
+            budget,
+        )?;
+        for &(axiom, has_witness) in self.relevancy.axioms() {
+            if !has_witness && self.axioms.compile(cx.terms, axiom, budget)? {
+                self.compiled.push(axiom);
+            }
+        }
+        self.index.update(cx.terms, view, self.relevancy.nodes(), &self.axioms);
+        self.round += 1;
+        cx.request.counts.matching_rounds.update(|count| count + 1);
+        let mut machine = Machine::new((cx.terms, view), (&self.index, &self.relevancy), &self.instances, budget);
+        for &(id, has_witness) in self.relevancy.axioms() {
+            let axiom = self.axioms.get(id);
+            if has_witness {
+                let latest = (self.relevancy.generation(axiom.proxy), axiom.proxy);
+                machine.propose(Source::Witness(id), Args::new(), &[axiom.proxy], latest);
+                continue;
+            }
+            let last = std::mem::replace(self.exhausted.slot(id), self.round);
+            let starts = if last != 0 && last + 1 == self.round { Index::changed } else { Index::applications };
+            for program in axiom.programs() {
+                machine.run((Source::Body(id), axiom.proxy), program, starts(&self.index, program.head))?;
+            }
+        }
+        let (proposals, is_complete) = machine.finish();
+        if !is_complete {
+            self.index.forget();
+        }
+        Ok(proposals)
+    }
+
+    fn generation(&self, proposal: &Proposal) -> u32 {
+        proposal.latest.0.saturating_add(self.axioms.weight(proposal.source))
+    }
+
+    /// Puts the proposals to adopt first, and returns how many they are.
+    ///
+    /// Where not all fit, those that conflict go first. The others go by whole generations, so that the choice does not
+    /// depend on the order in which they were found, unless one generation is too large by itself.
+    fn select(&self, terms: &Terms, view: &View, proposals: &mut [Proposal], limits: Limits) -> usize {
+        proposals.sort_by_key(|proposal| self.generation(proposal));
+        let active = self.relevancy.active().len();
+        let allowed = proposals.partition_point(|proposal| self.generation(proposal) <= limits.generation);
+        let room = if active < limits.active { BATCH.max(active / 2) } else { 0 };
+        if proposals.len() <= allowed.min(room) {
+            return allowed;
+        }
+        let mut conflicting = 0;
+        proposals.sort_by_cached_key(|proposal| {
+            let Source::Body(axiom) = proposal.source else { return true };
+            let quantified = self.axioms.get(axiom).quantified;
+            let is_first = conflicting < BATCH
+                && conflict::is_conflicting(terms, view, &self.index, quantified, &proposal.binding);
+            conflicting += usize::from(is_first);
+            !is_first
+        });
+        if conflicting > 0 && active < 2 * limits.active {
+            return conflicting;
+        }
+        let Some(first_left) = proposals[..allowed].get(room) else { return allowed };
+        match proposals.partition_point(|proposal| self.generation(proposal) < self.generation(first_left)) {
+            0 => room,
+            whole => whole.min(room),
+        }
+    }
+
+    fn adopt(&mut self, cx: &mut Context, Proposal { source, binding, triggers, .. }: Proposal) -> Result<(), Unknown> {
+        cx.request.budget.poll()?;
+        let instance = match self.instances.find(source, &binding) {
+            Some(known) => known,
+            None => {
+                let (guard, formula) = self.fact(cx, source, &binding)?;
+                let instance = self.instances.add(source, binding);
+                cx.facts.push(Fact::Guarded { guard, formula });
+                self.unregistered.push_back((formula, instance));
+                instance
+            }
+        };
+        self.instances.add_match(instance, &triggers);
+        Ok(())
+    }
+
+    /// The guard and the formula of an instance.
+    fn fact(&self, cx: &mut Context, source: Source, binding: &[TermId]) -> Result<(TermId, TermId), Unknown> {
+        let terms = &mut *cx.terms;
+        Ok(match source {
+            Source::Body(id) => {
+                let axiom = self.axioms.get(id);
+                cx.request.counts.note_instance(&axiom.name(terms));
+                (terms.not(axiom.proxy), cx.request.conclude(Inference::instance(terms, axiom.quantified, binding)?))
+            }
+            Source::Witness(id) => {
+                let axiom = self.axioms.get(id);
+                (axiom.proxy, cx.request.conclude(Inference::witness(terms, axiom.quantified)?))
+            }
+            Source::Expansion(ctor) => {
+                let fields: Args = terms.sorts.fields(ctor).map(|sel| terms.make(Op::Sel(sel), binding)).collect();
+                let (tested, built) = (terms.make(Op::Is(ctor), binding), terms.make(Op::Ctor(ctor), &fields));
+                let equal = terms.eq(binding[0], built);
+                (TermId::TRUE, implication(terms, tested, equal))
+            }
+        })
+    }
+
+    fn stopped(&self, terms: &Terms, next: &Proposal) -> Progress {
+        let (mut turns, mut names) = (FxHashMap::<String, usize>::default(), Vec::new());
+        let chain = self.relevancy.ancestors(next.latest.1).map(|instance| self.instances.get(instance).source);
+        for source in chain.chain([next.source]) {
+            let Source::Body(axiom) = source else { continue };
+            let name = self.axioms.get(axiom).name(terms).into_owned();
+            let count = turns.entry(name.clone()).or_default();
+            *count += 1;
+            names.extend((*count == LOOP_TURNS).then_some(name));
+        }
+        names.sort_unstable();
+        Progress::Stopped(names)
+    }
+
+    pub fn push(&mut self) {
+        let (axioms, instances) = (self.axioms.len(), self.instances.mark());
+        self.scopes.push(Scope { axioms, compiled: self.compiled.len(), roots: self.roots.len(), instances });
+    }
+
+    pub fn pop(&mut self) {
+        let scope = self.scopes.pop().expect("a scope is open");
+        self.compiled.drain(scope.compiled..).for_each(|axiom| self.axioms.forget_programs(axiom));
+        self.axioms.truncate(scope.axioms);
+        self.roots.truncate(scope.roots);
+        self.instances.truncate(scope.instances);
+        self.next_assumptions.clear();
+        self.index.forget();
+    }
+}

@@ -1,0 +1,36 @@
+(set-option :smt.mbqi false)
+(declare-sort U 0)
+(declare-fun f (U) U)
+(declare-fun g (U) U)
+(declare-fun below (U U) Bool)
+(declare-const a U)
+(declare-const b U)
+(declare-const c U)
+(assert (forall ((x U)) (! (= (f (g x)) x) :pattern ((f (g x))) :qid inverse)))
+(assert (forall ((x U) (y U) (z U))
+  (! (=> (and (below x y) (below y z)) (below x z)) :pattern ((below x y) (below y z)) :qid transitive)))
+(assert (distinct (f b) a))
+(push 1)
+(assert (= b (g a)))
+(check-sat)
+(get-used-axioms)
+(pop 1)
+(push 1)
+(assert (and (below a b) (= b (f c)) (below (f c) c)))
+(check-sat-assuming ((not (below a c))))
+(get-used-axioms)
+(check-sat)
+(get-value ((below a c)))
+(pop 1)
+(check-sat-assuming ((not (below a c))))
+(get-info :reason-unknown)
+;> unsat
+;> (inverse)
+;> unsat
+;> (transitive)
+;> unknown
+;> (((below a c) true))
+;> unknown
+;> (:reason-unknown "(incomplete quantifiers)")
+;! the patterns give no further instance
+;! the patterns give no further instance
