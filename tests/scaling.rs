@@ -35,6 +35,10 @@ fn problem(seed: u64, records: usize, clauses: usize) -> String {
     text + "(check-sat)\n"
 }
 
+fn threads_started(statistics: &str) -> u64 {
+    statistics.lines().find_map(|line| line.strip_prefix(" :threads-started ")).unwrap().parse().unwrap()
+}
+
 #[test]
 fn threads_give_the_answers_of_one_and_leave_the_solver_usable() {
     let mut answers = Vec::new();
@@ -43,11 +47,14 @@ fn threads_give_the_answers_of_one_and_leave_the_solver_usable() {
             problem(seed, 100, 855) + "(push 1)(assert (flag x0))(check-sat)(pop 1)(check-sat-assuming ((flag x1)))";
         let solve = |threads| {
             let mut options = Options::default();
-            (options.threads, options.check_models) = (threads, true);
-            run_bytes(script.as_bytes(), &options)
+            (options.threads, options.check_models, options.statistics) = (threads, true, true);
+            let run = run_bytes(script.as_bytes(), &options);
+            assert_eq!(run.status, 0, "{run:?}");
+            (run.output, threads_started(&run.diagnostics))
         };
-        answers.push(solve(1).output);
-        assert_eq!(solve(3), solve(1));
+        let (alone, together) = (solve(1), solve(3));
+        assert_eq!((&together.0, alone.1), (&alone.0, 0));
+        answers.extend((together.1 >= 2).then_some(together.0));
     }
     assert!(
         ["sat", "unsat"].iter().all(|answer| answers.iter().any(|output| output.starts_with(answer))),
@@ -58,8 +65,9 @@ fn threads_give_the_answers_of_one_and_leave_the_solver_usable() {
 #[test]
 fn limits_end_all_threads() {
     let mut options = Options::default();
-    (options.threads, options.conflict_limit) = (4, Some(5000));
-    assert_eq!(run_bytes(problem(0, 500, 4300).as_bytes(), &options).output, "unknown\n");
+    (options.threads, options.conflict_limit, options.statistics) = (4, Some(5000), true);
+    let run = run_bytes(problem(0, 500, 4300).as_bytes(), &options);
+    assert_eq!((&*run.output, threads_started(&run.diagnostics)), ("unknown\n", 3));
 }
 
 fn solve_jobs(folder: &Path) {

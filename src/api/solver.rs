@@ -411,6 +411,13 @@ impl Solver {
         self.session.limits.memory = bytes;
     }
 
+    /// Ends a check when this solver's own terms and clauses take this many bytes, whatever else the process holds.
+    ///
+    /// The size is an estimate from the lengths of the big tables, so leave room for twice as much.
+    pub fn set_own_memory_limit(&mut self, bytes: Option<usize>) {
+        self.session.limits.own_memory = bytes.map(crate::budget::Account::new);
+    }
+
     /// Limits the conflicts of each check. Unlike a time limit, this gives the same answers on every machine.
     pub fn set_conflict_limit(&mut self, conflicts: Option<u64>) {
         self.session.limits.conflicts = conflicts;

@@ -10,9 +10,11 @@ use std::time::{Duration, Instant};
 use std::{process, thread};
 
 /// How long the solver has to notice that the run is over, and a client to ask for the reason.
-const GRACE: Duration = Duration::from_secs(1);
+const GRACE: Duration = Duration::from_millis(500);
 /// The same for one check. It is longer, since the session would have gone on.
-const CHECK_GRACE: Duration = Duration::from_secs(3);
+const CHECK_GRACE: Duration = Duration::from_secs(2);
+/// How long it may take to say why the run ends.
+const LAST_WORDS: Duration = Duration::from_secs(2);
 const PERIOD: Duration = Duration::from_millis(50);
 const MEMORY_PERIOD: Duration = Duration::from_millis(5);
 /// The process may pass its memory limit by a quarter, and by this many bytes.
@@ -38,7 +40,7 @@ pub fn start(options: &Options, exit: impl Fn(&Unknown) + Send + Sync + 'static)
             }
         };
         // The last words may go to a pipe that nobody reads.
-        let _ = thread::Builder::new().spawn(|| exit_after(GRACE));
+        let _ = thread::Builder::new().spawn(|| exit_after(LAST_WORDS));
         end(&reason)
     };
     // Without a thread, the solver's own polling is all there is.
@@ -70,13 +72,13 @@ fn end(reason: &Unknown) -> ! {
         exit(reason);
     }
     // Another thread has the last words, or they have run out of memory themselves.
-    exit_after(GRACE)
+    exit_after(LAST_WORDS)
 }
 
 /// Call this before what must not be said once the watchdog has spoken. It does not return in that case.
 pub fn yield_if_ending() {
     if IS_ENDING.load(Ordering::SeqCst) {
-        exit_after(2 * GRACE);
+        exit_after(LAST_WORDS);
     }
 }
 

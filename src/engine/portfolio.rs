@@ -12,8 +12,10 @@ use std::thread;
 /// The conflicts that a check takes on one thread. Easy ones pay nothing, and most lemmas come before the copies do.
 const ALONE: u64 = 3000;
 
+/// Adds the threads that it starts to `started`.
 pub(super) fn solve(
     threads: usize,
+    started: &mut u64,
     encoder: &mut Encoder,
     terms: &mut Terms,
     max_conflicts: Option<u64>,
@@ -46,6 +48,7 @@ pub(super) fn solve(
             // Where the system has no more threads to give, the others do without.
             helpers.extend(thread::Builder::new().spawn_scoped(scope, work));
         }
+        *started += helpers.len() as u64;
         let mut outcome = race(encoder, terms, exchanges.remove(0), budget.until(is_over.clone()));
         for helper in helpers {
             if let Some(winner) = helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)) {

@@ -17,6 +17,7 @@ pub(super) struct Search {
     encoder: Encoder,
     selector_paths: bool,
     pub threads: usize,
+    threads_started: u64,
     /// How many of the engine's assertions are encoded.
     pub taken: usize,
 }
@@ -34,6 +35,7 @@ impl Search {
             encoder,
             selector_paths: techniques.selector_paths,
             threads: techniques.threads,
+            threads_started: 0,
             taken: 0,
         }
     }
@@ -117,7 +119,15 @@ impl Search {
             true => path_schedule::solve(encoder, terms, assumptions, max_conflicts, budget),
             false => encoder.solve(assumptions, max_conflicts, budget),
         };
-        portfolio::solve(self.threads, &mut self.encoder, terms, max_conflicts, budget, solve)
+        portfolio::solve(
+            self.threads,
+            &mut self.threads_started,
+            &mut self.encoder,
+            terms,
+            max_conflicts,
+            budget,
+            solve,
+        )
     }
 
     /// After `Unsat`: positions in `assumptions` that suffice for it.
@@ -154,6 +164,7 @@ impl Search {
             ("vivified-clauses", sat.vivified),
             ("subsumed-clauses", sat.subsumed),
             ("eliminated-variables", sat.eliminated),
+            ("threads-started", self.threads_started),
             ("pivots", self.encoder.theory.arith().pivots()),
             ("integer-branches", self.encoder.theory.arith().branches()),
         ];

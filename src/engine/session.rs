@@ -6,7 +6,7 @@
 use super::certify::with_refutation;
 use super::premises::used_axioms;
 use super::stack::Engine;
-use crate::budget::{Budget, Unknown};
+use crate::budget::{Account, Budget, Unknown};
 use crate::check::{Failure, Refutation};
 use crate::error::Error;
 use crate::quantifier::Instantiation;
@@ -52,7 +52,9 @@ pub(crate) struct Limits {
     pub time: Option<Duration>,
     /// For all requests together.
     pub deadline: Option<Instant>,
+    /// For the whole process.
     pub memory: Option<usize>,
+    pub own_memory: Option<Account>,
     /// For one search.
     pub conflicts: Option<u64>,
     /// For one check.
@@ -224,7 +226,9 @@ impl Session {
     pub fn budget(&self) -> Budget {
         let own = self.limits.time.and_then(|time| Instant::now().checked_add(time));
         let deadline = own.into_iter().chain(self.limits.deadline).min();
-        Budget::new(deadline, self.limits.memory, self.limits.interrupt.clone()).watched(self.limits.progress.clone())
+        Budget::new(deadline, self.limits.memory, self.limits.interrupt.clone())
+            .within(self.limits.own_memory.clone())
+            .watched(self.limits.progress.clone())
     }
 
     pub fn check(&mut self, assumptions: &[TermId], budget: &Budget) -> Result<Answer, Error> {
@@ -233,6 +237,7 @@ impl Session {
         }
         self.forget_answer();
         self.assumed.extend_from_slice(assumptions);
+        self.terms_mut().charge_to(budget.account());
         let budget = budget.metered(self.resources_spent.clone(), self.limits.resources);
         Ok(match self.engine.check(&self.assumed, self.limits.conflicts, &budget) {
             Outcome::Sat => {
@@ -347,6 +352,7 @@ impl Session {
     /// A formula without quantifiers that equals `formula` in every model.
     pub fn eliminate(&mut self, formula: TermId) -> Result<TermId, Error> {
         build::fit(self.terms_mut(), formula, SortId::BOOL, 0)?;
+        self.engine.terms.charge_to(self.limits.own_memory.as_ref());
         let result = self.engine.eliminate(formula, self.limits.conflicts, &self.budget());
         result.map_err(|reason| self.gave_up(reason).into())
     }

@@ -6,6 +6,7 @@ use super::definitions::Definitions;
 use super::op::{Args, FuncId, NumberId, Op, TermId};
 use super::semantics::Selectors;
 use super::sorts::{SortId, Sorts, SortsMark};
+use crate::budget::{Account, Charge};
 use dashu_ratio::RBig;
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap};
@@ -61,14 +62,26 @@ pub(crate) struct Terms {
     constants: IdVec<FuncId, Option<TermId>>,
     /// Each entry keeps its hash, so that growing the table does not visit the terms.
     table: HashTable<(u32, TermId)>,
+    charge: Charge,
 }
 
 impl Default for Terms {
     fn default() -> Self {
         let (sorts, selectors, funcs, numbers, number_ids, terms, args, constants, table) = Default::default();
         let definitions = Definitions::default();
-        let mut terms =
-            Self { sorts, selectors, definitions, funcs, numbers, number_ids, terms, args, constants, table };
+        let mut terms = Self {
+            sorts,
+            selectors,
+            definitions,
+            funcs,
+            numbers,
+            number_ids,
+            terms,
+            args,
+            constants,
+            table,
+            charge: Charge::default(),
+        };
         terms.make(Op::False, &[]);
         terms.make(Op::True, &[]);
         terms
@@ -265,6 +278,7 @@ impl Terms {
         let flags = args.iter().fold(own, |flags, &arg| flags | self.terms[arg].flags);
         let (first_arg, arity) = (self.args.len() as u32, args.len() as u32);
         self.args.extend_from_slice(args);
+        self.update_charge();
         self.terms.push(TermData { op, sort, first_arg, arity, flags, parents: [None; 2] })
     }
 
@@ -293,5 +307,20 @@ impl Terms {
         self.numbers.truncate(mark.numbers);
         self.funcs.truncate(mark.funcs);
         self.sorts.truncate(mark.sorts);
+        self.update_charge();
+    }
+
+    /// Counts the table in `account` from now on.
+    pub fn charge_to(&mut self, account: Option<&Account>) {
+        self.charge.join(account);
+        self.update_charge();
+    }
+
+    #[inline]
+    fn update_charge(&mut self) {
+        /// With what simplification, the encoder and the e-graph typically keep for a term.
+        const TERM_BYTES: usize = 200;
+        const ARGUMENT_BYTES: usize = 16;
+        self.charge.set(|| TERM_BYTES * self.terms.len() + ARGUMENT_BYTES * self.args.len());
     }
 }

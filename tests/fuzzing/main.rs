@@ -6,7 +6,7 @@ mod shared;
 use rdt_cdcl::script::{Options, run_bytes, sat_cores};
 use rdt_cdcl::{Answer, Error, Solver, Term};
 use shared::generator::{Generator, Level, SEMANTICS};
-use shared::{Choices, answers, api, bytes, scripts, sentences, theory};
+use shared::{Choices, answers, api, bytes, mixed, scripts, sentences, theory};
 use std::collections::BTreeMap;
 
 /// Runs `property` on each seed, and names the first on which it fails.
@@ -35,7 +35,7 @@ fn assert_both_answers(usual: u64, property: fn(Choices) -> bool) {
     assert_mixed(counts, 4);
 }
 
-fn assert_both_outcomes(usual: u64, property: fn(Choices) -> [usize; 2], odds: usize) {
+fn assert_both_outcomes(usual: u64, mut property: impl FnMut(Choices) -> [usize; 2], odds: usize) {
     let mut counts = [0; 2];
     for_seeds(usual, |choices| counts.iter_mut().zip(property(choices)).for_each(|(sum, more)| *sum += more));
     assert_mixed(counts, odds);
@@ -57,6 +57,17 @@ fn scripts_pass_their_checks_and_reach_every_rule() {
     let rules = "congruence inconsistent decompose clash cycle instantiate-1 instantiate-2 collapse-1 collapse-2 refine \
                  empty split-1 split-2 distinct cardinality pivots integer-branches size-axioms";
     assert!(rules.split(' ').all(|rule| totals[rule] > 0), "{totals:?}");
+}
+
+#[test]
+fn mixed_scripts_give_the_planted_answers_alone_and_as_dimacs() {
+    assert_both_outcomes(200, mixed::every_way_gives_the_planted_answer, 4);
+}
+
+#[test]
+fn mixed_scripts_give_the_planted_answers_in_cubes() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("mixed");
+    assert_both_outcomes(100, |choices| mixed::cubes_give_the_planted_answer(choices, &folder), 5);
 }
 
 #[test]

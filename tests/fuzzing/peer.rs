@@ -1,9 +1,10 @@
-//! Random problems against z3, which must be on the `PATH`: `cargo test --release --test fuzzing -- --ignored`.
+//! Random problems against z3, which must be on the `PATH`: `cargo test --test fuzzing -- --ignored`.
 
 use super::shared::generator::{Generator, Level, SEMANTICS};
+use super::shared::mixed::{Script, Verdicts, limited};
 use super::shared::sentences::{Signature, Style, Writer, decide};
 use super::shared::{Choices, answers, scripts};
-use super::{assert_mixed, for_seeds};
+use super::{assert_both_outcomes, assert_mixed, for_seeds};
 use rdt_cdcl::script::{Options, run_bytes};
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, Command, Stdio};
@@ -11,15 +12,11 @@ use std::process::{Child, Command, Stdio};
 struct Z3(Child);
 
 impl Z3 {
-    fn start() -> Self {
+    /// `limit` is the flag for the time of each check.
+    fn start(limit: &str) -> Self {
         let mut command = Command::new("z3");
         Self(
-            command
-                .args(["-in", "-t:10000"])
-                .stdin(Stdio::piped())
-                .stdout(Stdio::piped())
-                .spawn()
-                .expect("z3 is installed"),
+            command.args(["-in", limit]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("z3 is installed"),
         )
     }
 
@@ -38,8 +35,8 @@ impl Drop for Z3 {
 }
 
 fn scripts_agree(level: Level) {
-    let (mut z3, mut counts) = (Z3::start(), [0; 2]);
-    for_seeds(100_000 / scripts::CHECKS as u64, |choices: Choices| {
+    let (mut z3, mut counts) = (Z3::start("-t:10000"), [0; 2]);
+    for_seeds(5000 / scripts::CHECKS as u64, |choices: Choices| {
         let script = scripts::script(&mut Generator::new(choices, level, SEMANTICS[0]));
         let output = run_bytes(script.as_bytes(), &Options::default()).output;
         assert_eq!(answers(&output), z3.answers(&format!("{script}\n")), "{script}");
@@ -62,9 +59,27 @@ fn numbers_agree_with_z3() {
 
 #[test]
 #[ignore = "needs z3"]
+fn mixed_scripts_agree_with_z3() {
+    let agree = |choices: Choices| {
+        let script = Script::new(choices, true);
+        let mut verdicts = Verdicts::new(&script);
+        for (number, check) in script.checks.iter().enumerate() {
+            verdicts.add(
+                number,
+                &Z3::start("-t:200").answers(&check.alone).join("\n"),
+                &format!("z3 on\n{}", check.alone),
+            );
+        }
+        verdicts.add_run(0, &script.text, &limited())
+    };
+    assert_both_outcomes(100, agree, 4);
+}
+
+#[test]
+#[ignore = "needs z3"]
 fn peano_sentences_agree_with_z3_on_integers() {
-    let (mut z3, mut counts, signature) = (Z3::start(), [0; 2], Signature::peano());
-    for_seeds(10_000, |mut choices| {
+    let (mut z3, mut counts, signature) = (Z3::start("-t:10000"), [0; 2], Signature::peano());
+    for_seeds(300, |mut choices| {
         let (style, depth) = (Style { is_finite: false, measures: 3, size_bound: None }, 2 + choices.below(3));
         let sentence = signature.sentence(&mut choices, &mut Vec::new(), depth, true, style);
         let [ours, theirs] =

@@ -73,6 +73,7 @@ impl<'a, T: Theory> Driver<'a, T> {
     /// Runs the clauses and the theory to their common fixed point.
     pub fn propagate(&mut self, budget: &Budget) -> Result<(), Event> {
         loop {
+            self.state.update_charge(budget);
             budget.poll()?;
             if !self.state.inbox.is_empty() {
                 self.drain_inbox(budget)?;

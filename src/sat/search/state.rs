@@ -3,6 +3,7 @@
 use super::host::{Call, Inbox};
 use super::schedule::Schedule;
 use super::scopes::{Scope, Scopes};
+use crate::budget::{Budget, Charge};
 use crate::sat::branching::order::Order;
 use crate::sat::branching::phases::Phases;
 use crate::sat::config::{Config, Stats};
@@ -24,6 +25,7 @@ pub(crate) struct State {
     pub config: Config,
     pub stats: Stats,
     pub formula: Formula,
+    pub charge: Charge,
     pub analyzer: Analyzer,
     pub order: Order,
     pub phases: Phases,
@@ -46,6 +48,17 @@ pub(crate) struct State {
 }
 
 impl State {
+    /// Tells the budget how large the clauses and variables have grown.
+    #[inline]
+    pub fn update_charge(&mut self, budget: &Budget) {
+        /// With its watches, its binary clauses and a theory's atom, as is typical.
+        const VARIABLE_BYTES: usize = 400;
+        /// A word of the arena, with its share of the watches and of the copy that collecting garbage makes.
+        const WORD_BYTES: usize = 10;
+        self.charge.join(budget.account());
+        self.charge.set(|| VARIABLE_BYTES * self.formula.var_count() + WORD_BYTES * self.formula.clauses.arena.size());
+    }
+
     pub fn host(&mut self) -> impl Host + '_ {
         debug_assert_eq!(self.formula.trail.level(), 0);
         self.hosted_from.get_or_insert(self.formula.trail.lits().len());

@@ -3,6 +3,7 @@
 pub mod api;
 pub mod bytes;
 pub mod generator;
+pub mod mixed;
 pub mod scripts;
 pub mod sentences;
 pub mod theory;

@@ -174,6 +174,7 @@ fn new_env(options: &Options, deadline: Option<Instant>) -> Env {
         time,
         deadline,
         memory,
+        own_memory: None,
         conflicts,
         resources: None,
         interrupt: options.interrupt.clone(),

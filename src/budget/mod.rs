@@ -1,5 +1,9 @@
 //! Limits on time and memory, and interruption. Every phase that can run long polls one [`Budget`].
 
+mod memory;
+
+pub(crate) use memory::{Account, Charge};
+
 use smallvec::{SmallVec, smallvec};
 use std::cell::Cell;
 use std::fmt;
@@ -50,6 +54,7 @@ const MEMORY_PERIOD: Duration = Duration::from_millis(2);
 pub(crate) struct Budget {
     deadline: Option<Instant>,
     resident_bytes: Option<usize>,
+    account: Option<Account>,
     /// Any of these ends the work.
     interrupts: SmallVec<[Arc<AtomicBool>; 2]>,
     /// Counts conflicts for someone who watches.
@@ -71,6 +76,17 @@ impl Budget {
         let mut budget = self.clone();
         budget.interrupts.push(interrupt);
         budget
+    }
+
+    /// The same limits, and one on the solver's own memory.
+    pub fn within(self, account: Option<Account>) -> Self {
+        Self { account, ..self }
+    }
+
+    /// Where a table that can grow large puts its [`Charge`].
+    #[inline]
+    pub fn account(&self) -> Option<&Account> {
+        self.account.as_ref()
     }
 
     pub fn watched(self, progress: Option<Arc<AtomicU64>>) -> Self {
@@ -114,6 +130,9 @@ impl Budget {
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(Unknown::Timeout);
+        }
+        if self.account.as_ref().is_some_and(Account::is_overdrawn) {
+            return Err(Unknown::MemoryLimit);
         }
         if let Some(limit) = self.resident_bytes
             && self.memory_checked.get().is_none_or(|last| last.elapsed() >= MEMORY_PERIOD)
