@@ -305,6 +305,10 @@ impl Solver {
             (_, Some(number)) => Ok(Value::Number(Number(number.clone()))),
             (Op::True | Op::False, _) => Ok(Value::Bool(id == TermId::TRUE)),
             (Op::Abstract(number), _) => Ok(Value::Abstract(number)),
+            (Op::String(id), _) => {
+                let letter = |&code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
+                Ok(Value::String(terms.string_codes(id).iter().map(letter).collect()))
+            }
             (Op::Ctor(ctor), _) if terms.is_value(id) => {
                 let (name, index) = (terms.sorts.ctor_name(ctor), terms.sorts.ctor(ctor).index);
                 Ok(Value::Constructor { name, index, fields: self.handles(terms.args(id)) })

@@ -27,6 +27,8 @@ pub enum Value<'a> {
     },
     /// A value of an uninterpreted sort. Different numbers are different values.
     Abstract(u32),
+    /// A string. A surrogate, which only a script can put into one, shows as U+FFFD.
+    String(String),
 }
 
 /// A function in a model.

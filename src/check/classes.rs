@@ -35,7 +35,7 @@ pub(super) fn operands(terms: &Terms, term: TermId) -> &[TermId] {
         Op::App(_) | Op::Ctor(_) | Op::Sel(_) | Op::Mul | Op::Div | Op::IntDiv | Op::Mod => terms.args(term),
         Op::Size | Op::Length => terms.args(term),
         #[allow(unreachable_patterns)]
-        Op::Abstract(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!() => &[],
+        Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!() => &[],
     }
 }
 

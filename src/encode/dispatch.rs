@@ -1,12 +1,12 @@
 //! The walk that encodes a term after its parts, and the lists that hand each term to its theory.
 
 use crate::budget::{Budget, Unknown};
-use crate::term::{Op, SortId, SortKind, TermId, Terms, arith_op, boolean_op, datatype_op, quantifier_op};
+use crate::term::{Op, SortId, SortKind, TermId, Terms, arith_op, boolean_op, datatype_op, opaque_sort, quantifier_op};
 use crate::theories::arith::encode as arith;
 use crate::theories::boolean::encode as boolean;
 use crate::theories::datatype::encode as datatype;
 use crate::theories::{Encoding, Goal};
-use theory::{Lit, Node, Rule};
+use theory::{Lit, Node};
 
 /// Meets `goal`. After a failure the encoding is still consistent.
 pub(super) fn reach(encoding: &mut Encoding, terms: &mut Terms, goal: Goal, budget: &Budget) -> Result<(), Unknown> {
@@ -46,7 +46,7 @@ pub(super) fn reach(encoding: &mut Encoding, terms: &mut Terms, goal: Goal, budg
 fn is_application(terms: &Terms, term: TermId) -> bool {
     match terms.op(term) {
         Op::App(_) => !terms.args(term).is_empty(),
-        Op::Abstract(_) | boolean_op!() | quantifier_op!() | arith_op!() => false,
+        Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() | arith_op!() => false,
         op @ datatype_op!() => datatype::is_application(op),
     }
 }
@@ -55,7 +55,7 @@ fn literal_needs(encoding: &mut Encoding, terms: &mut Terms, formula: TermId) {
     match terms.op(formula) {
         _ if is_application(terms, formula) => encoding.need_nodes(&[formula]),
         _ if let Some(subject) = datatype::subject(encoding, terms, formula) => encoding.need_nodes(&[subject]),
-        Op::App(_) | Op::Abstract(_) | quantifier_op!() | datatype_op!() => {}
+        Op::App(_) | Op::Abstract(_) | Op::String(_) | quantifier_op!() | datatype_op!() => {}
         boolean_op!() => boolean::literal_needs(encoding, terms, formula),
         arith_op!() => arith::literal_needs(encoding, terms, formula),
     }
@@ -65,7 +65,7 @@ fn literal(encoding: &mut Encoding, terms: &mut Terms, formula: TermId) -> Lit {
     match terms.op(formula) {
         _ if is_application(terms, formula) => encoding.is_true(encoding.node(formula)),
         _ if let Some(lit) = datatype::literal(encoding, terms, formula) => lit,
-        Op::App(_) | Op::Abstract(_) | quantifier_op!() | datatype_op!() => encoding.new_lit(),
+        Op::App(_) | Op::Abstract(_) | Op::String(_) | quantifier_op!() | datatype_op!() => encoding.new_lit(),
         boolean_op!() => boolean::literal(encoding, terms, formula),
         arith_op!() => arith::literal(encoding, terms, formula),
     }
@@ -76,7 +76,7 @@ fn node_needs(encoding: &mut Encoding, terms: &mut Terms, term: TermId) {
     match terms.op(term) {
         Op::False | Op::True => {}
         _ if !is_application && terms.sort(term) == SortId::BOOL => encoding.need_lits(&[term]),
-        Op::App(_) | Op::Abstract(_) | quantifier_op!() => {}
+        Op::App(_) | Op::Abstract(_) | Op::String(_) | quantifier_op!() => {}
         Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite => boolean::node_needs(encoding, terms, term),
         datatype_op!() => datatype::node_needs(encoding, terms, term),
         arith_op!() => arith::node_needs(encoding, terms, term),
@@ -93,7 +93,7 @@ fn node(encoding: &mut Encoding, terms: &mut Terms, term: TermId) {
             boolean::formula_node(encoding, terms, term);
         }
         Op::App(_) | quantifier_op!() => _ = unknown(encoding, terms, term),
-        Op::Abstract(_) => abstract_value(encoding, terms, term),
+        Op::Abstract(_) | Op::String(_) => _ = encoding.add_literal(terms, term),
         Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite => {
             let node = unknown(encoding, terms, term);
             boolean::define_ite(encoding, terms, term, node);
@@ -114,20 +114,8 @@ fn unknown(encoding: &mut Encoding, terms: &Terms, term: TermId) -> Node {
         encoding.add_leaf(terms, term)
     };
     match terms.sorts.sort(terms.sort(term)).kind {
-        SortKind::Bool | SortKind::Datatype(_) | SortKind::Uninterpreted(_) => {}
+        SortKind::Bool | SortKind::Datatype(_) | SortKind::Uninterpreted(_) | SortKind::String | opaque_sort!() => {}
         SortKind::Int | SortKind::Real => _ = arith::share_variable(encoding, node, terms.sort(term)),
     }
     node
-}
-
-/// Abstract values differ from one another.
-fn abstract_value(encoding: &mut Encoding, terms: &Terms, term: TermId) {
-    let node = encoding.add_leaf(terms, term);
-    for &other in encoding.abstracts.iter() {
-        if encoding.theory.sort(other) == encoding.theory.sort(node) {
-            let same = encoding.theory.equality(other, node, &mut encoding.sat.host());
-            encoding.sat.add_lemma(&[!same], Rule::Clash);
-        }
-    }
-    encoding.abstracts.push(node);
 }

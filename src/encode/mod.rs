@@ -28,7 +28,6 @@ struct Scope {
     selector: Lit,
     lits: usize,
     nodes: usize,
-    abstracts: usize,
     symbols: (usize, usize),
     paths: (usize, usize),
     approximation: Option<&'static str>,
@@ -47,8 +46,6 @@ pub(crate) struct Encoder {
     truth: Lit,
     lits: TermMap<Lit>,
     nodes: TermMap<Node>,
-    /// The nodes of abstract values, which differ from one another.
-    abstracts: Vec<Node>,
     /// Why a model must be evaluated before it is believed, if some term is encoded with less than its meaning.
     pub approximation: Option<&'static str>,
     scopes: Vec<Scope>,
@@ -60,7 +57,7 @@ impl Encoder {
         let mut sat = Sat::new(config);
         let truth = sat.new_var().lit(true);
         sat.add_clause(&[truth]);
-        let (theory, counts, symbols, lits, nodes, abstracts, scopes, goals) = Default::default();
+        let (theory, counts, symbols, lits, nodes, scopes, goals) = Default::default();
         Self {
             sat,
             theory,
@@ -71,7 +68,6 @@ impl Encoder {
             truth,
             lits,
             nodes,
-            abstracts,
             approximation: None,
             scopes,
             goals,
@@ -99,7 +95,6 @@ impl Encoder {
             selector: self.sat.push(&mut self.theory),
             lits: self.lits.keys().len(),
             nodes: self.nodes.keys().len(),
-            abstracts: self.abstracts.len(),
             symbols: self.symbols.mark(),
             paths: self.paths.mark(),
             approximation: self.approximation,
@@ -111,7 +106,6 @@ impl Encoder {
         self.sat.pop(&mut self.theory);
         self.lits.truncate(scope.lits);
         self.nodes.truncate(scope.nodes);
-        self.abstracts.truncate(scope.abstracts);
         self.symbols.truncate(scope.symbols);
         self.paths.truncate(scope.paths);
         self.approximation = scope.approximation;
@@ -183,9 +177,9 @@ impl Encoder {
     }
 
     fn encoding(&mut self) -> Encoding<'_> {
-        let Self { sat, theory, symbols, lits, nodes, goals, counts, abstracts, approximation, .. } = self;
+        let Self { sat, theory, symbols, lits, nodes, goals, counts, approximation, .. } = self;
         let (truth, domains) = (self.truth, self.domains);
-        Encoding { sat, theory, symbols, lits, nodes, goals, counts, abstracts, approximation, truth, domains }
+        Encoding { sat, theory, symbols, lits, nodes, goals, counts, approximation, truth, domains }
     }
 }
 

@@ -48,7 +48,7 @@ impl<'a, A: Assignment> Valuation<'a, A> {
             valuation.give(terms, root, value);
         }
         for &term in assignment.nodes().keys() {
-            if let (Op::Abstract(_), Some(node)) = (terms.op(term), assignment.nodes().get(term))
+            if let (Op::Abstract(_) | Op::String(_), Some(node)) = (terms.op(term), assignment.nodes().get(term))
                 && valuation.values[theory.root(node)].is_none()
             {
                 valuation.give(terms, theory.root(node), term);

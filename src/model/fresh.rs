@@ -4,7 +4,8 @@
 //! varies one thing and fills in least values for the rest: a number or abstract value where one is in reach, since
 //! that keeps values small, or else the depth of a recursion, or else the position in a huge finite sort.
 
-use crate::term::{Args, Cardinality, CtorId, Op, SelId, SortId, SortKind, TermId, Terms};
+use crate::term::{Args, Cardinality, CtorId, Op, SelId, SortId, SortKind, TermId, Terms, opaque_sort};
+use crate::theories::string;
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -160,7 +161,8 @@ fn atom(terms: &mut Terms, sort: SortId, number: u64) -> TermId {
     match terms.sorts.sort(sort).kind {
         SortKind::Bool => TermId::from_bool(number == 1),
         SortKind::Int | SortKind::Real => terms.number(sort, RBig::from(number)),
-        SortKind::Uninterpreted(_) => terms.abstract_value(sort, number as u32),
+        SortKind::String => terms.string(sort, string::literal::numbered(number)),
+        SortKind::Uninterpreted(_) | opaque_sort!() => terms.abstract_value(sort, number as u32),
         SortKind::Datatype(_) => unreachable!("a datatype has constructors"),
     }
 }

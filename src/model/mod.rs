@@ -78,7 +78,7 @@ impl Model {
             let is_applied = || nodes.get(term).and_then(|node| assignment.theory().func(node)).is_some();
             let is_free = match terms.op(term) {
                 Op::App(_) => true,
-                Op::Abstract(_) | boolean_op!() | quantifier_op!() => false,
+                Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() => false,
                 op @ datatype_op!() => is_applied() && datatype::value::is_unspecified(terms, op, &args()),
                 op @ arith_op!() => is_applied() && arith::value::is_unspecified(terms, op, &args()),
             };
@@ -194,7 +194,9 @@ impl Model {
     fn reduce(&mut self, terms: &mut Terms, term: TermId, values: &[TermId]) -> Result<TermId, Unknown> {
         let specified = match terms.op(term) {
             Op::App(_) => Some(self.look_up(terms, term, values)),
-            Op::Abstract(_) | quantifier_op!() => unreachable!("its value does not come from its arguments"),
+            Op::Abstract(_) | Op::String(_) | quantifier_op!() => {
+                unreachable!("its value does not come from its arguments")
+            }
             boolean_op!() => Some(boolean::value::evaluate(terms, term, values)),
             datatype_op!() => datatype::value::evaluate(terms, term, values),
             op @ arith_op!() => arith::value::calculate(terms, op, values)?,

@@ -151,7 +151,7 @@ fn close(
                 Some(terms.make(Op::Distinct, &[args[1], zero]))
             }
             #[allow(unreachable_patterns)]
-            Op::Abstract(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!() => None,
+            Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!() => None,
         };
         let Some(in_domain) = in_domain else {
             done.insert(part, plain);

@@ -10,7 +10,7 @@ use super::project::Cones;
 use crate::budget::Unknown;
 use crate::model::Model;
 use crate::refiner::{Goals, Request};
-use crate::term::{Inference, Op, TermId, Terms, replace, subterms};
+use crate::term::{Inference, Op, SortKind, TermId, Terms, replace, subterms};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
@@ -130,7 +130,12 @@ fn instantiate(
         let names = names.iter().filter(|_| is_infinite).map(|(&value, &name)| (value, name));
         let term = replace(terms, value, names.collect());
         // An abstract value in a fact would claim that its sort is large.
-        if subterms(terms, &[term], |_| true).iter().any(|&part| matches!(terms.op(part), Op::Abstract(1..))) {
+        if subterms(terms, &[term], |_| true).iter().any(|&part| {
+            matches!(
+                (terms.op(part), terms.sorts.sort(terms.sort(part)).kind),
+                (Op::Abstract(1..), SortKind::Uninterpreted(_))
+            )
+        }) {
             return Err(Unknown::Incomplete(reason));
         }
         instance.push(term);

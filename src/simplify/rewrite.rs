@@ -1,7 +1,7 @@
 //! The rewriting loop: bottom-up, each term once, on an explicit stack.
 
 use crate::budget::{Budget, Unknown};
-use crate::term::{Args, Op, SortKind, TermId, TermMap, Terms, arith_op, datatype_op, quantifier_op};
+use crate::term::{Args, Op, SortKind, TermId, TermMap, Terms, arith_op, datatype_op, opaque_sort, quantifier_op};
 use crate::theories::Step;
 use crate::theories::arith::rewrite as arith;
 use crate::theories::boolean::rewrite as boolean;
@@ -113,7 +113,7 @@ impl Rewriter {
     fn step(&mut self, terms: &mut Terms, term: TermId, args: &[TermId], switches: Switches) -> Option<Step> {
         match terms.op(term) {
             Op::App(_) if terms.is_constant(term) => Some(self.constant(terms, term, switches)),
-            Op::App(_) | Op::Abstract(_) | Op::False | Op::True | quantifier_op!() => None,
+            Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::False | Op::True | quantifier_op!() => None,
             Op::Not => Some(Step::Done(boolean::not(terms, args[0]))),
             op @ (Op::And | Op::Or) => Some(Step::Done(boolean::junction(terms, op, args))),
             Op::Ite => boolean::ite(terms, term, args)
@@ -133,6 +133,7 @@ impl Rewriter {
         match terms.sorts.sort(terms.sort(args[0])).kind {
             SortKind::Bool => Some(Step::Done(boolean::iff(terms, args[0], args[1]))),
             SortKind::Int | SortKind::Real => self.comparisons.rewrite(terms, Op::Eq, args, switches.lift_ite),
+            SortKind::String | opaque_sort!() => None,
             // An uninterpreted sort has constructors while it is taken to be finite.
             SortKind::Datatype(_) | SortKind::Uninterpreted(_) => datatype::equal(terms, args[0], args[1]),
         }

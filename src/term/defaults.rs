@@ -1,6 +1,6 @@
 //! What stands where nothing else is said: the least value of a sort, and the result of a wrong selector.
 
-use super::{Args, Op, SelId, SelectorSemantics, SortId, SortKind, TermId, Terms};
+use super::{Args, Op, SelId, SelectorSemantics, SortId, SortKind, TermId, Terms, opaque_sort};
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
@@ -29,7 +29,7 @@ impl Terms {
         })
     }
 
-    /// `false`, 0, the first abstract value, or the value with fewest constructors.
+    /// `false`, 0, `""`, the first abstract value, or the value with fewest constructors.
     pub fn least_value(&mut self, sort: SortId) -> TermId {
         let mut known: FxHashMap<SortId, TermId> = FxHashMap::default();
         let mut stack = vec![sort];
@@ -47,7 +47,8 @@ impl Terms {
                 }
                 (SortKind::Bool, _) => TermId::FALSE,
                 (SortKind::Int | SortKind::Real, _) => self.number(top, RBig::ZERO),
-                (SortKind::Uninterpreted(_), _) => self.abstract_value(top, 0),
+                (SortKind::String, _) => self.string(top, Box::default()),
+                (SortKind::Uninterpreted(_) | opaque_sort!(), _) => self.abstract_value(top, 0),
                 (SortKind::Datatype(_), None) => unreachable!("a datatype has a least value"),
             };
             known.insert(top, value);

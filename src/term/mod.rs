@@ -12,6 +12,7 @@ mod linear;
 mod measure;
 mod number;
 mod op;
+mod pool;
 mod recursive;
 mod semantics;
 mod sorts;
@@ -30,7 +31,7 @@ pub(crate) use op::{Args, Attribute, FuncId, Op, TermId, arith_op, boolean_op, d
 pub(crate) use semantics::FieldKey;
 pub use semantics::SelectorSemantics;
 pub(crate) use sorts::{Cardinality, CtorDecl, CtorId, DeclId, SelId, SortId, SortKind, SortPattern, Sorts};
-pub(crate) use sorts::{MAX_SORT_ARITY, MAX_SORT_DEPTH, MAX_SORT_SIZE};
+pub(crate) use sorts::{MAX_SORT_ARITY, MAX_SORT_DEPTH, MAX_SORT_SIZE, opaque_sort};
 pub(crate) use store::{Terms, TermsMark};
 pub(crate) use text::{is_symbol_byte, sort_text, write_qualified, write_sort, write_symbol};
 pub(crate) use universe::Universes;

@@ -10,6 +10,7 @@ use theory::id_type;
 id_type!(pub(crate) struct TermId);
 id_type!(pub(crate) struct FuncId);
 id_type!(pub(crate) struct NumberId);
+id_type!(pub(crate) struct StringId);
 
 pub(crate) type Args = SmallVec<[TermId; 4]>;
 
@@ -44,8 +45,10 @@ pub(crate) enum Op {
     Is(CtorId),
     /// The first argument is a proper subterm of the second, through constructors. Only lemmas use it.
     Below,
-    /// A numbered value of an uninterpreted sort. Different numbers are different values.
+    /// A numbered value of an uninterpreted or opaque sort. Different numbers are different values.
     Abstract(u32),
+    /// A string literal.
+    String(StringId),
     /// A parameter or a bound variable. Each is unique to its definition or quantifier.
     Var(u32),
     /// The arguments are the variables, then any attributes, then the body.
@@ -122,7 +125,7 @@ impl Op {
     pub fn is_matchable(self) -> bool {
         match self {
             Op::App(_) | Op::Ctor(_) | Op::Sel(_) => true,
-            Op::Is(_) | Op::Below | Op::Size | Op::Length | Op::Abstract(_) => false,
+            Op::Is(_) | Op::Below | Op::Size | Op::Length | Op::Abstract(_) | Op::String(_) => false,
             boolean_op!() | quantifier_op!() | arith_op!() => false,
         }
     }

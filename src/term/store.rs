@@ -3,13 +3,14 @@
 //! Nothing here simplifies or checks sorts: a term is stored as it is given. Values are terms too.
 
 use super::definitions::Definitions;
-use super::op::{Args, FuncId, NumberId, Op, TermId};
+use super::op::{Args, FuncId, NumberId, Op, StringId, TermId};
+use super::pool::Pool;
 use super::semantics::Selectors;
 use super::sorts::{SortId, Sorts, SortsMark};
 use crate::budget::{Account, Charge};
 use dashu_ratio::RBig;
 use hashbrown::HashTable;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 use std::hash::BuildHasher;
 use theory::ids::{Id, IdVec};
@@ -46,6 +47,7 @@ pub(crate) struct TermsMark {
     sorts: SortsMark,
     funcs: usize,
     numbers: usize,
+    strings: usize,
     terms: usize,
 }
 
@@ -55,8 +57,8 @@ pub(crate) struct Terms {
     pub selectors: Selectors,
     pub definitions: Definitions,
     funcs: IdVec<FuncId, FuncInfo>,
-    numbers: IdVec<NumberId, RBig>,
-    number_ids: FxHashMap<RBig, NumberId>,
+    numbers: Pool<NumberId, RBig>,
+    strings: Pool<StringId, Box<[u32]>>,
     terms: IdVec<TermId, TermData>,
     args: Vec<TermId>,
     constants: IdVec<FuncId, Option<TermId>>,
@@ -67,7 +69,7 @@ pub(crate) struct Terms {
 
 impl Default for Terms {
     fn default() -> Self {
-        let (sorts, selectors, funcs, numbers, number_ids, terms, args, constants, table) = Default::default();
+        let (sorts, selectors, funcs, numbers, strings, terms, args, constants, table) = Default::default();
         let definitions = Definitions::default();
         let mut terms = Self {
             sorts,
@@ -75,7 +77,7 @@ impl Default for Terms {
             definitions,
             funcs,
             numbers,
-            number_ids,
+            strings,
             terms,
             args,
             constants,
@@ -181,12 +183,22 @@ impl Terms {
     /// A literal of sort `Int` or `Real`.
     pub fn number(&mut self, sort: SortId, value: RBig) -> TermId {
         debug_assert!(sort == SortId::REAL || (sort == SortId::INT && value.denominator().is_one()));
-        let id = *self.number_ids.entry(value).or_insert_with_key(|value| self.numbers.push(value.clone()));
+        let id = self.numbers.intern(value);
         self.intern(Op::Number(id), sort, &[])
     }
 
     pub fn as_number(&self, term: TermId) -> Option<&RBig> {
-        if let Op::Number(id) = self.op(term) { Some(&self.numbers[id]) } else { None }
+        if let Op::Number(id) = self.op(term) { Some(self.numbers.get(id)) } else { None }
+    }
+
+    /// The literal with these code points. `sort` is that of strings.
+    pub fn string(&mut self, sort: SortId, codes: Box<[u32]>) -> TermId {
+        let id = self.strings.intern(codes);
+        self.intern(Op::String(id), sort, &[])
+    }
+
+    pub fn string_codes(&self, id: StringId) -> &[u32] {
+        self.strings.get(id)
     }
 
     /// The term `op(args)`, which the caller knows to be well-sorted.
@@ -200,7 +212,9 @@ impl Terms {
             Op::Sel(sel) => self.sorts.sel(sel).sort,
             Op::IntDiv | Op::Mod | Op::ToInt | Op::Size | Op::Length => SortId::INT,
             Op::Div | Op::ToReal => SortId::REAL,
-            Op::Abstract(_) | Op::Var(_) | Op::Number(_) => unreachable!("{op:?} has a constructor of its own"),
+            Op::Abstract(_) | Op::String(_) | Op::Var(_) | Op::Number(_) => {
+                unreachable!("{op:?} has a constructor of its own")
+            }
         };
         self.intern(op, sort, args)
     }
@@ -264,7 +278,7 @@ impl Terms {
             }
         }
         let own = match op {
-            Op::False | Op::True | Op::Ctor(_) | Op::Abstract(_) | Op::Number(_) => 0,
+            Op::False | Op::True | Op::Ctor(_) | Op::Abstract(_) | Op::String(_) | Op::Number(_) => 0,
             Op::Var(_) => NOT_A_VALUE | HAS_VAR,
             Op::Forall | Op::Exists => NOT_A_VALUE | HAS_QUANTIFIER,
             Op::Size | Op::Length => NOT_A_VALUE | HAS_RECURSION,
@@ -284,7 +298,13 @@ impl Terms {
 
     pub fn mark(&self) -> TermsMark {
         let sorts = self.sorts.mark();
-        TermsMark { sorts, funcs: self.funcs.len(), numbers: self.numbers.len(), terms: self.terms.len() }
+        TermsMark {
+            sorts,
+            funcs: self.funcs.len(),
+            numbers: self.numbers.len(),
+            strings: self.strings.len(),
+            terms: self.terms.len(),
+        }
     }
 
     /// Frees every sort, symbol and term made since `mark`.
@@ -301,9 +321,7 @@ impl Terms {
             self.args.truncate(first.first_arg as usize);
         }
         self.terms.truncate(mark.terms);
-        for number in &self.numbers.as_ref()[mark.numbers..] {
-            self.number_ids.remove(number);
-        }
+        self.strings.truncate(mark.strings);
         self.numbers.truncate(mark.numbers);
         self.funcs.truncate(mark.funcs);
         self.sorts.truncate(mark.sorts);

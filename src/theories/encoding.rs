@@ -27,8 +27,6 @@ pub(crate) struct Encoding<'a> {
     /// What is still to be encoded, the most urgent last.
     pub goals: &'a mut Vec<Goal>,
     pub counts: &'a mut RuleCounts,
-    /// The nodes of abstract values.
-    pub abstracts: &'a mut Vec<Node>,
     /// A theory that encodes a term with less than its meaning says here why a model may be wrong.
     pub approximation: &'a mut Option<&'static str>,
     pub truth: Lit,
@@ -67,6 +65,14 @@ impl Encoding<'_> {
         let sort = self.symbols.sort(terms, self.theory.signature_mut(), terms.sort(term));
         let node = self.theory.leaf(sort);
         self.nodes.insert(term, node);
+        node
+    }
+
+    /// Gives a value without arguments a node that differs from those of all other values.
+    pub fn add_literal(&mut self, terms: &Terms, value: TermId) -> Node {
+        let sort = self.symbols.sort(terms, self.theory.signature_mut(), terms.sort(value));
+        let node = self.theory.literal(sort);
+        self.nodes.insert(value, node);
         node
     }
 

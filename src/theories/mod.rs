@@ -13,6 +13,7 @@
 pub(crate) mod arith;
 pub(crate) mod boolean;
 pub(crate) mod datatype;
+pub(crate) mod string;
 
 pub(crate) mod build;
 mod encoding;

@@ -2,7 +2,7 @@
 //!
 //! A term that would be much longer as a tree than as a graph names its shared parts with `let`.
 
-use super::{arith, boolean, datatype};
+use super::{arith, boolean, datatype, string};
 use crate::term::{Attribute, Op, TermId, Terms, subterms, write_qualified, write_sort, write_symbol};
 use crate::term::{arith_op, boolean_op, datatype_op, quantifier_op};
 use rustc_hash::FxHashMap;
@@ -17,7 +17,7 @@ const PLAIN_GROWTH: u64 = 4;
 pub(crate) fn op_name(terms: &Terms, op: Op) -> &str {
     match op {
         Op::App(func) => &terms.func(func).name,
-        Op::Abstract(_) | Op::Var(_) => "",
+        Op::Abstract(_) | Op::String(_) | Op::Var(_) => "",
         Op::Forall => "forall",
         Op::Exists => "exists",
         Op::Attribute(Attribute::Pattern) => ":pattern",
@@ -220,6 +220,7 @@ impl<'a> Printer<'a> {
             Op::Abstract(number) => {
                 write_qualified(out, &format!("@{}_{number}", sorts.kind_name(sorts.sort(sort).kind)), sorts, sort);
             }
+            Op::String(id) => string::literal::write(out, self.terms.string_codes(id)),
             Op::App(_) if (self.overloaded)(name) => write_qualified(out, name, sorts, sort),
             Op::App(_) | boolean_op!() | quantifier_op!() => write_symbol(out, name),
             datatype_op!() => datatype::syntax::write_head(out, self.terms, term, name, self.overloaded),

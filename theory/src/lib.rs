@@ -8,7 +8,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `combination` | The one list of plug-ins, and terms shared by model |
-//! | `datatype`, `arith` | One plug-in each |
+//! | `datatype`, `literal`, `arith` | One plug-in each |
 //! | `egraph` | Congruence, disequalities, the merge loop, explanations, and in `plugin` what a theory implements |
 //! | `trail` | The undo log |
 //! | `interface` | What a SAT core drives |
@@ -21,6 +21,7 @@ mod egraph;
 pub mod ids;
 mod interface;
 mod lit;
+mod literal;
 mod node;
 mod rule;
 mod signature;

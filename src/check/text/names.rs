@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Symbol {
     Op(Op),
-    /// An abstract value or a quantified formula, which a certificate does not look into.
+    /// An abstract value, a string or a quantified formula, which a certificate does not look into.
     Whole(TermId),
 }
 
@@ -41,7 +41,7 @@ const OPERATORS: [(&str, Op); 20] = [
 impl Symbol {
     pub fn of(terms: &Terms, term: TermId) -> Self {
         match terms.op(term) {
-            Op::Abstract(_) | Op::Forall | Op::Exists => Symbol::Whole(term),
+            Op::Abstract(_) | Op::String(_) | Op::Forall | Op::Exists => Symbol::Whole(term),
             op @ (Op::App(_) | Op::Var(_) | Op::Attribute(_) | boolean_op!() | datatype_op!() | arith_op!()) => {
                 Symbol::Op(op)
             }
@@ -97,7 +97,7 @@ impl Names {
                 Op::Attribute(_) => continue,
                 // Its variables may be free.
                 Op::Forall | Op::Exists if looks_inside => {}
-                Op::Abstract(_) | Op::Forall | Op::Exists => {
+                Op::Abstract(_) | Op::String(_) | Op::Forall | Op::Exists => {
                     hidden.extend(terms.args(term));
                     self.add_whole(terms, term);
                     continue;
@@ -128,6 +128,7 @@ impl Names {
             (Op::Abstract(number), SortKind::Uninterpreted(decl)) => {
                 format!("@{}_{number}", terms.sorts.decl(decl).name)
             }
+            (Op::Abstract(_) | Op::String(_), _) => "@literal".into(),
             _ => "@quantified".into(),
         };
         self.add(Symbol::Whole(term), &name);

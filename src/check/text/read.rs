@@ -158,7 +158,7 @@ fn is_well_sorted(terms: &Terms, op: Op, args: &[TermId]) -> bool {
         (Op::IntDiv | Op::Mod, 2) | (Op::ToReal, 1) => all(SortId::INT),
         (Op::Div, 2) | (Op::ToInt, 1) => all(SortId::REAL),
         #[allow(unreachable_patterns)]
-        (Op::Abstract(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!(), _) => false,
+        (Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!(), _) => false,
     }
 }
 

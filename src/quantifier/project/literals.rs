@@ -254,7 +254,7 @@ fn obstacle(projector: &mut Projector, atom: TermId) -> Option<TermId> {
             Op::Sel(_) => true,
             op @ Op::App(_) => !projector.vars.contains(&part) && !projector.terms.is_measure(op),
             #[allow(unreachable_patterns)]
-            Op::Abstract(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!() => false,
+            Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!() => false,
         }
     })
 }

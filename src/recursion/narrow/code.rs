@@ -164,6 +164,7 @@ impl Program {
             #[allow(unreachable_patterns)]
             Op::App(_)
             | Op::Abstract(_)
+            | Op::String(_)
             | Op::Distinct
             | quantifier_op!()
             | datatype_op!()

@@ -10,7 +10,8 @@ mod machine;
 
 use crate::budget::{Budget, Unknown};
 use crate::model::Model;
-use crate::term::{Args, Op, SortId, SortKind, TermId, Terms};
+use crate::term::{Args, Op, SortId, SortKind, TermId, Terms, opaque_sort};
+use crate::theories::string;
 use code::{Code, Program};
 use machine::{Cell, Checkpoint, Machine, Stop};
 use rustc_hash::FxHashMap;
@@ -101,10 +102,13 @@ impl Narrower {
                         .fold(1u64, |sum, field| sum.saturating_add(sorts.sort(field).least_size));
                     (None, size.saturating_sub(sorts.sort(choice.sort).least_size))
                 }
-                (SortKind::Uninterpreted(_), _) if sorts.ctors(choice.sort).len() == 0 => {
+                (SortKind::Uninterpreted(_) | SortKind::String | opaque_sort!(), _)
+                    if sorts.ctors(choice.sort).len() == 0 =>
+                {
                     (Some(Cell::Int(number as i64)), number as u64)
                 }
-                (SortKind::Bool | SortKind::Real | SortKind::Uninterpreted(_) | SortKind::Datatype(_), None) => {
+                (SortKind::Bool | SortKind::Real | SortKind::Uninterpreted(_) | SortKind::Datatype(_), None)
+                | (SortKind::String | opaque_sort!(), None) => {
                     self.choices.pop();
                     continue;
                 }
@@ -146,6 +150,9 @@ impl Narrower {
                     terms.make(Op::Ctor(ctor), &fields)
                 }
                 Cell::Int(number) if sort == SortId::INT => terms.number(sort, number.into()),
+                Cell::Int(number) if terms.sorts.sort(sort).kind == SortKind::String => {
+                    terms.string(sort, string::literal::numbered(number as u64))
+                }
                 Cell::Int(number) => terms.abstract_value(sort, number as u32),
                 _ => unreachable!("a choice holds a value"),
             };

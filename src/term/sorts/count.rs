@@ -1,14 +1,14 @@
 //! The one place that says how many values a sort has.
 
 use super::cardinality::Cardinality;
-use super::table::{CtorId, CtorInfo, SortId, SortKind, Sorts};
+use super::table::{CtorId, CtorInfo, SortId, SortKind, Sorts, opaque_sort};
 
 impl Sorts {
     /// The number of values of `sort`, from those of the sorts that it is made of.
     pub(super) fn count_values(&mut self, sort: SortId) -> Cardinality {
         match self.sorts[sort].kind {
             SortKind::Bool => Cardinality::Finite(2),
-            SortKind::Int | SortKind::Real => Cardinality::Infinite,
+            SortKind::Int | SortKind::Real | SortKind::String | opaque_sort!() => Cardinality::Infinite,
             SortKind::Uninterpreted(_) if self.ctors(sort).len() == 0 => Cardinality::Infinite,
             SortKind::Uninterpreted(_) | SortKind::Datatype(_) => self.count_by_constructors(sort),
         }

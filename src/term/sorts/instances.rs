@@ -62,6 +62,11 @@ impl Sorts {
         self.complete(|sorts| sorts.intern(sorts.kind_of(decl), args))
     }
 
+    /// The theory's sort `kind`, which takes no arguments.
+    pub fn plain(&mut self, kind: SortKind) -> SortId {
+        self.complete(|sorts| sorts.intern(kind, &[])).expect("a sort without arguments is within the limits")
+    }
+
     /// `pattern` with `params` filled in. A failure changes nothing.
     pub fn instantiate(&mut self, pattern: &SortPattern, params: &[SortId]) -> Result<SortId, SortError> {
         self.complete(|sorts| sorts.intern_pattern(pattern, params))

@@ -30,7 +30,6 @@ pub(crate) enum SortPattern {
     Param(usize),
     Apply(DeclId, Vec<SortPattern>),
     /// A theory's sort.
-    #[allow(dead_code)]
     Builtin(SortKind, Vec<SortPattern>),
 }
 
@@ -65,9 +64,21 @@ pub(crate) enum SortKind {
     Bool,
     Int,
     Real,
+    String,
+    RegLan,
+    RegEx,
+    Seq,
     Uninterpreted(DeclId),
     Datatype(DeclId),
 }
+
+/// The infinite sorts whose only values are the abstract ones.
+macro_rules! opaque_sort {
+    () => {
+        SortKind::RegLan | SortKind::RegEx | SortKind::Seq
+    };
+}
+pub(crate) use opaque_sort;
 
 #[derive(Clone, Debug)]
 pub(crate) struct SortInfo {
@@ -175,6 +186,10 @@ impl Sorts {
             SortKind::Bool => "Bool".into(),
             SortKind::Int => "Int".into(),
             SortKind::Real => "Real".into(),
+            SortKind::String => "String".into(),
+            SortKind::RegLan => "RegLan".into(),
+            SortKind::RegEx => "RegEx".into(),
+            SortKind::Seq => "Seq".into(),
             SortKind::Uninterpreted(decl) | SortKind::Datatype(decl) => (*self.decls[decl].name).into(),
         }
     }

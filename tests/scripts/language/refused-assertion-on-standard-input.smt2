@@ -8,10 +8,10 @@
 (check-sat)
 (pop 1)
 (push 1)
-(declare-const s String)
+(declare-const s Float32)
 (assert (distinct s s))
 (check-sat)
 (pop 1)
 (check-sat)
 ;! the bit-vector #b0 is not supported
-;! the sort String is not supported
+;! the sort Float32 is not supported

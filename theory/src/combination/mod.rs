@@ -7,6 +7,7 @@ mod sharing;
 use crate::arith::{Arith, Numbers, Sum};
 use crate::datatype::Datatypes;
 use crate::egraph::{Closure, GraphAtom};
+use crate::literal::Literals;
 use crate::node::Node;
 use crate::signature::{Func, Signature, Sort};
 use crate::{FinalCheck, Host, Lit, Rule, RuleCounts, Theory, Var};
@@ -16,6 +17,7 @@ use sharing::Disagreement;
 // In the order in which they propagate and are checked.
 dispatch::plugins! {
     datatypes: Datatypes,
+    literals: Literals,
     numbers: Numbers,
 }
 
@@ -77,6 +79,13 @@ impl Combination {
     /// A new node about which nothing is known.
     pub fn leaf(&mut self, sort: Sort) -> Node {
         self.0.parts_mut().0.leaf(sort)
+    }
+
+    /// A new node for a fixed value, which differs from that of every other such node.
+    pub fn literal(&mut self, sort: Sort) -> Node {
+        let node = self.leaf(sort);
+        self.0.parts_mut().1.literals.add(node);
+        node
     }
 
     /// A node for `func(args)`. It is new, unless there are no arguments.

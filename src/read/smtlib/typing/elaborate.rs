@@ -14,8 +14,7 @@ use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
 use crate::term::{Args, CtorId, Op, SortId, TermId, Terms, sort_text, subterms};
-use crate::theories::build;
-use crate::theories::build::Operator;
+use crate::theories::{build, string};
 use smallvec::SmallVec;
 
 /// The longest number. Converting one takes more than linear time.
@@ -174,29 +173,20 @@ impl<'a> Elaborator<'a, '_> {
             {
                 return Err(vars.unsupported("lambda"));
             }
-            Some((Some(Word::Operator(operator)), args)) if let Some(truth) = self.compare_strings(operator, args) => {
-                self.values.push(TermId::from_bool(truth));
-                return Ok(());
-            }
             Some(_) => Step::Apply,
         };
         self.frames.push(Frame { node, step, started: 0, values, locals });
         Ok(())
     }
 
-    /// The value of `=` or `distinct` on two string literals without escapes, which takes no theory of strings.
-    #[inline]
-    fn compare_strings(&self, operator: Operator, args: &[Sexp]) -> Option<bool> {
-        let (Operator::Eq | Operator::Distinct, [a, b]) = (operator, args) else { return None };
-        let plain = |arg: &Sexp| arg.text_of(Kind::String, &self.env.names).filter(|text| !text.contains('\\'));
-        Some((plain(a)? == plain(b)?) == (operator == Operator::Eq))
-    }
-
     fn leaf(&mut self, node: &Sexp) -> Res<TermId> {
         let sort = match node.kind() {
             Kind::Numeral if !self.env.real_numerals => SortId::INT,
             Kind::Numeral | Kind::Decimal => SortId::REAL,
-            Kind::String => return Err(node.unsupported("a string")),
+            Kind::String => {
+                let text = node.text_of(Kind::String, &self.env.names).unwrap_or_default();
+                return string::literal::read(self.env.session.terms_mut(), text).map_err(|error| node.refused(error));
+            }
             Kind::Bits => {
                 return Err(node.unsupported(format_args!("the bit-vector {}", node.to_text(&self.env.names))));
             }

@@ -14,7 +14,7 @@ use crate::error::Error;
 use crate::read::smtlib::syntax::fault::{Fault, Res};
 use crate::read::smtlib::syntax::names::{Name, Word};
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
-use crate::term::{Op, SortId, SortKind, TermId, Terms, sort_text};
+use crate::term::{Op, SortId, SortKind, TermId, Terms, opaque_sort, sort_text};
 use crate::theories::build;
 use crate::theories::build::{Callee, Operator};
 use crate::theories::builtin_operator;
@@ -285,8 +285,8 @@ fn undeclared(
 /// A symbol that is a value: `-1`, as z3 reads it, or `@U_0`, as a model prints it.
 fn literal(terms: &mut Terms, text: &str, wanted: Option<SortId>, real_numerals: bool) -> Option<TermId> {
     if let Some(rest) = text.strip_prefix('@') {
-        let SortKind::Uninterpreted(decl) = terms.sorts.sort(wanted?).kind else { return None };
-        let digits = rest.strip_prefix(&*terms.sorts.decl(decl).name)?.strip_prefix('_')?;
+        let kind @ (SortKind::Uninterpreted(_) | opaque_sort!()) = terms.sorts.sort(wanted?).kind else { return None };
+        let digits = rest.strip_prefix(&*terms.sorts.kind_name(kind))?.strip_prefix('_')?;
         return Some(terms.abstract_value(wanted?, digits.parse().ok().filter(|&number| number < 1 << 30)?));
     }
     let Number(value) = text.parse().ok().filter(|_| text.starts_with('-') && !text.contains('/'))?;

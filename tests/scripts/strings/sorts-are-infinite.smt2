@@ -1,0 +1,12 @@
+; expect: unsat unsat unsat sat unsat
+(declare-const s String)
+(declare-const r (RegEx String))
+(declare-const q (Seq Bool))
+(declare-fun f (String) (Seq Bool))
+(check-sat-assuming ((forall ((x String)) (or (= x s) (= x "a")))))
+(check-sat-assuming ((forall ((x RegLan)) (= x r))))
+(check-sat-assuming ((forall ((x (Seq Bool)) (y (Seq Bool))) (or (= x y) (= x q) (= y q)))))
+(assert (distinct q (f s) (f "") (f "a") (as @Seq_0 (Seq Bool))))
+(check-sat)
+(assert (or (= s "") (= s "a")))
+(check-sat)
