@@ -40,7 +40,7 @@ use model_based::ModelBased;
 use rustc_hash::FxHashMap;
 
 /// How far matching goes before the model-based check gets its turn, where it may have one.
-const FIRST_LIMITS: Limits = Limits { generation: 10, active: 3000 };
+const FIRST_LIMITS: Limits = Limits { generation: 20, active: 3000 };
 const LAST_LIMITS: Limits = Limits { generation: 100, active: 30_000 };
 /// The conflicts after which the search pauses for matching. They double for as long as that is in vain.
 const FIRST_PAUSE: u64 = 100;
@@ -199,7 +199,7 @@ impl Refiner for Quantifiers {
     /// A hard search is often one that lacks instances.
     fn review_pause(&mut self, cx: &mut Context, encoder: &mut Encoder) -> Result<(), Unknown> {
         if self.is_matching() && !self.is_empty() {
-            let has_matched = self.matching.instantiate(cx, encoder, self.limits())? == Progress::Instantiated;
+            let has_matched = self.matching.instantiate_early(cx, encoder, self.limits())?;
             self.check.has_matched |= has_matched;
             self.check.idle_pauses = if has_matched { 0 } else { self.check.idle_pauses + 1 };
         }

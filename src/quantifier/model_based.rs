@@ -11,17 +11,21 @@ use crate::budget::Unknown;
 use crate::model::Model;
 use crate::refiner::{Goals, Request};
 use crate::term::{Inference, Op, SortKind, TermId, Terms, replace, subterms};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
 
-/// The most instances over infinite sorts in one check, which need not lead anywhere.
+/// The most instances over infinite sorts of one quantifier in one check, and of all. They need not lead anywhere.
 const MAX_INSTANCES: usize = 300;
+const MAX_INSTANCES_IN_ALL: usize = 1000;
 
 /// A quantified formula, opened, with its body without quantifiers if it has one.
 struct Opened {
     block: Block,
     flat: Result<TermId, Unknown>,
+    /// How many of the oldest names of each sort its witnesses are taken from.
+    oldest: usize,
+    instances: usize,
 }
 
 /// What lasts for one check.
@@ -51,7 +55,7 @@ impl ModelBased {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
                 let block = Block::open(terms, quantified)?;
-                new.insert(Opened { flat: request.nested(|| eliminate(request, terms, block.body)), block })
+                new.insert(Opened { flat: request.nested(|| eliminate(request, terms, block.body)), block, oldest: 1, instances: 0 })
             }
         };
         let reason = match project(opened, request, terms, model, &mut self.cones) {
@@ -64,14 +68,14 @@ impl ModelBased {
         };
         let is_endless =
             opened.block.vars.iter().any(|&var| terms.sorts.sort(terms.sort(var)).cardinality.is_abundant());
-        let instance = instantiate(&opened.block, request, terms, model, names, reason.clone())?;
-        if is_endless && instance.is_some() {
-            if self.instances == MAX_INSTANCES {
+        let Some(values) = witness(opened, request, terms, model, names)? else { return Ok(None) };
+        let values = name_each(terms, values, names, &reason)?;
+        if is_endless {
+            if opened.instances == MAX_INSTANCES || self.instances == MAX_INSTANCES_IN_ALL {
                 return Err(Unknown::Incomplete(reason));
             }
-            self.instances += 1;
+            (opened.instances, self.instances) = (opened.instances + 1, self.instances + 1);
         }
-        let Some(values) = instance else { return Ok(None) };
         request.counts.note_instance(given_name(terms, quantified).unwrap_or(UNNAMED));
         let conclusion = request.conclude(Inference::instance(terms, quantified, &values)?);
         Ok(Some(terms.not(conclusion)))
@@ -80,7 +84,7 @@ impl ModelBased {
 
 /// The projection for a witness, if `model` has one.
 fn project(
-    Opened { block, flat }: &Opened,
+    Opened { block, flat, .. }: &Opened,
     request: &Request,
     terms: &mut Terms,
     model: &mut Model,
@@ -94,53 +98,74 @@ fn project(
     projection(request, terms, model, (&block.vars, flat), cones).map(Some)
 }
 
-/// Terms for a witness, if `model` has one. Values that `names` has terms for are preferred.
-fn instantiate(
-    block: &Block,
+/// Values for a witness, if `model` has one.
+///
+/// Those with the oldest names are tried first, and more of them only as these run out, so that every instance gets its
+/// turn. A variable that only fills a field stays at the oldest for as long as it can: its other values seldom tell more.
+fn witness(
+    opened: &mut Opened,
     request: &Request,
     terms: &mut Terms,
     model: &mut Model,
     names: &mut BTreeMap<TermId, TermId>,
-    reason: String,
 ) -> Result<Option<Vec<TermId>>, Unknown> {
-    let Block { vars, body, .. } = block;
-    let mut known = Vec::new();
-    for &var in vars.iter() {
+    let Block { vars, body, .. } = &opened.block;
+    let mut domains = Vec::new();
+    for &var in vars {
         let sort = terms.sort(var);
-        // Every sort has a value, even if the problem names none.
+        // Every sort has a value, even if the problem names none. A certificate has no word for a new constant.
         if !names.keys().any(|&value| terms.sort(value) == sort) {
-            // A certificate has no word for a new constant.
             let least = terms.least_value(sort);
             names.insert(least, if request.log.is_some() { least } else { terms.fresh_constant(sort) });
         }
-        let values: Vec<TermId> = names.keys().copied().filter(|&value| terms.sort(value) == sort).collect();
-        let choices: Vec<TermId> = values.into_iter().map(|value| terms.eq(var, value)).collect();
-        known.push(terms.make(Op::Or, &choices));
+        let mut values: Vec<TermId> = names.keys().copied().filter(|&value| terms.sort(value) == sort).collect();
+        values.sort_by_key(|value| names[value]);
+        domains.push(Vec::from_iter(values.into_iter().map(|value| terms.eq(var, value))));
     }
+    let users = subterms(terms, &[*body], |_| true).into_iter().filter(|&part| !matches!(terms.op(part), Op::Ctor(_)));
+    let used: FxHashSet<TermId> = users.flat_map(|part| terms.args(part).iter().copied()).collect();
     let mut witnesses = Witnesses::new(request, terms, model, vars, *body)?;
-    let Some(values) = witnesses
-        .find(terms, model, &known)?
-        .map_or_else(|| witnesses.find(terms, model, &[]), |found| Ok(Some(found)))?
-    else {
-        return Ok(None);
+    let Some(any) = witnesses.find(terms, model, &[])? else { return Ok(None) };
+    let most = domains.iter().map(Vec::len).max().unwrap_or(0);
+    let mut among = |terms: &mut Terms, count: usize, fillers: usize| {
+        let some = |(var, domain): (&TermId, &Vec<TermId>)| {
+            terms.make(Op::Or, &domain[..domain.len().min(if used.contains(var) { count } else { fillers })])
+        };
+        let known: Vec<TermId> = vars.iter().zip(&domains).map(some).collect();
+        witnesses.find(terms, model, &known)
     };
+    while opened.oldest < most {
+        if let Some(values) = among(terms, opened.oldest, 1)? {
+            return Ok(Some(values));
+        }
+        opened.oldest += 1 + opened.oldest / 4;
+    }
+    let has_filler = vars.iter().any(|var| !used.contains(var));
+    let named = if has_filler { among(terms, most, 1)? } else { None };
+    Ok(named.map_or_else(|| among(terms, most, most), |values| Ok(Some(values)))?.or(Some(any)))
+}
+
+/// Terms that have `values`, by the `names` of their parts.
+fn name_each(
+    terms: &mut Terms,
+    values: Vec<TermId>,
+    names: &BTreeMap<TermId, TermId>,
+    reason: &str,
+) -> Result<Vec<TermId>, Unknown> {
     let mut instance = Vec::new();
-    for (&var, value) in vars.iter().zip(values) {
-        let is_infinite = terms.sorts.sort(terms.sort(var)).cardinality.is_abundant();
+    for value in values {
+        let is_infinite = terms.sorts.sort(terms.sort(value)).cardinality.is_abundant();
         let names = names.iter().filter(|_| is_infinite).map(|(&value, &name)| (value, name));
         let term = replace(terms, value, names.collect());
         // An abstract value in a fact would claim that its sort is large.
-        if subterms(terms, &[term], |_| true).iter().any(|&part| {
-            matches!(
-                (terms.op(part), terms.sorts.sort(terms.sort(part)).kind),
-                (Op::Abstract(1..), SortKind::Uninterpreted(_))
-            )
-        }) {
-            return Err(Unknown::Incomplete(reason));
+        let is_uninterpreted = |part| matches!(terms.sorts.sort(terms.sort(part)).kind, SortKind::Uninterpreted(_));
+        let is_abstract = |&part: &TermId| matches!(terms.op(part), Op::Abstract(1..)) && is_uninterpreted(part);
+        if subterms(terms, &[term], |_| true).iter().any(is_abstract) {
+            return Err(Unknown::Incomplete(reason.into()));
         }
         instance.push(term);
     }
-    Ok(Some(instance))
+    Ok(instance)
 }
 
 /// For each value that a subterm of `roots` has in `model`, the oldest such term that is not itself a value.

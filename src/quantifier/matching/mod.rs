@@ -34,6 +34,8 @@ use view::View;
 
 /// The instances that a round may add, however few are active.
 const BATCH: usize = 1000;
+/// How often one check looks beyond the relevant terms.
+const WIDE_ROUNDS: u32 = 8;
 /// A quantifier that comes up this often in one chain of instances is part of a matching loop.
 const LOOP_TURNS: usize = 3;
 
@@ -78,6 +80,8 @@ pub(super) struct Matching {
     relevancy: Relevancy,
     index: Index,
     round: u32,
+    /// In this check.
+    wide_rounds: u32,
     /// For each axiom, the last round in which all its matches got their instances.
     exhausted: IdVec<AxiomId, u32>,
     scopes: Vec<Scope>,
@@ -104,14 +108,30 @@ impl Matching {
 
     pub fn start_check(&mut self) {
         self.assumptions = std::mem::take(&mut self.next_assumptions);
+        self.wide_rounds = 0;
     }
 
-    pub fn instantiate(
-        &mut self,
-        cx: &mut Context,
-        encoder: &mut Encoder,
-        limits: Limits,
-    ) -> Result<Progress, Unknown> {
+    /// Adds instances for a partial assignment, and says whether there were any.
+    pub fn instantiate_early(&mut self, cx: &mut Context, encoder: &mut Encoder, limits: Limits) -> Result<bool, Unknown> {
+        self.relevancy.set_wide(false);
+        Ok(self.advance(cx, encoder, limits)? == Progress::Instantiated)
+    }
+
+    /// Adds instances for a complete assignment. Once the relevant terms give none, those in the disjuncts that it does
+    /// without get a few turns: which disjunct makes a clause true is often an accident.
+    pub fn instantiate(&mut self, cx: &mut Context, encoder: &mut Encoder, limits: Limits) -> Result<Progress, Unknown> {
+        self.relevancy.set_wide(false);
+        let progress = self.advance(cx, encoder, limits)?;
+        if progress != Progress::Saturated || self.wide_rounds == WIDE_ROUNDS {
+            return Ok(progress);
+        }
+        self.wide_rounds += 1;
+        self.relevancy.set_wide(true);
+        let limits = Limits { active: limits.active.min(2 * self.relevancy.active().len() + BATCH), ..limits };
+        Ok(if self.advance(cx, encoder, limits)? == Progress::Instantiated { Progress::Instantiated } else { progress })
+    }
+
+    fn advance(&mut self, cx: &mut Context, encoder: &mut Encoder, limits: Limits) -> Result<Progress, Unknown> {
         let (mut view, mut is_thorough) = (View::new(encoder), false);
         loop {
             let known = self.instances.len();

@@ -23,6 +23,8 @@ struct Visit {
 /// The walks are numbered, so that none has to clear what the last one wrote.
 #[derive(Default)]
 pub(super) struct Relevancy {
+    /// Whether all disjuncts count, as one last resort.
+    is_wide: bool,
     walk: u32,
     terms: IdVec<TermId, Visit>,
     instances: IdVec<InstanceId, Visit>,
@@ -42,6 +44,10 @@ pub(super) struct Relevancy {
 }
 
 impl Relevancy {
+    pub fn set_wide(&mut self, is_wide: bool) {
+        self.is_wide = is_wide;
+    }
+
     pub fn nodes(&self) -> &[TermId] {
         &self.nodes
     }
@@ -123,6 +129,8 @@ impl Relevancy {
         } else if op == Op::And || op == Op::Or {
             if value == Some(op == Op::And) {
                 self.stack.extend(args.iter().rev().map(|&arg| (arg, value)));
+            } else if self.is_wide {
+                self.stack.extend(args.iter().rev().map(|&arg| (arg, None)));
             } else if let Some(value) = value {
                 self.choose(terms, view, args, value);
             }
