@@ -55,7 +55,12 @@ impl ModelBased {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
                 let block = Block::open(terms, quantified)?;
-                new.insert(Opened { flat: request.nested(|| eliminate(request, terms, block.body)), block, oldest: 1, instances: 0 })
+                new.insert(Opened {
+                    flat: request.nested(|| eliminate(request, terms, block.body)),
+                    block,
+                    oldest: 1,
+                    instances: 0,
+                })
             }
         };
         let reason = match project(opened, request, terms, model, &mut self.cones) {

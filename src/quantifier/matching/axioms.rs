@@ -3,10 +3,11 @@
 use super::infer::infer_patterns;
 use super::instances::{AxiomId, Source};
 use super::program::Program;
+use super::resolve::resolve;
 use crate::budget::{Budget, Unknown};
 use crate::quantifier::block::{UNNAMED, given_name};
 use crate::simplify::normalise;
-use crate::term::{Args, Attribute, Op, TermId, TermMap, Terms, subterms};
+use crate::term::{Args, Attribute, Binder, Op, TermId, TermMap, Terms, TooLarge, substitute, subterms};
 use crate::theories::op_name;
 use rustc_hash::FxHashSet;
 use std::borrow::Cow;
@@ -17,8 +18,25 @@ pub(super) struct Axiom {
     /// The constant that is true if the formula has a witness, so false where it is to be instantiated.
     pub proxy: TermId,
     weight: u32,
-    /// For each pattern, a program that starts from each of its terms. They are compiled when they are first needed.
-    programs: Option<Vec<Program>>,
+    /// It is compiled when it is first needed.
+    compiled: Option<Box<Compiled>>,
+}
+
+pub(super) struct Compiled {
+    /// With the variables that are matched.
+    pub binder: Binder,
+    /// What all the variables are in terms of those, if they are not the same.
+    values: Option<Args>,
+    /// For each pattern, a program that starts from each of its terms.
+    pub programs: Vec<Program>,
+}
+
+impl Compiled {
+    /// The terms for all variables, from those for the matched ones.
+    pub fn complete(&self, terms: &mut Terms, binding: &[TermId]) -> Result<Args, TooLarge> {
+        let Some(values) = &self.values else { return Ok(binding.into()) };
+        values.iter().map(|&value| substitute(terms, value, &self.binder.vars, binding)).collect()
+    }
 }
 
 #[derive(Default)]
@@ -30,17 +48,21 @@ pub(super) struct Axioms {
 }
 
 impl Axiom {
-    pub fn programs(&self) -> &[Program] {
-        self.programs.as_deref().unwrap_or_default()
+    /// It has been relevant without a witness.
+    pub fn compiled(&self) -> &Compiled {
+        self.compiled.as_ref().expect("the axiom is compiled")
     }
 
     pub fn is_unmatchable(&self) -> bool {
-        self.programs.as_ref().is_some_and(Vec::is_empty)
+        self.compiled.as_ref().is_some_and(|compiled| compiled.programs.is_empty() && !compiled.binder.vars.is_empty())
     }
 
     /// Its `:qid`, or else the symbol that triggers it.
     pub fn name<'a>(&self, terms: &'a Terms) -> Cow<'a, str> {
-        match (given_name(terms, self.quantified), self.programs().first()) {
+        match (
+            given_name(terms, self.quantified),
+            self.compiled.as_ref().and_then(|compiled| compiled.programs.first()),
+        ) {
             (None, Some(program)) => format!("on {}", op_name(terms, program.head)).into(),
             (name, _) => name.unwrap_or(UNNAMED).into(),
         }
@@ -77,18 +99,21 @@ impl Axioms {
     pub fn add(&mut self, terms: &Terms, quantified: TermId, proxy: TermId) {
         let given = terms.binder(quantified).attributes(terms, Attribute::Weight).next();
         let given = given.and_then(|args| u32::try_from(terms.as_number(*args.first()?)?.numerator()).ok());
-        let id = self.axioms.push(Axiom { quantified, proxy, weight: given.unwrap_or(1).max(1), programs: None });
+        let id = self.axioms.push(Axiom { quantified, proxy, weight: given.unwrap_or(1).max(1), compiled: None });
         self.by_proxy.insert(proxy, id);
     }
 
     /// The programs hold terms of the scope in which they are compiled. Returns whether they are new.
     pub fn compile(&mut self, terms: &mut Terms, id: AxiomId, budget: &Budget) -> Result<bool, Unknown> {
-        if self.axioms[id].programs.is_some() {
+        if self.axioms[id].compiled.is_some() {
             return Ok(false);
         }
-        let binder = terms.binder(self.axioms[id].quantified);
+        let (quantified, mut values) = (self.axioms[id].quantified, None);
+        let mut binder = terms.binder(quantified);
         let mut patterns: Vec<Args> = binder.attributes(terms, Attribute::Pattern).map(Args::from_slice).collect();
         if patterns.is_empty() {
+            let all = resolve(terms, &mut binder, terms.op(quantified) == Op::Forall)?;
+            values = (all.len() > binder.vars.len()).then_some(all);
             patterns = infer_patterns(terms, &binder);
         }
         let mut programs = Vec::new();
@@ -99,12 +124,12 @@ impl Axioms {
             programs.extend((0..pattern.len()).filter_map(|first| Program::new(terms, &binder.vars, &pattern, first)));
         }
         self.nested.extend(programs.iter().flat_map(|program| program.nested.iter().copied()));
-        self.axioms[id].programs = Some(programs);
+        self.axioms[id].compiled = Some(Box::new(Compiled { binder, values, programs }));
         Ok(true)
     }
 
     pub fn forget_programs(&mut self, id: AxiomId) {
-        self.axioms[id].programs = None;
+        self.axioms[id].compiled = None;
     }
 
     pub fn truncate(&mut self, len: usize) {

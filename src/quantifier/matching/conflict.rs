@@ -1,6 +1,7 @@
 //! Whether an instance is false in the assignment already, without a new term (Reynolds, Tinelli and de Moura,
 //! "Finding Conflicting Instances of Quantified Formulas in SMT", 2014). This only orders instances.
 
+use super::axioms::Axiom;
 use super::index::Index;
 use super::view::{Class, View};
 use crate::term::{Op, SortId, TermId, Terms};
@@ -18,17 +19,11 @@ struct Evaluator<'a> {
     steps: u32,
 }
 
-/// Whether the instance of `quantified` at `binding` is a witness.
-pub(super) fn is_conflicting(
-    terms: &Terms,
-    view: &View,
-    index: &Index,
-    quantified: TermId,
-    binding: &[TermId],
-) -> bool {
-    let binder = terms.binder(quantified);
+/// Whether the instance of `axiom` at `binding` is a witness.
+pub(super) fn is_conflicting(terms: &Terms, view: &View, index: &Index, axiom: &Axiom, binding: &[TermId]) -> bool {
+    let binder = &axiom.compiled().binder;
     let mut evaluator = Evaluator { terms, view, index, vars: &binder.vars, binding, steps: MAX_STEPS };
-    evaluator.truth(binder.body) == Some(terms.op(quantified) == Op::Exists)
+    evaluator.truth(binder.body) == Some(terms.op(axiom.quantified) == Op::Exists)
 }
 
 impl Evaluator<'_> {

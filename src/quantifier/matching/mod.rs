@@ -16,6 +16,7 @@ mod instances;
 mod machine;
 mod program;
 mod relevancy;
+mod resolve;
 mod view;
 
 use crate::budget::Unknown;
@@ -112,14 +113,24 @@ impl Matching {
     }
 
     /// Adds instances for a partial assignment, and says whether there were any.
-    pub fn instantiate_early(&mut self, cx: &mut Context, encoder: &mut Encoder, limits: Limits) -> Result<bool, Unknown> {
+    pub fn instantiate_early(
+        &mut self,
+        cx: &mut Context,
+        encoder: &mut Encoder,
+        limits: Limits,
+    ) -> Result<bool, Unknown> {
         self.relevancy.set_wide(false);
         Ok(self.advance(cx, encoder, limits)? == Progress::Instantiated)
     }
 
     /// Adds instances for a complete assignment. Once the relevant terms give none, those in the disjuncts that it does
     /// without get a few turns: which disjunct makes a clause true is often an accident.
-    pub fn instantiate(&mut self, cx: &mut Context, encoder: &mut Encoder, limits: Limits) -> Result<Progress, Unknown> {
+    pub fn instantiate(
+        &mut self,
+        cx: &mut Context,
+        encoder: &mut Encoder,
+        limits: Limits,
+    ) -> Result<Progress, Unknown> {
         self.relevancy.set_wide(false);
         let progress = self.advance(cx, encoder, limits)?;
         if progress != Progress::Saturated || self.wide_rounds == WIDE_ROUNDS {
@@ -178,14 +189,15 @@ impl Matching {
         let mut machine = Machine::new((cx.terms, view), (&self.index, &self.relevancy), &self.instances, budget);
         for &(id, has_witness) in self.relevancy.axioms() {
             let axiom = self.axioms.get(id);
-            if has_witness {
+            if has_witness || axiom.compiled().binder.vars.is_empty() {
+                let source = if has_witness { Source::Witness(id) } else { Source::Body(id) };
                 let latest = (self.relevancy.generation(axiom.proxy), axiom.proxy);
-                machine.propose(Source::Witness(id), Args::new(), &[axiom.proxy], latest);
+                machine.propose(source, Args::new(), &[axiom.proxy], latest);
                 continue;
             }
             let last = std::mem::replace(self.exhausted.slot(id), self.round);
             let starts = if last != 0 && last + 1 == self.round { Index::changed } else { Index::applications };
-            for program in axiom.programs() {
+            for program in &axiom.compiled().programs {
                 machine.run((Source::Body(id), axiom.proxy), program, starts(&self.index, program.head))?;
             }
         }
@@ -215,9 +227,9 @@ impl Matching {
         let mut conflicting = 0;
         proposals.sort_by_cached_key(|proposal| {
             let Source::Body(axiom) = proposal.source else { return true };
-            let quantified = self.axioms.get(axiom).quantified;
-            let is_first = conflicting < BATCH
-                && conflict::is_conflicting(terms, view, &self.index, quantified, &proposal.binding);
+            let axiom = self.axioms.get(axiom);
+            let is_first =
+                conflicting < BATCH && conflict::is_conflicting(terms, view, &self.index, axiom, &proposal.binding);
             conflicting += usize::from(is_first);
             !is_first
         });
@@ -254,7 +266,8 @@ impl Matching {
             Source::Body(id) => {
                 let axiom = self.axioms.get(id);
                 cx.request.counts.note_instance(&axiom.name(terms));
-                (terms.not(axiom.proxy), cx.request.conclude(Inference::instance(terms, axiom.quantified, binding)?))
+                let values = axiom.compiled().complete(terms, binding)?;
+                (terms.not(axiom.proxy), cx.request.conclude(Inference::instance(terms, axiom.quantified, &values)?))
             }
             Source::Witness(id) => {
                 let axiom = self.axioms.get(id);

@@ -82,7 +82,10 @@ fn a_full_arena_gives_unknown() {
 #[test]
 fn a_check_does_not_pay_for_every_open_scope() {
     let (mut sat, scopes) = (Sat::new(Config::default()), 2000);
-    let solve = |sat: &mut Sat| sat.solve(&mut NoTheory, &sat.selectors().to_owned(), None, &Budget::default());
+    let solve = |sat: &mut Sat| {
+        let selectors = sat.selectors().to_vec();
+        sat.solve(&mut NoTheory, &selectors, None, &Budget::default())
+    };
     let mut last = sat.new_var().lit(true);
     sat.add_clause(&[last]);
     for _ in 0..scopes {

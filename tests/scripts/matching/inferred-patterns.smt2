@@ -1,4 +1,4 @@
-; expect: unsat unknown unsat unsat
+; expect: unsat unknown unsat unsat unsat
 (set-option :smt.mbqi false)
 (declare-datatype L ((nil) (cons (hd Int) (tl L))))
 (declare-fun len (L) Int)
@@ -18,6 +18,11 @@
 (assert (not (p 3)))
 (check-sat)
 (assert (= (len (cons 3 nil)) 1))
+(check-sat)
+(pop 1)
+(push 1)
+; Variables that equations define need no pattern.
+(assert (forall ((x Int) (y Int)) (=> (and (= x (len l)) (= (+ x 1) y)) (< y x))))
 (check-sat)
 (pop 1)
 ; A quantifier that counts both ways, inside an instance.

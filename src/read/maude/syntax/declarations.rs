@@ -95,7 +95,7 @@ fn sentence(statement: &Statement) -> Result<Sentence, Fault> {
             match attribute.text.as_str() {
                 "variant" => is_variant = true,
                 "label" | "metadata" => {
-                    drop(attributes.next().ok_or_else(|| attribute.at.fault("expected a value after this"))?)
+                    attributes.next().ok_or_else(|| attribute.at.fault("expected a value after this"))?;
                 }
                 other => return Err(attribute.at.unsupported(format!("the attribute `{other}`"))),
             }
