@@ -29,8 +29,8 @@
 //! reason why an open leaf over free constructors has a witness. Any other open leaf ends in `unknown`.
 //!
 //! Sufficient completeness and the cover are checked on small ground terms, and trusted beyond them. Where the first
-//! fails, only witnesses are searched for; patterns that fail the second are not used. A set of variants or unifiers
-//! is given, or split on, only if its computation ended by itself.
+//! fails for a symbol that the formula can reach, only witnesses are searched for; patterns that fail the second are
+//! not used. A set of variants or unifiers is given, or split on, only if its computation ended by itself.
 
 mod algebra;
 mod axioms;

@@ -6,6 +6,7 @@ use super::ground::{Literal, Values};
 use super::meter::Step;
 use super::narrowing::{Narrowing, Rewriter};
 use super::satisfy::{Conjunctions, Predicate, Verdict, stuck};
+use rustc_hash::FxHashSet;
 
 const STEPS_FOR_VARIANTS: u64 = 1 << 24;
 /// For all the calls of one declaration, or for one question about a pattern.
@@ -43,8 +44,8 @@ pub(super) fn loop_of_one_step(rewriter: &mut Rewriter) -> Step<Option<Term>> {
 /// What the checks on small ground terms have found.
 #[derive(Clone, Debug, Default)]
 pub(super) struct GroundChecks {
-    /// Why the module is not sufficiently complete.
-    pub stuck: Option<String>,
+    /// The symbols that have a call which does not reduce to constructors, and which.
+    pub stuck: Vec<(Symbol, String)>,
     /// The predicates whose negative patterns miss a call, and which.
     pub gaps: Vec<(Symbol, String)>,
     pub overlaps: Vec<String>,
@@ -61,11 +62,14 @@ impl GroundChecks {
             };
             if let Some(call) = calls.find(rewriter, symbol, false, is_stuck)? {
                 let value = rewriter.normalize(call)?;
-                checks.stuck = Some(stuck(rewriter, value));
-                return Ok(checks);
+                checks.stuck.push((symbol, stuck(rewriter, value)));
             }
         }
         for predicate in predicates {
+            // A question that depends on a stuck call uses no patterns.
+            if checks.stuck_under(rewriter, predicates, predicate.terms().collect()).is_some() {
+                continue;
+            }
             let name = signature.name(predicate.symbol);
             let is_missed = |rewriter: &mut Rewriter, call| Ok(!is_covered(rewriter, narrowing, predicate, call)?);
             if let Some(call) = calls.find(rewriter, predicate.symbol, true, is_missed)? {
@@ -92,6 +96,39 @@ impl GroundChecks {
         }
         Ok(checks)
     }
+
+    /// Why some ground instance of `roots` may not reduce to constructors. Only symbols that can occur on the way
+    /// matter: those of `roots`, of the values of their variables, and of what rules and patterns put in their place.
+    pub fn stuck_under(&self, rewriter: &Rewriter, predicates: &[Predicate], roots: Vec<Term>) -> Option<&str> {
+        self.stuck.first()?;
+        let (terms, signature) = (rewriter.terms(), rewriter.terms().signature());
+        // A variable counts unless it is a rule's, which stands for a part of what is already there.
+        let mut open: Vec<(Term, bool)> = roots.into_iter().map(|root| (root, true)).collect();
+        let (mut kinds, mut symbols) = (Vec::new(), Vec::new());
+        let (mut seen_terms, mut seen_kinds, mut seen_symbols): (FxHashSet<_>, FxHashSet<_>, FxHashSet<_>) =
+            Default::default();
+        while !(open.is_empty() && kinds.is_empty() && symbols.is_empty()) {
+            if let Some((term, counts)) = open.pop().filter(|&entry| seen_terms.insert(entry)) {
+                kinds.extend((counts && terms.is_variable(term)).then(|| terms.kind(term)));
+                symbols.extend(terms.symbol(term));
+                open.extend(terms.args(term).iter().map(|&arg| (arg, counts)));
+            }
+            if let Some(kind) = kinds.pop().filter(|&kind| seen_kinds.insert(kind)) {
+                for symbol in signature.symbols().filter(|&symbol| signature.result_kind(symbol) == kind) {
+                    symbols.push(symbol);
+                    kinds.extend(signature.argument_kinds(symbol));
+                }
+            }
+            if let Some(symbol) = symbols.pop().filter(|&symbol| seen_symbols.insert(symbol)) {
+                let rights = rewriter.rules().of(symbol).iter().map(|rule| rule[1]);
+                open.extend(rights.chain(terms.identity(symbol)).map(|term| (term, false)));
+                let patterns =
+                    predicates.iter().filter(|predicate| predicate.symbol == symbol).flat_map(Predicate::terms);
+                open.extend(patterns.map(|term| (term, true)));
+            }
+        }
+        self.stuck.iter().find(|(symbol, _)| seen_symbols.contains(symbol)).map(|(_, reason)| reason.as_str())
+    }
 }
 
 struct SmallCalls<'a> {
@@ -105,9 +142,7 @@ impl<'a> SmallCalls<'a> {
         const MOST_REACH: usize = 500;
         let (terms, signature) = (rewriter.terms(), rewriter.terms().signature());
         let lefts = signature.symbols().flat_map(|symbol| rewriter.rules().of(symbol)).map(|rule| rule[0]);
-        let patterns = predicates.iter().flat_map(|predicate| &predicate.patterns);
-        let spelled =
-            patterns.flat_map(|pattern| pattern.conditions.as_flattened().iter().copied().chain([pattern.call]));
+        let spelled = predicates.iter().flat_map(Predicate::terms);
         let reach = lefts.chain(spelled).map(|term| terms.weight(term) as usize).max().unwrap_or(0).min(MOST_REACH);
         Self { values: Values::of_constructors(signature), reach }
     }

@@ -1,7 +1,7 @@
 //! One question about a module. Its terms are dropped with it.
 
 use super::algebra::{Term, Terms};
-use super::axioms::{Irreducible, Problem, Unifier};
+use super::axioms::{Problem, Pruning, Unifier};
 use super::meter::{Meter, Step};
 use super::module::Module;
 use super::narrowing::{Narrowing, Rewriter, variant_unifiers};
@@ -37,7 +37,7 @@ impl<'a> Query<'a> {
         let meter = self.meter_if_symbolic()?;
         let start = Problem::new(variables, self.terms().number_after(variables));
         let problem = start.with_equations(equations.iter().map(|&[left, right]| (left, right)));
-        Unifier::new(vec![problem], Irreducible::default()).most_general(self.terms_mut(), meter)
+        Unifier::new(vec![problem], Pruning::default()).most_general(self.terms_mut(), meter)
     }
 
     /// The most general variants. Each has its term last.
@@ -54,7 +54,9 @@ impl<'a> Query<'a> {
     pub fn satisfy(&mut self, variables: &[Term], formula: &Formula) -> Step<Option<Vec<Term>>> {
         let (module, meter) = (self.module, self.rewriter.meter());
         let obstacle = match module.obstacle(meter)? {
-            None => module.ground_checks(meter)?.stuck.as_deref(),
+            None => {
+                module.ground_checks(meter)?.stuck_under(&self.rewriter, module.predicates(), formula.terms().collect())
+            }
             obstacle => obstacle,
         };
         if let Some(reason) = obstacle {

@@ -187,5 +187,6 @@ fn damaged_inputs_are_survived() {
     for_seeds(500, |mut choices| {
         problems.iter().for_each(|problem| bytes::problem_is_survived(&damage(&mut choices, problem)));
         bytes::certificate_is_survived(&damage(&mut choices, include_str!("../certificates/stored.cert")));
+        bytes::module_is_survived(&damage(&mut choices, include_str!("../variants/scripts/nat-greater.maude")));
     });
 }

@@ -64,7 +64,9 @@ fn ordinary_files_are_read() {
     ] {
         assert_eq!((module.reduce(term).unwrap(), module.reduce(normal).unwrap()), (normal.into(), normal.into()));
     }
-    assert!(matches!(module.unify("L =? K"), Err(Error::Unknown(Unknown::Incomplete(why))) if why.contains("not commutative")));
+    assert!(
+        matches!(module.unify("L =? K"), Err(Error::Unknown(Unknown::Incomplete(why))) if why.contains("not commutative"))
+    );
 }
 
 #[test]
@@ -97,14 +99,27 @@ fn a_refused_module_names_the_feature_and_gives_no_verdict() {
     ] {
         let module = "fmod M is sorts L S . subsort L < S . op a : -> S [ctor] . op l : -> L [ctor] . op f : S -> S . var X : S .";
         let run = run(format!("{module}\n{declaration}\nendfm\nvar-sat a = a .\n{NAT}var-sat 0 = 0 .").as_bytes());
-        assert!(run.diagnostics.contains(&format!("error: input.maude:{complaint}")), "{declaration}: {}", run.diagnostics);
-        assert_eq!((run.output.matches("\nerror: input.maude:").count(), verdicts(&run.output).as_str(), run.status), (1, "sat", 1));
+        assert!(
+            run.diagnostics.contains(&format!("error: input.maude:{complaint}")),
+            "{declaration}: {}",
+            run.diagnostics
+        );
+        assert_eq!(
+            (run.output.matches("\nerror: input.maude:").count(), verdicts(&run.output).as_str(), run.status),
+            (1, "sat", 1)
+        );
     }
 }
 
 #[test]
 fn a_command_never_falls_back_on_an_earlier_module() {
-    for later in ["fmod N is sort S endfm", "fmdo M is sort S . endfm", "load other", "fth T is endfth", "fmod M is pr K . endfm"] {
+    for later in [
+        "fmod N is sort S endfm",
+        "fmdo M is sort S . endfm",
+        "load other",
+        "fth T is endfth",
+        "fmod M is pr K . endfm",
+    ] {
         let run = run(format!("{NAT}{later}\nvar-sat 0 = 0 .").as_bytes());
         assert_eq!((verdicts(&run.output).as_str(), run.status), ("", 1), "{later}");
     }
@@ -115,7 +130,8 @@ fn encodings_and_line_ends_do_not_matter() {
     let text = format!("*** \u{e9}\n{NAT}var-sat\u{a0}X = 1 .\nred ? .\n");
     let expected = run(text.as_bytes());
     assert!(expected.output.contains("sat\nX --> 1\n") && expected.output.contains("input.maude:5:5"), "{expected:?}");
-    let utf16: Vec<u8> = format!("\u{feff}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16: Vec<u8> =
+        format!("\u{feff}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect();
     let latin1: Vec<u8> = text.replace('\n', "\r").chars().map(|character| character as u8).collect();
     assert_eq!([run(&utf16), run(&latin1)], [expected.clone(), expected]);
 }
@@ -125,7 +141,10 @@ fn deep_and_long_terms_need_no_stack() {
     let (module, count) = (Module::load(NAT).unwrap(), 50_000);
     let deep = "s ".repeat(count);
     assert_eq!(module.unify(&format!("{deep}X =? {deep}s 0")).unwrap()[0].get("X"), Some("s 0"));
-    assert_eq!(module.satisfy(&format!("{}X{} = {deep}Y", "(".repeat(count), ")".repeat(count))).unwrap().unwrap().get("X"), Some(&*(deep + "0")));
+    assert_eq!(
+        module.satisfy(&format!("{}X{} = {deep}Y", "(".repeat(count), ")".repeat(count))).unwrap().unwrap().get("X"),
+        Some(&*(deep + "0"))
+    );
     let long = vec!["1"; count].join(" + ");
     assert_eq!(module.reduce(&format!("0 + {long}")).unwrap(), long);
 }
@@ -133,8 +152,15 @@ fn deep_and_long_terms_need_no_stack() {
 #[test]
 fn disjunctions_are_not_multiplied_out() {
     let module = Module::load(NAT).unwrap();
-    let steps: String = (0..60).map(|i| format!("(X{i}:Nat = s X{0}:Nat \\/ X{i}:Nat = X{0}:Nat - Y) /\\ ", i + 1)).collect();
-    assert_eq!(module.satisfy(&format!("{steps}(X30:Nat = 0 \\/ X40:Nat = s X)")).unwrap().map(|found| found.get("X").is_some()), Some(true));
+    let steps: String =
+        (0..60).map(|i| format!("(X{i}:Nat = s X{0}:Nat \\/ X{i}:Nat = X{0}:Nat - Y) /\\ ", i + 1)).collect();
+    assert_eq!(
+        module
+            .satisfy(&format!("{steps}(X30:Nat = 0 \\/ X40:Nat = s X)"))
+            .unwrap()
+            .map(|found| found.get("X").is_some()),
+        Some(true)
+    );
     assert_eq!(module.satisfy(&format!("{steps}(X30:Nat = 0 \\/ X40:Nat = 1)")).unwrap(), None);
 }
 
@@ -146,7 +172,10 @@ fn limits_end_a_command_and_the_file_goes_on() {
     let mut options = Options::default();
     (options.check_timeout, options.statistics) = (Some(Duration::from_millis(100)), true);
     let run = run_bytes(format!("{text}unify {system} .\nred a .").as_bytes(), &options);
-    assert!(run.output.contains(".\nunknown\nreason: the time limit passed\n=") && run.output.contains("\nred a .\n"), "{run:?}");
+    assert!(
+        run.output.contains(".\nunknown\nreason: the time limit passed\n=") && run.output.contains("\nred a .\n"),
+        "{run:?}"
+    );
     assert!(run.status == 0 && run.diagnostics.contains(":unifiers "), "{run:?}");
 
     let module = Module::load(text).unwrap();

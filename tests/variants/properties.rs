@@ -27,15 +27,20 @@ fn unifiers_unify_and_cover_every_small_solution() {
         let count = if theory.has_equations() { 1 } else { random.usize(1..=2) };
         let equations: Vec<[String; 2]> = (0..count).map(|_| theory.sides(random, theory.variables)).collect();
         let system = equations.iter().map(|sides| sides.join(" =? ")).collect::<Vec<_>>().join(" /\\ ");
-        let unify = |system: &str| if theory.has_equations() { module.variant_unify(system) } else { module.unify(system) };
+        let unify =
+            |system: &str| if theory.has_equations() { module.variant_unify(system) } else { module.unify(system) };
         let unifiers = unify(&system).unwrap_or_else(|error| panic!("{system}: {error}"));
-        let solves = |by: &[(&str, String)]| equations.iter().all(|[a, b]| are_equal(module, &instance(a, by), &instance(b, by)));
+        let solves = |by: &[(&str, String)]| {
+            equations.iter().all(|[a, b]| are_equal(module, &instance(a, by), &instance(b, by)))
+        };
         assert!(unifiers.iter().all(|unifier| solves(&bindings(unifier))), "{system}: {unifiers:?}");
         for _ in 0..INSTANCES {
             let ground = theory.assignment(random, theory.variables);
             let covers = |unifier| {
                 let system = matching(unifier, &ground);
-                has_match(module, &system) || (theory.has_equations() && module.satisfy(&system.join(" /\\ ").replace("=?", "=")).unwrap().is_some())
+                has_match(module, &system)
+                    || (theory.has_equations()
+                        && module.satisfy(&system.join(" /\\ ").replace("=?", "=")).unwrap().is_some())
             };
             if solves(&ground) {
                 assert!(unifiers.iter().any(covers), "{system} misses {ground:?}: {unifiers:?}");
@@ -51,12 +56,19 @@ fn variants_cover_the_normal_form_of_every_small_instance() {
     for_seeds(20, |theory, module, random| {
         let [term, _] = theory.sides(random, theory.variables);
         let variants = module.variants(&term).unwrap();
-        assert!(variants.iter().all(|variant| are_equal(module, &variant.term, &instance(&term, &bindings(&variant.substitution)))));
+        assert!(variants.iter().all(|variant| are_equal(
+            module,
+            &variant.term,
+            &instance(&term, &bindings(&variant.substitution))
+        )));
         for _ in 0..if theory.has_equations() { INSTANCES / 4 } else { 1 } {
             let ground = normalized(module, theory.assignment(random, theory.variables));
             let value = module.reduce(&instance(&term, &ground)).unwrap();
             let is_covered = variants.iter().any(|variant| {
-                has_match(module, &[matching(&variant.substitution, &ground), vec![format!("{} =? {value}", variant.term)]].concat())
+                has_match(
+                    module,
+                    &[matching(&variant.substitution, &ground), vec![format!("{} =? {value}", variant.term)]].concat(),
+                )
             });
             assert!(is_covered, "{term} misses {ground:?}: {variants:?}");
         }
@@ -81,15 +93,21 @@ fn verdicts_agree_with_enumeration() {
         let clause = |clause: &Vec<_>| format!("({})", clause.iter().map(literal).collect::<Vec<_>>().join(" \\/ "));
         let formula = clauses.iter().map(clause).collect::<Vec<_>>().join(" /\\ ");
         let holds = |by: &[(&str, String)]| {
-            clauses.iter().all(|clause| clause.iter().any(|(sign, [a, b])| are_equal(module, &instance(a, by), &instance(b, by)) == *sign))
+            clauses.iter().all(|clause| {
+                clause.iter().any(|(sign, [a, b])| are_equal(module, &instance(a, by), &instance(b, by)) == *sign)
+            })
         };
         match module.satisfy(&formula) {
             Ok(Some(witness)) => {
-                assert!(holds(&bindings(&witness)) && witness.iter().all(|(_, value)| !value.contains('#')), "{formula}: {witness:?}");
+                assert!(
+                    holds(&bindings(&witness)) && witness.iter().all(|(_, value)| !value.contains('#')),
+                    "{formula}: {witness:?}"
+                );
                 counts[0] += 1;
             }
             Ok(None) => {
-                let solution = (0..2 * INSTANCES).map(|_| theory.assignment(random, &variables)).find(|ground| holds(ground));
+                let solution =
+                    (0..2 * INSTANCES).map(|_| theory.assignment(random, &variables)).find(|ground| holds(ground));
                 assert_eq!(solution, None, "{formula}");
                 counts[1] += 1;
             }

@@ -111,7 +111,12 @@ pub const THEORIES: &[Theory] = &[
     },
     Theory {
         subsorts: &["Atom < T"],
-        operators: &["z : -> T [ctor]", "a : -> Atom [ctor]", "h : T -> Atom [ctor]", "xor : T T -> T [ctor assoc comm]"],
+        operators: &[
+            "z : -> T [ctor]",
+            "a : -> Atom [ctor]",
+            "h : T -> Atom [ctor]",
+            "xor : T T -> T [ctor assoc comm]",
+        ],
         variables: &["A:Atom", "B:Atom", "X:T", "Y:T"],
         equations: &["xor(X:T, z) = X:T", "xor(X:T, X:T) = z", "xor(X:T, X:T, Y:T) = Y:T"],
         is_compact: false,
@@ -125,12 +130,22 @@ pub const THEORIES: &[Theory] = &[
             "union : Set Set -> Set [ctor assoc comm]",
         ],
         variables: &["I:Item", "J:Item", "X:Set", "Y:Set"],
-        equations: &["union(X:Set, mt) = X:Set", "union(X:Set, X:Set) = X:Set", "union(X:Set, X:Set, Y:Set) = union(X:Set, Y:Set)"],
+        equations: &[
+            "union(X:Set, mt) = X:Set",
+            "union(X:Set, X:Set) = X:Set",
+            "union(X:Set, X:Set, Y:Set) = union(X:Set, Y:Set)",
+        ],
         is_compact: true,
     },
     Theory {
         subsorts: &["Key < T"],
-        operators: &["m : -> T [ctor]", "k : -> Key [ctor]", "next : Key -> Key [ctor]", "enc : Key T -> T [ctor]", "dec : Key T -> T [ctor]"],
+        operators: &[
+            "m : -> T [ctor]",
+            "k : -> Key [ctor]",
+            "next : Key -> Key [ctor]",
+            "enc : Key T -> T [ctor]",
+            "dec : Key T -> T [ctor]",
+        ],
         variables: &["K:Key", "L:Key", "X:T", "Y:T"],
         equations: &["dec(K:Key, enc(K:Key, X:T)) = X:T", "enc(K:Key, dec(K:Key, X:T)) = X:T"],
         is_compact: false,
@@ -173,7 +188,8 @@ impl Theory {
 
     /// With a free `pair`, which shows two terms in one reply.
     pub fn text(&self) -> String {
-        let mut sorts: Vec<&str> = self.subsorts.iter().flat_map(|pair| pair.split(" < ")).chain([self.top()]).collect();
+        let mut sorts: Vec<&str> =
+            self.subsorts.iter().flat_map(|pair| pair.split(" < ")).chain([self.top()]).collect();
         sorts.sort_unstable();
         sorts.dedup();
         let mut text = format!("set include BOOL off .\nfmod THEORY is\n  sorts Pair {} .\n", sorts.join(" "));
@@ -196,7 +212,8 @@ impl Theory {
 
     /// A term of `sort` over `variables`, with about `size` operators that have arguments.
     pub fn term(&self, random: &mut Rng, sort: &str, variables: &[&str], size: usize) -> String {
-        let fitting = self.operators.iter().map(|operator| parts(operator)).filter(|(_, _, result)| self.fits(result, sort));
+        let fitting =
+            self.operators.iter().map(|operator| parts(operator)).filter(|(_, _, result)| self.fits(result, sort));
         let (constants, functions): (Vec<_>, Vec<_>) = fitting.partition(|(_, arguments, _)| arguments.is_empty());
         let own = variables.iter().copied().filter(|variable| self.fits(sort_of(variable), sort));
         let leaves: Vec<&str> = own.clone().chain(own).chain(constants.iter().map(|(name, _, _)| *name)).collect();
@@ -206,7 +223,8 @@ impl Theory {
         let (name, sorts, _) = random.choice(functions).unwrap();
         let first = if sorts.len() == 1 { size.saturating_sub(1) } else { random.usize(..size.max(1)) };
         let sizes = [first, size.saturating_sub(first + 1)];
-        let arguments: Vec<String> = sorts.iter().zip(sizes).map(|(sort, size)| self.term(random, sort, variables, size)).collect();
+        let arguments: Vec<String> =
+            sorts.iter().zip(sizes).map(|(sort, size)| self.term(random, sort, variables, size)).collect();
         format!("{name}({})", arguments.join(", "))
     }
 
@@ -245,13 +263,16 @@ pub fn are_equal(module: &Module, left: &str, right: &str) -> bool {
     inside == format!("{0}, {0}", &inside[..inside.len() / 2 - 1])
 }
 
-/// Runs `property` for each theory and seed.
-pub fn for_seeds(usual: u64, mut property: impl FnMut(&Theory, &Module, &mut Rng)) {
+pub fn seeds(usual: u64) -> std::ops::Range<u64> {
     let given = std::env::var("SEEDS").ok();
     let range = given.as_ref().and_then(|range| range.split_once(".."));
-    let seeds = range.map_or(0..usual, |(first, end)| first.parse().unwrap()..end.parse().unwrap());
+    range.map_or(0..usual, |(first, end)| first.parse().unwrap()..end.parse().unwrap())
+}
+
+/// Runs `property` for each theory and seed.
+pub fn for_seeds(usual: u64, mut property: impl FnMut(&Theory, &Module, &mut Rng)) {
     for theory in THEORIES {
         let module = theory.module();
-        seeds.clone().for_each(|seed| property(theory, &module, &mut Rng::with_seed(seed)));
+        seeds(usual).for_each(|seed| property(theory, &module, &mut Rng::with_seed(seed)));
     }
 }

@@ -51,9 +51,11 @@ impl Matcher {
                 let Some(cheapest) = (0..self.goals.len()).min_by_key(|&index| self.goals[index].cost(terms)) else {
                     return Ok(true);
                 };
-                let goal = self.goals.swap_remove(cheapest);
-                let shares = goal.shares(terms, &self.goals);
-                self.choices.push(Choice { bound: self.bindings.len(), others: self.goals.clone(), goal, shares });
+                if self.goals[cheapest].may_be_shared_out(terms, &self.goals) {
+                    let goal = self.goals.swap_remove(cheapest);
+                    let (shares, bound) = (goal.shares(terms, &self.goals), self.bindings.len());
+                    self.choices.push(Choice { bound, others: self.goals.clone(), goal, shares });
+                }
             }
             is_alive = self.retry(terms);
         }

@@ -11,5 +11,5 @@ mod unifier;
 pub(crate) use general::MostGeneral;
 pub(crate) use matcher::Matcher;
 pub(crate) use problem::Problem;
-pub(crate) use sums::Irreducible;
+pub(crate) use sums::Pruning;
 pub(crate) use unifier::Unifier;

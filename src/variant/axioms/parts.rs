@@ -103,6 +103,36 @@ impl Goal {
         (!has_single && self.subjects.len() > 1, self.subjects.len())
     }
 
+    /// A quick test on those of `goals` that are sums like this one. A pattern can take a summand only if every sum that
+    /// has the pattern has the summand. Each summand needs such a taker in each of its sums; without an identity,
+    /// each pattern needs a summand too.
+    pub fn may_be_shared_out(&self, terms: &Terms, goals: &[Goal]) -> bool {
+        const MOST_TERMS: usize = 256;
+        let axioms = terms.signature().axioms(self.symbol);
+        let related = || goals.iter().filter(|goal| goal.symbol == self.symbol).take(u64::BITS as usize);
+        let size: usize = related().map(|goal| goal.patterns.len() + goal.subjects.len()).sum();
+        if !(axioms.assoc && axioms.comm) || related().nth(1).is_none() || size > MOST_TERMS {
+            return true;
+        }
+        // Each distinct term, with a bit for each sum that has it.
+        let [mut patterns, mut subjects]: [SmallVec<[(Term, u64); 16]>; 2] = Default::default();
+        for (index, goal) in related().enumerate() {
+            for (found, own) in [(&mut patterns, &goal.patterns), (&mut subjects, &goal.subjects)] {
+                for &term in own {
+                    match found.iter_mut().find(|(other, _)| *other == term) {
+                        Some((_, sums)) => *sums |= 1 << index,
+                        None => found.push((term, 1 << index)),
+                    }
+                }
+            }
+        }
+        let takes = |pattern: u64, subject: u64| pattern & !subject == 0;
+        let takers =
+            |subject| patterns.iter().filter(|&&(_, sums)| takes(sums, subject)).fold(0, |all, (_, sums)| all | sums);
+        subjects.iter().all(|&(_, sums)| takers(sums) == sums)
+            && (axioms.identity || patterns.iter().all(|&(_, own)| subjects.iter().any(|&(_, sums)| takes(own, sums))))
+    }
+
     /// `others` are the remaining goals: a pattern can take only what all of them offer it.
     pub fn shares(&self, terms: &Terms, others: &[Goal]) -> Shares {
         let (symbol, axioms) = (self.symbol, terms.signature().axioms(self.symbol));

@@ -9,12 +9,15 @@ use crate::variant::algebra::{Args, Binding, Sort, Symbol, Term, Terms};
 use crate::variant::meter::{Meter, Step};
 use smallvec::SmallVec;
 
-/// Lets unification leave out solutions that make one of some terms reducible.
+/// Which solutions narrowing can do without.
 #[derive(Clone, Default)]
-pub(crate) struct Irreducible<'a> {
-    pub terms: Vec<Term>,
+pub(crate) struct Pruning<'a> {
+    /// Those that make one of these reducible.
+    pub irreducible: Vec<Term>,
     /// The AC symbols whose sums are reducible as soon as a summand repeats.
     pub without_repeats: &'a [Symbol],
+    /// Those that give one of these variables more than one summand.
+    pub singles: &'a [Term],
 }
 
 struct Column {
@@ -68,24 +71,26 @@ pub(super) fn linear_system(terms: &Terms, symbol: Symbol, equations: &[[Term; 2
 }
 
 impl Sums {
-    /// `irreducible` are terms that must not get a repeated summand.
+    /// The irreducible terms of `pruning` must not get a repeated summand.
     pub fn new(
         terms: &mut Terms,
         meter: &Meter,
         mut base: Problem,
         symbol: Symbol,
         (summands, coefficients): (Vec<Term>, Vec<Vec<i64>>),
-        irreducible: &[Term],
+        pruning: &Pruning,
     ) -> Step<Self> {
         let (signature, identity) = (terms.signature(), terms.identity(symbol));
         let column = |&term: &Term| {
-            let is_single = !terms.is_variable(term) || !signature.can_yield(symbol, terms.sort(term));
+            let is_single = !terms.is_variable(term)
+                || !signature.can_yield(symbol, terms.sort(term))
+                || pruning.singles.contains(&term);
             let may_be_empty = |identity| terms.is_variable(term) && terms.fits(identity, terms.sort(term));
             let is_needed = identity.is_none_or(|identity| is_single && !may_be_empty(identity));
             Column { term, is_single, is_needed, last: None, filled: 0 }
         };
         let mut columns: Vec<Column> = summands.iter().map(column).collect();
-        let clashes = clashes(terms, symbol, &columns, irreducible);
+        let clashes = clashes(terms, symbol, &columns, &pruning.irreducible);
         let may_grow = |vector: &[u32], j: usize| clashes[j].iter().all(|&other| vector[other] == 0);
         let mut basis = diophantine::basis(&coefficients, may_grow, meter)?;
         // Deciding the single columns one after the other finds dead ends early.

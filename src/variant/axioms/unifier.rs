@@ -6,7 +6,7 @@
 use super::general::MostGeneral;
 use super::matcher::Matcher;
 use super::problem::{Problem, may_equal_ground};
-use super::sums::{Irreducible, Sums, linear_system};
+use super::sums::{Pruning, Sums, linear_system};
 use crate::variant::algebra::{Substitution, Symbol, Term, Terms};
 use crate::variant::meter::{Event, Meter, Step};
 
@@ -18,22 +18,22 @@ enum Cases {
 
 pub(crate) struct Unifier<'a> {
     stack: Vec<Cases>,
-    /// The variables of `irreducible`, if there are such terms.
+    /// Those from which the problems started, if pruning needs them.
     variables: Vec<Term>,
-    irreducible: Irreducible<'a>,
+    pruning: Pruning<'a>,
     has_split: bool,
     /// Whether the unifiers so far are known to be no instances of each other.
     is_minimal: bool,
 }
 
 impl<'a> Unifier<'a> {
-    /// The solutions of any of `problems`, which start from the same variables, among them those of `irreducible`.
-    pub fn new(problems: Vec<Problem>, irreducible: Irreducible<'a>) -> Self {
-        let guarded = problems.first().filter(|_| !irreducible.without_repeats.is_empty());
+    /// The solutions of any of `problems`, which start from the same variables, among them those of `pruning`.
+    pub fn new(problems: Vec<Problem>, pruning: Pruning<'a>) -> Self {
+        let guarded = problems.first().filter(|_| !pruning.irreducible.is_empty());
         let variables = guarded.map_or(Vec::new(), |problem| problem.images().to_vec());
         let is_minimal = problems.len() == 1;
         let stack = problems.into_iter().rev().map(Cases::One).collect();
-        Self { stack, variables, irreducible, has_split: false, is_minimal }
+        Self { stack, variables, pruning, has_split: false, is_minimal }
     }
 
     /// The images under a minimal complete set of unifiers.
@@ -128,12 +128,10 @@ impl<'a> Unifier<'a> {
                 self.push(vec![again.with_equations([(summand, identity)])]);
             }
         }
-        let mut irreducible = Vec::new();
-        if self.irreducible.without_repeats.contains(&symbol) {
-            irreducible.clone_from(&self.irreducible.terms);
-            Substitution::zipped(terms, &self.variables, problem.images()).apply_all(&mut irreducible);
-        }
-        let sums = Sums::new(terms, meter, problem, symbol, system, &irreducible)?;
+        let mut pruning = self.pruning.clone();
+        pruning.irreducible.retain(|_| self.pruning.without_repeats.contains(&symbol));
+        Substitution::zipped(terms, &self.variables, problem.images()).apply_all(&mut pruning.irreducible);
+        let sums = Sums::new(terms, meter, problem, symbol, system, &pruning)?;
         self.is_minimal &= is_first && sums.is_minimal(terms);
         self.stack.push(Cases::Sums(Box::new(sums)));
         Ok(())

@@ -3,26 +3,32 @@
 //! A rule `l -> r` under an associative symbol comes with its *extensions* such as `l + E -> r + E`. With them,
 //! matching whole subterms is enough, and a sum is reducible whenever a part of it is.
 
-use crate::variant::algebra::{Substitution, Symbol, Term, Terms, product};
-use crate::variant::axioms::{Irreducible, Matcher, Problem, Unifier};
+use crate::variant::algebra::{Axioms, Substitution, Symbol, Term, Terms, product};
+use crate::variant::axioms::{Matcher, Problem, Pruning, Unifier};
 use crate::variant::meter::{Meter, Step};
 use theory::ids::IdVec;
 
 /// The variables of rules are numbered from here, far from all others, so they never need renaming.
 const FIRST_VARIABLE: u32 = (1 << 31) + 48;
+/// Those that need take only one summand in narrowing have their own numbers.
+const FIRST_SINGLE: u32 = (3 << 30) + 40;
 
 #[derive(Debug)]
 pub(crate) struct Rules {
     by_symbol: IdVec<Symbol, Vec<[Term; 2]>>,
     without_repeats: Vec<Symbol>,
+    singles: Vec<Term>,
 }
 
 impl Rules {
     /// Each of `equations` must have passed [`check_equation`].
     pub fn new(terms: &mut Terms, meter: &Meter, equations: &[[Term; 2]]) -> Step<Self> {
         let signature = terms.signature();
-        let mut rules =
-            Self { by_symbol: IdVec::filled(signature.symbols().len(), Vec::new()), without_repeats: Vec::new() };
+        let mut rules = Self {
+            by_symbol: IdVec::filled(signature.symbols().len(), Vec::new()),
+            without_repeats: Vec::new(),
+            singles: Vec::new(),
+        };
         let mut extensions = Vec::new();
         for mut rule in equations.iter().copied() {
             let variables = terms.variables(&rule);
@@ -51,8 +57,14 @@ impl Rules {
     }
 
     /// A left side that can collapse may match any term of its kind.
-    fn add(&mut self, terms: &Terms, rule: [Term; 2]) {
-        let signature = terms.signature();
+    fn add(&mut self, terms: &mut Terms, mut rule: [Term; 2]) {
+        let (signature, mut singles) = (terms.signature(), singles(terms, rule[0]));
+        let old = singles.clone();
+        let mut renaming = Substitution::renaming(terms, &old, FIRST_SINGLE);
+        renaming.apply_all(&mut rule);
+        renaming.apply_all(&mut singles);
+        singles.retain(|single| !self.singles.contains(single));
+        self.singles.extend(singles);
         if Problem::new(&[], 0).collapses(terms, rule[0]).is_empty() {
             return self.by_symbol[terms.symbol(rule[0]).expect("a left side is no variable")].push(rule);
         }
@@ -93,9 +105,28 @@ impl Rules {
 
     /// Enumerates the solutions of `problems`, perhaps without some that make one of `irreducible` reducible.
     pub fn unifier(&self, problems: Vec<Problem>, irreducible: &[Term]) -> Unifier<'_> {
-        let terms = if self.without_repeats.is_empty() { Vec::new() } else { irreducible.to_vec() };
-        Unifier::new(problems, Irreducible { terms, without_repeats: &self.without_repeats })
+        let irreducible = if self.without_repeats.is_empty() { Vec::new() } else { irreducible.to_vec() };
+        Unifier::new(problems, Pruning { irreducible, without_repeats: &self.without_repeats, singles: &self.singles })
     }
+}
+
+/// Variables of a left side such as `X + X + Y` that need take only one summand: wherever it matches, it also does with
+/// all but one of the summands of `X` moved to `Y`. For that both must take any sum and occur nowhere else.
+fn singles(terms: &mut Terms, left: Term) -> Vec<Term> {
+    let (signature, symbol) = (terms.signature(), terms.symbol(left).expect("a left side is no variable"));
+    let [top] = signature.argument_sorts(symbol)[..] else { return Vec::new() };
+    if signature.axioms(symbol) != (Axioms { assoc: true, comm: true, identity: false }) {
+        return Vec::new();
+    }
+    let (mut free, others): (Vec<Term>, Vec<Term>) = terms.args(left).iter().partition(|&&arg| terms.is_variable(arg));
+    let nested = terms.variables(&others);
+    free.retain(|variable| terms.sort(*variable) == top && !nested.contains(variable));
+    let Some(rest) = free.chunk_by(|a, b| a == b).find(|run| run.len() == 1).map(|run| run[0]) else {
+        return Vec::new();
+    };
+    free.dedup();
+    free.retain(|&variable| variable != rest);
+    free
 }
 
 fn extend(terms: &mut Terms, rule: [Term; 2]) -> Vec<[Term; 2]> {

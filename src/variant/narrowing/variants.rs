@@ -22,8 +22,8 @@ pub(crate) enum Narrowing {
 const MOST_LEVELS: usize = 40;
 
 impl Narrowing {
-    /// The most general variants of `subjects`, whose variables are among `variables`. `None` if there is a bound
-    /// and it was reached.
+    /// The most general variants of `subjects`, whose variables are among `variables`. These may be followed by
+    /// other terms that must stay irreducible. `None` if there is a bound and it was reached.
     pub fn variants(
         self,
         rewriter: &mut Rewriter,

@@ -61,6 +61,23 @@ impl Branch {
         &self.normal
     }
 
+    /// Subterms and partial sums of the normal terms that have only `variables`, and that a rule could reduce.
+    pub fn normal_parts(&self, rewriter: &mut Rewriter, variables: &[Term]) -> Vec<Term> {
+        let (rules, terms, mut parts) = (rewriter.rules(), rewriter.terms_mut(), Vec::new());
+        for term in terms.open_subterms(&self.normal) {
+            let Some(symbol) = terms.symbol(term).filter(|&symbol| !rules.of(symbol).is_empty()) else { continue };
+            let (mut args, count) = (terms.args(term).to_vec(), terms.args(term).len());
+            args.retain(|&arg| terms.variables(&[arg]).iter().all(|variable| variables.contains(variable)));
+            if args.len() == count || (args.len() > 1 && terms.signature().axioms(symbol).assoc) {
+                parts.push(terms.apply(symbol, &args));
+            }
+        }
+        parts.retain(|&part| !terms.is_ground(part));
+        parts.sort_unstable();
+        parts.dedup();
+        parts
+    }
+
     pub fn fresh(&self) -> u32 {
         self.fresh
     }

@@ -56,8 +56,8 @@ pub(crate) struct Conjunctions<'r, 'a> {
     narrowing: Option<Narrowing>,
     /// Those whose negative patterns may be used.
     predicates: Vec<&'a Predicate>,
-    /// The variants of calls whose variables are numbered from zero.
-    variants: FxHashMap<Term, Option<Vec<Vec<Term>>>>,
+    /// By the variables, numbered from zero, the terms that stay irreducible, and the call.
+    variants: FxHashMap<Vec<Term>, Option<Vec<Vec<Term>>>>,
 }
 
 impl<'r, 'a> Conjunctions<'r, 'a> {
@@ -216,18 +216,14 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
             }
             Some(Split::Variants(goal, call)) => {
                 let variables = self.rewriter.terms_mut().variables(&[call]);
-                match self.values_of_one(&variables, FEW_VALUES)? {
-                    Some(values) => Some(values),
-                    None => {
-                        used[branch.origin(goal)] = true;
-                        rest.drop_call(goal);
-                        let variants = self.variants(narrowing, &variables, call, branch.fresh())?;
-                        if variants.is_none() {
-                            self.values_of_one(&variables, MOST_VALUES)?.inspect(|_| rest = branch.clone())
-                        } else {
-                            variants
-                        }
-                    }
+                if let Some(values) = self.values_of_one(&variables, FEW_VALUES)? {
+                    Some(values)
+                } else if let Some(variants) = self.variants(narrowing, branch, call)? {
+                    used[branch.origin(goal)] = true;
+                    rest.drop_call(goal);
+                    Some(variants)
+                } else {
+                    self.values_of_one(&variables, MOST_VALUES)?
                 }
             }
         };
@@ -240,25 +236,20 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
         Cases::Unifiers(variables, Box::new(self.rewriter.rules().unifier(problems, branch.normal())))
     }
 
-    fn variants(
-        &mut self,
-        narrowing: Narrowing,
-        variables: &[Term],
-        call: Term,
-        fresh: u32,
-    ) -> Step<Option<Cases<'a>>> {
-        let mut renamed = [variables, &[call]].concat();
-        Substitution::renaming(self.rewriter.terms_mut(), variables, 0).apply_all(&mut renamed);
-        let key = renamed[variables.len()];
-        renamed.truncate(variables.len());
+    /// The variants of `call` that leave the normal terms of `branch` irreducible, as far as that is easily seen.
+    fn variants(&mut self, narrowing: Narrowing, branch: &Branch, call: Term) -> Step<Option<Cases<'a>>> {
+        let variables = self.rewriter.terms_mut().variables(&[call]);
+        let mut key = [variables.clone(), branch.normal_parts(self.rewriter, &variables), vec![call]].concat();
+        Substitution::renaming(self.rewriter.terms_mut(), &variables, 0).apply_all(&mut key);
+        let (irreducible, call) = key.split_at(key.len() - 1);
         if !self.variants.contains_key(&key) {
-            let variants = narrowing.variants(self.rewriter, &renamed, &[key])?;
-            self.variants.insert(key, variants);
+            let mut variants = narrowing.variants(self.rewriter, irreducible, call)?;
+            variants.iter_mut().flatten().for_each(|variant| drop(variant.drain(variables.len()..irreducible.len())));
+            self.variants.insert(key.clone(), variants);
         }
         let Some(variants) = self.variants[&key].clone() else { return Ok(None) };
-        Ok(Some(Cases::Listed(
-            variants.into_iter().rev().map(|variant| self.case(variables, variant, fresh)).collect(),
-        )))
+        let cases = variants.into_iter().rev().map(|variant| self.case(&variables, variant, branch.fresh()));
+        Ok(Some(Cases::Listed(cases.collect())))
     }
 
     /// A case for each value of the first of `variables` that has at most `most`.

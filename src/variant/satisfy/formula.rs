@@ -32,6 +32,14 @@ impl Formula {
         self.parts.push(Connective::Not(self.root()));
     }
 
+    /// The sides of its equations.
+    pub fn terms(&self) -> impl Iterator<Item = Term> {
+        self.parts
+            .iter()
+            .filter_map(|part| if let Connective::Equal(sides) = part { Some(*sides) } else { None })
+            .flatten()
+    }
+
     pub(super) fn root(&self) -> Part {
         self.parts.ids().next_back().expect("a formula has an equation")
     }

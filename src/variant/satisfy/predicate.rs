@@ -31,6 +31,11 @@ impl Pattern {
 }
 
 impl Predicate {
+    /// The patterns, and the sides of their conditions.
+    pub fn terms(&self) -> impl Iterator<Item = Term> {
+        self.patterns.iter().flat_map(|pattern| pattern.conditions.as_flattened().iter().copied().chain([pattern.call]))
+    }
+
     /// The ways for `call` to fit a pattern, whose variables are numbered from `fresh`. The sides are not normalized.
     pub fn instances(&self, terms: &mut Terms, call: Term, fresh: u32) -> Vec<Instance> {
         let (mut orders, mut instances) = (vec![terms.args(call).to_vec()], Vec::new());

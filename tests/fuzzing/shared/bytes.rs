@@ -23,6 +23,14 @@ pub fn problem_is_survived(bytes: &[u8]) {
     );
 }
 
+/// Modules and commands in Maude's syntax.
+pub fn module_is_survived(bytes: &[u8]) {
+    let mut options = limited();
+    options.name = "input.maude".into();
+    let run = run_bytes(bytes, &options);
+    assert_eq!(run.status, u8::from(run.diagnostics.contains("error: input.maude:")), "{run:?}");
+}
+
 /// The third check of the input is satisfiable.
 pub fn certificate_is_survived(mut bytes: &[u8]) {
     let mut options = limited();
