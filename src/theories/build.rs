@@ -32,14 +32,21 @@ pub(crate) fn signature(terms: &Terms, symbol: Op) -> (Domain, SortId) {
     }
 }
 
+/// Whether `args` have just the sorts that an `App`, `Ctor`, `Sel` or `Is` takes.
+#[inline]
+pub(crate) fn fits(terms: &Terms, symbol: Op, args: &[TermId]) -> bool {
+    let are = |domain: &[SortId]| {
+        args.len() == domain.len() && args.iter().zip(domain).all(|(&arg, &sort)| terms.sort(arg) == sort)
+    };
+    if let Op::App(func) = symbol { are(&terms.func(func).domain) } else { are(&signature(terms, symbol).0) }
+}
+
 pub(crate) fn apply(terms: &mut Terms, callee: Callee, args: &[TermId]) -> Result<TermId, Error> {
     match callee {
         Callee::Operator(operator) => operator.builtin().apply(terms, &Application::of(args)),
+        Callee::Symbol(symbol) if fits(terms, symbol, args) => Ok(terms.make(symbol, args)),
         Callee::Symbol(symbol) => {
             let (domain, _) = signature(terms, symbol);
-            if args.iter().map(|&arg| terms.sort(arg)).eq(domain.iter().copied()) {
-                return Ok(terms.make(symbol, args));
-            }
             let args = fit_each(terms, args, &domain)?;
             Ok(terms.make(symbol, &args))
         }

@@ -136,7 +136,10 @@ impl<'a> Interpreter<'a> {
 
     /// Answers `unknown`. A candidate model, if the session has one, stays.
     pub(super) fn give_up(&mut self, reason: Unknown, command: &Sexp, source: &mut Source) -> Response {
-        self.output.diagnose(&format!("{}: unknown: {reason}", self.place(source.locate(command.at()))));
+        // To a verifier on a pipe, `unknown` is a failed goal, but any text on standard error is a broken solver.
+        if !(self.options.interactive && self.settings.expects_z3()) || self.options.progress.is_some() {
+            self.output.diagnose(&format!("{}: unknown: {reason}", self.place(source.locate(command.at()))));
+        }
         self.announce(Answer::Unknown(reason));
         Response::Replied
     }

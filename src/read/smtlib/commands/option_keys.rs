@@ -18,7 +18,7 @@ const TUNING: &str = "auto-config ctrl-c debug- encoding memory- model pp- produ
     int-wf-ind interactive ite-simp lang learned-rewrite macros-quant mbqi miniscope-quant multi-trigger- nl- output-lang \
     pre-skolem- prenex-quant quant- quiet relevan repeat-simp sat- seed sets-e simplification solve-bv-as-int \
     sort-inference static-learning strict-parsing strings- sygus-inst symmetry-breaker term-db- trigger- uf- \
-    unconstrained-simp unsat-cores-mode user-pat";
+    unconstrained-simp unsat-cores-mode user-pat async-commands case-split delay-units nnf- phase-selection qi- restart-";
 
 /// The one spelling of `key`: in lower case, with hyphens, and under the standard's name if it has one.
 pub(crate) fn standard_key(key: &str) -> String {

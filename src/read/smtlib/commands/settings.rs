@@ -56,6 +56,8 @@ impl Settings {
         let name = key.text_of(Kind::Keyword, &env.names).ok_or_else(|| key.mistake("expected a keyword"))?;
         self.sets_z3_options |= belongs_to_z3(&name.to_ascii_lowercase());
         let name = &*standard_key(name);
+        // The old name of z3's option. cvc5's of that name is off at first, and says nothing about patterns.
+        let name = if name == ":mbqi" && self.sets_z3_options { ":smt.mbqi" } else { name };
         let flag = || match value.word() {
             Some(word @ (Word::True | Word::False)) => Ok(word == Word::True),
             _ => Err(value.mistake("expected true or false")),

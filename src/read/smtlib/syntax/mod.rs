@@ -6,3 +6,4 @@ pub(crate) mod names;
 pub(crate) mod reader;
 pub(crate) mod sexp;
 pub(crate) mod source;
+mod token;

@@ -2,10 +2,9 @@
 //!
 //! The table only grows at its end, so a popped scope gives its names back by truncation.
 
+use super::token::{Key, is_token_byte};
 use crate::theories::build::Operator;
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
-use std::hash::BuildHasher;
 use theory::id_type;
 use theory::ids::{Id, IdVec};
 
@@ -98,10 +97,18 @@ impl Name {
 }
 
 #[derive(Debug)]
+struct Entry {
+    key: Key,
+    name: Name,
+    /// Whether the text is one ASCII token, as opposed to what stood between bars or quotes.
+    is_token: bool,
+}
+
+#[derive(Debug)]
 pub(crate) struct Names {
     text: String,
     spans: IdVec<Name, std::ops::Range<usize>>,
-    table: HashTable<(Key, Name)>,
+    table: HashTable<Entry>,
     /// How many messages have searched the names for a hint.
     pub hints: std::cell::Cell<usize>,
 }
@@ -112,42 +119,6 @@ impl Default for Names {
         let mut names = Self { text: String::new(), spans: IdVec::default(), table, hints: 0.into() };
         SPELLINGS.iter().for_each(|spelling| _ = names.intern(spelling.as_bytes()));
         names
-    }
-}
-
-/// Tells texts of up to [`Key::EXACT`] bytes apart without a look at the text, and is a digest of longer ones.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Key {
-    front: u64,
-    back: u64,
-    len: usize,
-}
-
-impl Key {
-    const EXACT: usize = 16;
-
-    #[inline(always)]
-    fn of(bytes: &[u8]) -> Self {
-        let len = bytes.len();
-        let (front, back) = if len > Self::EXACT {
-            (FxBuildHasher.hash_one(bytes), 0)
-        } else if let (Some(&front), Some(&back)) = (bytes.first_chunk(), bytes.last_chunk()) {
-            (u64::from_le_bytes(front), u64::from_le_bytes(back))
-        } else if let (Some(&front), Some(&back)) = (bytes.first_chunk(), bytes.last_chunk()) {
-            (u32::from_le_bytes(front).into(), u32::from_le_bytes(back).into())
-        } else if len > 0 {
-            (u16::from_le_bytes([bytes[0], bytes[len / 2]]).into(), bytes[len - 1].into())
-        } else {
-            (0, 0)
-        };
-        Self { front, back, len }
-    }
-
-    /// Both halves of a wide product, so that every bit of the text reaches every bit of the hash.
-    #[inline(always)]
-    fn hash(self) -> u64 {
-        let product = u128::from(self.front ^ 0x9E37_79B9_7F4A_7C15) * u128::from(self.back ^ 0xD1B5_4A32_D192_ED03);
-        (product >> 64) as u64 ^ product as u64 ^ self.len as u64
     }
 }
 
@@ -170,13 +141,22 @@ impl Names {
     }
 
     #[inline(always)]
-    pub fn find(&self, bytes: &[u8]) -> Option<Name> {
-        let key = Key::of(bytes);
-        let alike = self.table.iter_hash(key.hash()).filter(|(other, _)| *other == key);
-        alike.map(|&(_, name)| name).find(|&name| key.len <= Key::EXACT || self.text(name).as_bytes() == bytes)
+    fn entry(&self, key: Key, bytes: &[u8]) -> Option<&Entry> {
+        let has_text = |entry: &Entry| key.is_exact() || &self.text.as_bytes()[self.spans[entry.name].clone()] == bytes;
+        self.table.find(key.hash(), |entry| entry.key == key && has_text(entry))
     }
 
+    pub fn find(&self, bytes: &[u8]) -> Option<Name> {
+        self.entry(Key::of(bytes), bytes).map(|entry| entry.name)
+    }
+
+    /// The token at the start of `input`, if it has been seen before and a space or a parenthesis ends it.
     #[inline(always)]
+    pub fn known_token<'a>(&self, input: &'a [u8]) -> Option<(Name, &'a [u8])> {
+        let (key, token) = Key::of_token(input)?;
+        self.entry(key, token).filter(|entry| entry.is_token).map(|entry| (entry.name, token))
+    }
+
     pub fn intern(&mut self, bytes: &[u8]) -> Name {
         match self.find(bytes) {
             Some(name) => name,
@@ -192,7 +172,8 @@ impl Names {
         let (start, key) = (self.text.len(), Key::of(bytes));
         self.text.push_str(&text);
         let name = self.spans.push(start..self.text.len());
-        self.table.insert_unique(key.hash(), (key, name), |(key, _)| key.hash());
+        let is_token = !bytes.is_empty() && bytes.iter().copied().all(is_token_byte);
+        self.table.insert_unique(key.hash(), Entry { key, name, is_token }, |entry| entry.key.hash());
         name
     }
 
@@ -200,7 +181,7 @@ impl Names {
     pub fn truncate(&mut self, len: usize) {
         for name in (len..self.len()).map(Name::at) {
             let hash = Key::of(self.text(name).as_bytes()).hash();
-            if let Ok(entry) = self.table.find_entry(hash, |&(_, other)| other == name) {
+            if let Ok(entry) = self.table.find_entry(hash, |entry| entry.name == name) {
                 entry.remove();
             }
         }

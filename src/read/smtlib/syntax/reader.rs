@@ -6,21 +6,10 @@
 use super::fault::{Cause, Fault, Res};
 use super::names::{Names, decode};
 use super::sexp::{Kind, MAX_NAMES, Sexp};
-use super::source::{Source, is_line_end};
-use crate::term::is_symbol_byte;
+use super::source::{Source, is_line_end, is_space};
+use super::token::is_token_byte;
 use bumpalo::Bump;
 use bumpalo::collections::Vec as ArenaVec;
-use smallvec::SmallVec;
-
-/// The ASCII bytes of a token. Beyond the standard, they include `#`, `'` and `:`.
-const IN_TOKEN: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0u8);
-    while byte < 128 {
-        table[byte as usize] = is_symbol_byte(byte) || matches!(byte, b'#' | b'\'' | b':');
-        byte += 1;
-    }
-    table
-};
 
 /// The message for a parenthesis too many, which hides no part of a problem.
 pub(crate) const STRAY: &str = "this ) closes nothing";
@@ -40,38 +29,93 @@ fn skip_blank(source: &mut Source, between_commands: bool) -> Option<u8> {
     }
 }
 
+/// The lists that are still open.
+struct Lists<'a> {
+    arena: &'a Bump,
+    /// The items of them all.
+    items: ArenaVec<'a, Sexp<'a>>,
+    /// For each its offset, and where its items start.
+    open: ArenaVec<'a, (u32, u32)>,
+}
+
+impl Lists<'_> {
+    #[inline(always)]
+    fn open(&mut self, at: usize) {
+        self.open.push((at as u32, self.items.len() as u32));
+    }
+
+    /// Says whether there was a list to close.
+    #[inline(always)]
+    fn close(&mut self) -> bool {
+        let Some((at, first)) = self.open.pop() else { return false };
+        let items = match self.items[first as usize..] {
+            [a, b] => &*self.arena.alloc([a, b]),
+            [a, b, c] => &*self.arena.alloc([a, b, c]),
+            ref items => &*self.arena.alloc_slice_copy(items),
+        };
+        self.items.truncate(first as usize);
+        self.items.push(Sexp::new_list(at as usize, items));
+        true
+    }
+
+    /// Takes parentheses, spaces and known tokens from what has arrived, until no list is open or something else comes.
+    fn take_common(&mut self, source: &mut Source, names: &Names) {
+        let (window, mut at) = (source.window(), source.position());
+        while let Some(&byte) = window.get(at) {
+            let mut end = at + 1;
+            if byte > b')' || (byte > b' ' && byte < b'(') {
+                let Some((name, token)) = names.known_token(&window[at..]) else { break };
+                let Some(kind) = token_kind(token) else { break };
+                self.items.push(Sexp::new_atom(at, kind, name));
+                end = at + token.len();
+            } else if byte == b'(' {
+                self.open(at);
+            } else if byte == b')' {
+                self.close();
+                if self.open.is_empty() {
+                    return source.seek(end);
+                }
+            } else if !is_space(byte) {
+                break;
+            }
+            at = end + usize::from(window.get(end) == Some(&b' '));
+        }
+        source.seek(at);
+    }
+}
+
 /// The next expression, or nothing at the end of the input.
 pub(crate) fn read<'a>(source: &mut Source, names: &mut Names, arena: &'a Bump) -> Res<Option<Sexp<'a>>> {
     let Some(mut byte) = skip_blank(source, true) else { return Ok(None) };
     let start = source.position();
-    // The items of all open lists, and for each list its offset and where its items start.
-    let mut items = ArenaVec::with_capacity_in(64, arena);
-    let mut open: SmallVec<[(u32, u32); 32]> = SmallVec::new();
-    let mut first_fault = None;
+    let (items, open) = (ArenaVec::with_capacity_in(64, arena), ArenaVec::with_capacity_in(32, arena));
+    let (mut lists, mut first_fault) = (Lists { arena, items, open }, None);
     loop {
         let at = source.position();
         match byte {
             b'(' => {
                 source.advance();
-                open.push((at as u32, items.len() as u32));
+                lists.open(at);
             }
             b')' => {
                 source.advance();
-                let (at, first) = open.pop().ok_or_else(|| Fault::new(at, Cause::Mistake, STRAY))?;
-                let list = Sexp::new_list(at as usize, arena.alloc_slice_copy(&items[first as usize..]));
-                items.truncate(first as usize);
-                items.push(list);
+                if !lists.close() {
+                    return Err(Fault::new(at, Cause::Mistake, STRAY));
+                }
             }
             _ => match atom(source, names, byte) {
-                Ok(atom) => items.push(atom),
+                Ok(atom) => lists.items.push(atom),
                 Err(fault) => _ = first_fault.get_or_insert(fault),
             },
         }
-        if open.is_empty() {
+        if !lists.open.is_empty() {
+            lists.take_common(source, names);
+        }
+        if lists.open.is_empty() {
             if names.len() > MAX_NAMES {
                 return Err(Fault::new(start, Cause::Unsupported, format!("there are more than {MAX_NAMES} names")));
             }
-            return first_fault.map_or(Ok(items.pop()), Err);
+            return first_fault.map_or(Ok(lists.items.pop()), Err);
         }
         let Some(next) = skip_blank(source, false) else {
             let message = "the input ends before this ( is closed";
@@ -81,25 +125,26 @@ pub(crate) fn read<'a>(source: &mut Source, names: &mut Names, arena: &'a Bump) 
     }
 }
 
-#[inline]
 fn atom(source: &mut Source, names: &mut Names, first: u8) -> Res<Sexp<'static>> {
     let at = source.position();
-    if !IN_TOKEN[usize::from(first)] && first.is_ascii() {
+    if !is_token_byte(first) && first.is_ascii() {
         return delimited(source, names, first);
     }
-    while source.skip_while(|byte| IN_TOKEN[usize::from(byte)]).is_some_and(|byte| !byte.is_ascii())
-        && source.skip_wide_letter()
-    {}
+    while source.skip_while(is_token_byte).is_some_and(|byte| !byte.is_ascii()) && source.skip_wide_letter() {}
     let token = source.since(at);
-    let kind = match first {
-        b':' => Kind::Keyword,
-        b'#' => Kind::Bits,
-        b'0'..=b'9' => number_kind(token).ok_or_else(|| {
-            Fault::new(at, Cause::Mistake, format!("{} is neither a number nor a symbol", decode(token)))
-        })?,
-        _ => Kind::Symbol,
-    };
+    let kind = token_kind(token)
+        .ok_or_else(|| Fault::new(at, Cause::Mistake, format!("{} is neither a number nor a symbol", decode(token))))?;
     Ok(Sexp::new_atom(at, kind, names.intern(token)))
+}
+
+#[inline(always)]
+fn token_kind(token: &[u8]) -> Option<Kind> {
+    match token.first() {
+        Some(b':') => Some(Kind::Keyword),
+        Some(b'#') => Some(Kind::Bits),
+        Some(b'0'..=b'9') => number_kind(token),
+        _ => Some(Kind::Symbol),
+    }
 }
 
 fn number_kind(token: &[u8]) -> Option<Kind> {

@@ -39,6 +39,7 @@ pub(crate) fn is_line_end(byte: u8) -> bool {
 }
 
 /// Control characters count as space, the end-of-file mark of DOS among them. NUL does not: it means binary data.
+#[inline]
 pub(crate) const fn is_space(byte: u8) -> bool {
     byte <= b' ' && byte != 0
 }
@@ -57,6 +58,12 @@ impl<'a> Source<'a> {
     #[inline]
     pub fn seek(&mut self, position: usize) {
         self.position = position;
+    }
+
+    /// All that has arrived, indexed by offset.
+    #[inline]
+    pub fn window(&self) -> &[u8] {
+        &self.buffer[..self.end]
     }
 
     /// The bytes from `start` up to the position.

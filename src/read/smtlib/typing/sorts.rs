@@ -32,6 +32,9 @@ const FOREIGN: &[&str] = &[
 
 /// The sort that `sexp` names.
 pub(crate) fn sort(env: &mut Env, sexp: &Sexp) -> Res<SortId> {
+    if let Some(&SortSymbol::Sort(sort)) = sexp.symbol().and_then(|name| env.symbols.sort(name)) {
+        return Ok(sort);
+    }
     let pattern = pattern(env, sexp, &Parameters::default())?;
     env.session.terms_mut().sorts.instantiate(&pattern, &[]).map_err(|error| sexp.refused(error.into()))
 }
