@@ -28,10 +28,25 @@ fn rounds() -> String {
     format!("{LIST}(declare-const s Stack){}", round.repeat(10_000))
 }
 
+/// A verifier's prelude: functions with long names, and axioms with patterns.
+fn axioms() -> String {
+    let axiom = |i: usize| {
+        let call = format!("(library!stack.operation_{i}.? item! stack!)");
+        format!(
+            "(declare-fun library!stack.operation_{i}.? (Item Stack) Stack)\n(assert (forall ((item! Item) (stack! Stack)) \
+             (! (=> (is_well_formed stack!) (and (is_well_formed {call}) (= (top {call}) item!))) \
+             :pattern ({call}) :qid operation_{i}_definition)))\n"
+        )
+    };
+    format!("{LIST}(declare-fun is_well_formed (Stack) Bool){}", String::from_iter((0..5_000).map(axiom)))
+}
+
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
     let mut group = criterion.benchmark_group("parsing");
-    for (name, script) in [("assertions", assertions()), ("nested lets", nested_lets()), ("rounds", rounds())] {
+    let scripts =
+        [("assertions", assertions()), ("axioms", axioms()), ("nested lets", nested_lets()), ("rounds", rounds())];
+    for (name, script) in scripts {
         group.throughput(Throughput::Bytes(script.len() as u64));
         group.bench_function(name, |bencher| {
             bencher.iter(|| assert_eq!(run_bytes(script.as_bytes(), &Options::default()).status, 0));

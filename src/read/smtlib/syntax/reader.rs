@@ -48,10 +48,10 @@ impl Lists<'_> {
     #[inline(always)]
     fn close(&mut self) -> bool {
         let Some((at, first)) = self.open.pop() else { return false };
-        let items = match self.items[first as usize..] {
-            [a, b] => &*self.arena.alloc([a, b]),
-            [a, b, c] => &*self.arena.alloc([a, b, c]),
-            ref items => &*self.arena.alloc_slice_copy(items),
+        let items: &[Sexp] = match self.items[first as usize..] {
+            [a, b] => self.arena.alloc([a, b]),
+            [a, b, c] => self.arena.alloc([a, b, c]),
+            ref items => self.arena.alloc_slice_copy(items),
         };
         self.items.truncate(first as usize);
         self.items.push(Sexp::new_list(at as usize, items));

@@ -106,7 +106,17 @@ impl<'a> Elaborator<'a, '_> {
             let (items, index) = (top.node.items(), top.started as usize);
             top.started += 1;
             let next = match top.step {
-                Step::Apply => items.get(index + 1),
+                Step::Apply => {
+                    let mut operands = items[index + 1..].iter();
+                    loop {
+                        let Some(operand) = operands.next() else { break None };
+                        let Some(term) = operand.symbol().and_then(|name| self.env.symbols.plain_constant(name)) else {
+                            break Some(operand);
+                        };
+                        self.values.push(term);
+                        top.started += 1;
+                    }
+                }
                 Step::Bind if index < items[1].items().len() => match items[1].items()[index].items() {
                     [name, value] if name.symbol().is_some() => Some(value),
                     _ => return Err(items[1].items()[index].mistake("expected (NAME TERM)")),
@@ -194,11 +204,27 @@ impl<'a> Elaborator<'a, '_> {
             _ => return resolve::apply(self.env, node, &mut Operands { syntax: &[], terms: &mut [], open: &[] }),
         };
         let digits = node.text_of(node.kind(), &self.env.names).unwrap_or_default();
+        if let Ok(small) = digits.parse::<u64>() {
+            return Ok(self.env.session.terms_mut().number(sort, small.into()));
+        }
         if digits.len() > MAX_DIGITS {
             return Err(node.unsupported(format_args!("a number of more than {MAX_DIGITS} digits")));
         }
         let Number(value) = digits.parse().map_err(|error| node.refused(error))?;
         Ok(self.env.session.terms_mut().number(sort, value))
+    }
+
+    /// The common case of an application: `head` has one meaning, and the values from `first` on have its sorts.
+    #[inline]
+    fn plain_call(&mut self, head: &Sexp, first: usize) -> Option<TermId> {
+        let name = head.symbol().filter(|name| name.word().is_none() && self.open.is_empty())?;
+        let op = match *self.env.symbols.only_overload(name)? {
+            FunctionSymbol::Function(func) => Op::App(func),
+            FunctionSymbol::Member(op) => op,
+            _ => return None,
+        };
+        let (terms, args) = (self.env.session.terms_mut(), &self.values[first..]);
+        (!args.is_empty() && build::fits(terms, op, args)).then(|| terms.make(op, args))
     }
 
     /// Pops the innermost frame, and replaces its values by its result.
@@ -207,6 +233,7 @@ impl<'a> Elaborator<'a, '_> {
         self.env.budget.poll().map_err(|reason| frame.node.exhausted(reason))?;
         let (items, first) = (frame.node.items(), frame.values as usize);
         let result = match frame.step {
+            Step::Apply if let Some(term) = self.plain_call(&items[0], first) => term,
             Step::Apply => {
                 let open = self.take_open(first);
                 let mut operands = Operands { syntax: &items[1..], terms: &mut self.values[first..], open: &open };

@@ -75,13 +75,10 @@ impl Operands<'_> {
 /// The term that the symbol `sexp` stands for, or nothing if only its context can tell.
 #[inline]
 pub(crate) fn constant(env: &mut Env, sexp: &Sexp, name: Name) -> Res<Option<TermId>> {
-    if let Some(term) = env.symbols.local(name) {
+    if let Some(term) = env.symbols.plain_constant(name) {
         return Ok(Some(term));
     }
     match env.symbols.only_overload(name) {
-        Some(&(FunctionSymbol::Constant(term) | FunctionSymbol::Abbreviation(term) | FunctionSymbol::Label(term))) => {
-            Ok(Some(term))
-        }
         Some(&FunctionSymbol::Member(op @ Op::Ctor(ctor))) if env.session.terms().sorts.fields(ctor).len() == 0 => {
             Ok(Some(env.session.terms_mut().make(op, &[])))
         }

@@ -208,6 +208,17 @@ impl Symbols {
         overloads.next().filter(|_| overloads.next().is_none())
     }
 
+    /// The term of a local variable, or of a constant or abbreviation that is all that `name` means.
+    #[inline]
+    pub fn plain_constant(&self, name: Name) -> Option<TermId> {
+        self.local(name).or_else(|| match *self.only_overload(name)? {
+            FunctionSymbol::Constant(term) | FunctionSymbol::Abbreviation(term) | FunctionSymbol::Label(term) => {
+                Some(term)
+            }
+            _ => None,
+        })
+    }
+
     #[inline]
     pub fn is_function(&self, name: Name) -> bool {
         self.overloads(name).next().is_some()
