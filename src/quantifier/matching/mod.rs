@@ -35,6 +35,8 @@ use view::View;
 
 /// The instances that a round may add, however few are active.
 const BATCH: usize = 1000;
+/// The instances that a round may add of each quantifier, however many of earlier generations others have.
+const SHARE: usize = 50;
 /// How often one check looks beyond the relevant terms.
 const WIDE_ROUNDS: u32 = 8;
 /// A quantifier that comes up this often in one chain of instances is part of a matching loop.
@@ -214,8 +216,9 @@ impl Matching {
 
     /// Puts the proposals to adopt first, and returns how many they are.
     ///
-    /// Where not all fit, those that conflict go first. The others go by whole generations, so that the choice does not
-    /// depend on the order in which they were found, unless one generation is too large by itself.
+    /// They go by whole generations, so that the choice does not depend on the order in which they were found, unless one
+    /// generation is too large by itself. Those that conflict, and the earliest few of each quantifier, go ahead of their
+    /// turn, so that a matching loop starves no other quantifier. They never go in place of earlier ones.
     fn select(&self, terms: &Terms, view: &View, proposals: &mut [Proposal], limits: Limits) -> usize {
         proposals.sort_by_key(|proposal| self.generation(proposal));
         let active = self.relevancy.active().len();
@@ -224,23 +227,33 @@ impl Matching {
         if proposals.len() <= allowed.min(room) {
             return allowed;
         }
-        let mut conflicting = 0;
-        proposals.sort_by_cached_key(|proposal| {
-            let Source::Body(axiom) = proposal.source else { return true };
-            let axiom = self.axioms.get(axiom);
-            let is_first =
-                conflicting < BATCH && conflict::is_conflicting(terms, view, &self.index, axiom, &proposal.binding);
-            conflicting += usize::from(is_first);
-            !is_first
-        });
-        if conflicting > 0 && active < 2 * limits.active {
-            return conflicting;
+        let earliest = match proposals[..allowed].get(room) {
+            None => allowed,
+            Some(left) => match proposals.partition_point(|other| self.generation(other) < self.generation(left)) {
+                0 => room,
+                whole => whole,
+            },
+        };
+        let mut counts = FxHashMap::<Source, usize>::default();
+        let mut is_early = Vec::with_capacity(allowed);
+        for generation in proposals[..allowed].chunk_by(|a, b| self.generation(a) == self.generation(b)) {
+            generation.iter().for_each(|proposal| *counts.entry(proposal.source).or_default() += 1);
+            is_early.extend(generation.iter().map(|proposal| room > 0 && counts[&proposal.source] <= SHARE));
         }
-        let Some(first_left) = proposals[..allowed].get(room) else { return allowed };
-        match proposals.partition_point(|proposal| self.generation(proposal) < self.generation(first_left)) {
-            0 => room,
-            whole => whole.min(room),
+        let conflicts = |proposal: &Proposal| match proposal.source {
+            Source::Body(axiom) => {
+                conflict::is_conflicting(terms, view, &self.index, self.axioms.get(axiom), &proposal.binding)
+            }
+            Source::Witness(_) | Source::Expansion(_) => false,
+        };
+        let (mut taken, tested) = (earliest, if active < 2 * limits.active { earliest + 4 * BATCH } else { 0 });
+        for later in earliest..proposals.len() {
+            if is_early.get(later) == Some(&true) || (later < tested && conflicts(&proposals[later])) {
+                proposals.swap(taken, later);
+                taken += 1;
+            }
         }
+        taken
     }
 
     fn adopt(&mut self, cx: &mut Context, Proposal { source, binding, triggers, .. }: Proposal) -> Result<(), Unknown> {
