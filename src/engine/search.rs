@@ -26,6 +26,9 @@ impl Search {
     pub fn new(terms: &Terms, techniques: Techniques) -> Self {
         let mut encoder = Encoder::new(techniques.sat());
         encoder.theory.set_techniques(techniques.theory());
+        if techniques.instantiation.is_matching {
+            encoder.theory.join_arguments();
+        }
         encoder.domains = techniques.domains;
         // The encoder takes a designated term as it stands, so its constants must not be solved away.
         let is_open = terms.selectors.designated.values().any(|&term| !terms.is_value(term));

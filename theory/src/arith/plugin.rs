@@ -26,6 +26,8 @@ struct Scope {
 /// The arithmetic solver, and the nodes that it shares.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Numbers {
+    /// Whether arguments of equal value get an equality atom even where the results agree without one.
+    pub joins_arguments: bool,
     arith: Arith,
     /// The shared nodes, oldest first.
     shared: Vec<Node>,

@@ -61,6 +61,12 @@ impl Combination {
         plugins.datatypes.set_techniques(techniques.cliques, techniques.fewest_first);
     }
 
+    /// Has the search also decide the equality of numbers that are arguments of one symbol with one result, if they have
+    /// one value. A model does not need that, but E-matching would take them for ever new terms.
+    pub fn join_arguments(&mut self) {
+        self.0.parts_mut().1.numbers.joins_arguments = true;
+    }
+
     /// The sorts and symbols.
     pub fn signature(&self) -> &Signature {
         self.0.graph().signature()
@@ -233,6 +239,7 @@ impl Combination {
                 numbers.values(),
                 |node| numbers.sum(node).is_some(),
                 numbers.distincts(),
+                numbers.joins_arguments,
                 host,
             ) {
                 None => return FinalCheck::Consistent,

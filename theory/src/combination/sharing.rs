@@ -21,12 +21,13 @@ pub(super) enum Disagreement {
 }
 
 /// Compares the e-graph with the `values` of one theory's shared nodes, oldest first. `distincts` are the `distinct`
-/// atoms over them.
+/// atoms over them. With `joins_arguments`, applications that would become congruent disagree even if they are equal.
 pub(super) fn compare<V: Eq + Hash>(
     graph: &EGraph,
     values: impl Iterator<Item = (Node, V)>,
     is_shared: impl Fn(Node) -> bool,
     distincts: &[Var],
+    joins_arguments: bool,
     host: &impl Host,
 ) -> Option<Disagreement> {
     let mut pairs = Vec::new();
@@ -56,7 +57,7 @@ pub(super) fn compare<V: Eq + Hash>(
     for parent in equal_in_value.iter().flat_map(|&node| graph.class_parents(node)) {
         let args: SmallVec<[Node; 4]> = graph.args(parent).iter().map(|&arg| joined(arg)).collect();
         let other = *applications.entry((graph.func(parent), args)).or_insert(parent);
-        if joined(other) != joined(parent) {
+        if joins_arguments || joined(other) != joined(parent) {
             let args = graph.args(other).iter().zip(graph.args(parent));
             let apart = args.filter(|&(&a, &b)| graph.root(a) != graph.root(b));
             pairs.extend(apart.map(|(&a, &b)| (shared(a), shared(b))));
