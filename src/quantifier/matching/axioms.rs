@@ -111,7 +111,9 @@ impl Axioms {
         let (quantified, mut values) = (self.axioms[id].quantified, None);
         let mut binder = terms.binder(quantified);
         let mut patterns: Vec<Args> = binder.attributes(terms, Attribute::Pattern).map(Args::from_slice).collect();
-        if patterns.is_empty() {
+        if terms.op(quantified) == Op::Forall && concludes_true(terms, binder.body) {
+            patterns.clear();
+        } else if patterns.is_empty() {
             let all = resolve(terms, &mut binder, terms.op(quantified) == Op::Forall)?;
             values = (all.len() > binder.vars.len()).then_some(all);
             patterns = infer_patterns(terms, &binder);
@@ -136,6 +138,14 @@ impl Axioms {
         self.axioms.truncate(len);
         self.by_proxy.truncate(len);
     }
+}
+
+/// Whether `body` is `true` under some premises. Verifiers send such axioms where a condition has turned out empty.
+fn concludes_true(terms: &Terms, mut body: TermId) -> bool {
+    while let (Op::Or, Some(&conclusion)) = (terms.op(body), terms.args(body).last()) {
+        body = conclusion;
+    }
+    body == TermId::TRUE
 }
 
 /// `pattern` with its arithmetic in the form that the terms of the search have.
