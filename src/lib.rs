@@ -37,6 +37,7 @@ mod engine;
 mod error;
 mod export;
 mod model;
+mod optimize;
 mod quantifier;
 mod read;
 mod recursion;
@@ -49,12 +50,14 @@ mod theories;
 mod variant;
 
 pub use api::reflect::Reflect;
+pub use api::{Consequence, Objective, Optimum, Solutions};
 pub use api::{Datatype, DatatypeDecl, FieldSort, Function, Sort, Term};
 pub use api::{Interpretation, Number, Value};
 pub use api::{Interrupter, Solver};
 pub use budget::Unknown;
 pub use engine::Answer;
 pub use error::Error;
+pub use optimize::Priority;
 #[cfg(feature = "derive")]
 pub use rdt_cdcl_derive::Datatype;
 pub use read::maude::library as maude;

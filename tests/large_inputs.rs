@@ -98,3 +98,18 @@ fn damaged_scripts_get_well_formed_errors() {
         }
     }
 }
+
+#[test]
+fn a_long_list_takes_its_sort_from_its_place() {
+    let either = "(declare-datatype Either (par (A B) ((left (a A)) (right (b B)))))";
+    let list = format!("{}nil{}", "(insert (left 1) ".repeat(DEPTH), ")".repeat(DEPTH));
+    let script = format!("{either}(define-const l (List (Either Int Bool)) {list})(simplify (head l))");
+    assert_eq!(output(&script), "((as left (Either Int Bool)) 1)\n");
+}
+
+#[test]
+fn a_long_chain_of_definitions_is_expanded_once() {
+    let chain: String = (0..DEPTH).map(|i| format!("(define-fun f{} ((v Nat)) Nat (f{i} (s v)))", i + 1)).collect();
+    let script = format!("{NAT}(define-fun f0 ((v Nat)) Nat v){chain}(check-sat (= x (f{DEPTH} x)))");
+    assert_eq!(output(&script), "unsat\n");
+}

@@ -132,7 +132,9 @@ fn emitted_dimacs_has_the_first_answer_of_its_script() {
         let (mut options, direct) = (case.options(), case.run());
         let first = answers(&direct.output).first().copied();
         let is_cnf = case.path.extension().is_some_and(|extension| extension == "cnf");
-        if is_cnf || case.text.contains("(prove") || !matches!(first, Some("sat" | "unsat")) {
+        let has_no_export =
+            ["(prove", "(minimize", "(maximize", "(assert-soft"].iter().any(|it| case.text.contains(it));
+        if is_cnf || has_no_export || !matches!(first, Some("sat" | "unsat")) {
             return Ok(());
         }
         options.emit_dimacs = true;

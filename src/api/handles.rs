@@ -52,6 +52,11 @@ impl Scopes {
         self.0.pop();
     }
 
+    /// How many scopes have been pushed.
+    pub fn depth(&self) -> usize {
+        self.0.len() - 1
+    }
+
     pub fn check(&self, stamp: Stamp) -> Result<(), Error> {
         let is_open = self.0.get(stamp.depth).is_some_and(|scope| scope.epoch == stamp.epoch);
         if is_open || stamp == EVERYWHERE { Ok(()) } else { Err(Error::StaleHandle) }

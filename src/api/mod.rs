@@ -2,11 +2,15 @@
 
 mod datatype;
 mod handles;
+mod optimize;
+mod questions;
 pub(crate) mod reflect;
 mod solver;
 mod value;
 
 pub use datatype::{DatatypeDecl, FieldSort};
 pub use handles::{Datatype, Function, Sort, Term};
+pub use optimize::{Objective, Optimum};
+pub use questions::{Consequence, Solutions};
 pub use solver::{Interrupter, Solver};
 pub use value::{Interpretation, Number, Value};

@@ -6,6 +6,7 @@ use super::value::{Interpretation, Number, Value};
 use crate::check;
 use crate::engine::{Answer, Session, queries, verify};
 use crate::error::Error;
+use crate::optimize::{self, Objectives};
 use crate::term::{
     CtorId, Op, SelId, SelectorSemantics, SortId, TermId, arith_op, boolean_op, datatype_op, quantifier_op,
 };
@@ -41,7 +42,10 @@ impl Interrupter {
 /// an [`Error`] has changed nothing.
 #[derive(Default)]
 pub struct Solver {
-    session: Session,
+    pub(super) session: Session,
+    pub(super) objectives: Objectives,
+    /// What the last check has found for each objective.
+    pub(super) optima: Vec<optimize::Optimum>,
     pub(super) scopes: Scopes,
     /// The sorts of Rust types. Some may belong to popped scopes.
     pub(super) reflected: FxHashMap<TypeId, Sort>,
@@ -86,6 +90,14 @@ impl Solver {
             return Err(Error::WrongArity { expected, or_more: false, found: arguments.len() });
         }
         Ok(self.scopes.sort(sorts.instance(datatype.id, &arguments)?))
+    }
+
+    /// The sort of tuples of `fields`. Its constructor is named `tuple`, or `tuple.unit` if it has no field, and its fields
+    /// are named `0`, `1` and so on.
+    pub fn tuple_sort(&mut self, fields: &[Sort]) -> Result<Sort, Error> {
+        let (fields, sorts) = (self.scopes.sort_ids(fields)?, &mut self.session.terms_mut().sorts);
+        let decl = sorts.tuple(fields.len());
+        Ok(self.scopes.sort(sorts.instance(decl, &fields)?))
     }
 
     /// Declares a constant: an unknown to which a model gives a value.
@@ -255,23 +267,30 @@ impl Solver {
 
     /// Closes the innermost scope, and frees the assertions, declarations and terms that were made in it.
     pub fn pop(&mut self) -> Result<(), Error> {
-        self.session.pop().map(|()| self.scopes.pop())
+        self.session.pop()?;
+        self.scopes.pop();
+        self.objectives.pop_to(self.scopes.depth());
+        Ok(())
     }
 
-    /// Decides whether the assertions have a model.
+    /// Decides whether the assertions have a model. With [objectives](Solver::minimize), it finds the best one.
     pub fn check(&mut self) -> Answer {
         self.check_assuming(&[]).expect("only an assumption can be refused")
     }
 
     /// Decides whether the assertions have a model in which the formulas `assumptions` hold too.
     pub fn check_assuming(&mut self, assumptions: &[Term]) -> Result<Answer, Error> {
-        self.session.check(&self.scopes.term_ids(assumptions)?, &self.session.budget())
+        let (assumptions, budget) = (self.scopes.term_ids(assumptions)?, self.session.budget());
+        let (answer, optima) = optimize::check(&mut self.session, &mut self.objectives, &assumptions, &budget)?;
+        self.optima = optima;
+        Ok(answer)
     }
 
     /// Whether `formula` has a truth value in every model of the assertions, when a selector on the wrong
     /// constructor has no value and the connectives are Kleene's. This is a check: after `false`, the model
     /// is a witness.
     pub fn check_defined(&mut self, formula: Term) -> Result<bool, Error> {
+        self.optima.clear();
         queries::is_defined(&mut self.session, self.scopes.term_id(formula)?)
     }
 
@@ -366,7 +385,7 @@ impl Solver {
         Ok(self.handles(&axioms))
     }
 
-    fn handles(&self, ids: &[TermId]) -> Vec<Term> {
+    pub(super) fn handles(&self, ids: &[TermId]) -> Vec<Term> {
         ids.iter().map(|&id| self.scopes.term(id)).collect()
     }
 }

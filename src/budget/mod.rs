@@ -93,9 +93,11 @@ impl Budget {
         Self { progress, ..self }
     }
 
-    /// The same limits, with the work added to `count`, which may grow by `limit`. It depends on no clock.
+    /// The same limits, with the work added to `count`, which may grow by `limit` unless an earlier limit on it is nearer.
+    /// It depends on no clock.
     pub fn metered(&self, count: Arc<AtomicU64>, limit: Option<u64>) -> Self {
         let end = count.load(Ordering::Relaxed).saturating_add(limit.unwrap_or(u64::MAX));
+        let end = self.resources.as_ref().map_or(end, |&(_, earlier)| end.min(earlier));
         Self { resources: Some((count, end)), polls_left: Cell::new(0), ..self.clone() }
     }
 

@@ -37,6 +37,14 @@ pub struct Flags {
     #[arg(long)]
     model: bool,
 
+    /// After each sat, print all solutions, or the first N
+    #[arg(long, value_name = "N|all", value_parser = solution_count, conflicts_with_all = ["json", "emit_dimacs", "verify"])]
+    solutions: Option<usize>,
+
+    /// The constants that tell solutions apart; all declared ones if there are none
+    #[arg(long, value_name = "NAME", value_delimiter = ',', requires = "solutions")]
+    over: Vec<String>,
+
     /// Draw the last model for Graphviz, in this file
     #[arg(long, value_name = "FILE")]
     pub model_dot: Option<PathBuf>,
@@ -132,6 +140,11 @@ pub struct Flags {
     man_page: bool,
 }
 
+fn solution_count(text: &str) -> Result<usize, &'static str> {
+    let count = if text == "all" { Some(usize::MAX) } else { text.parse().ok().filter(|&count| count > 0) };
+    count.ok_or("expected a positive number, or all")
+}
+
 fn seconds(text: &str) -> Result<Duration, &'static str> {
     let duration =
         text.strip_suffix('s').unwrap_or(text).parse().ok().and_then(|count| Duration::try_from_secs_f64(count).ok());
@@ -170,9 +183,13 @@ impl Flags {
         let flags = Self::parse_from(peers::translate(std::env::args_os(), takes_value));
         let paths = [&flags.certificate, &flags.verify, &flags.model_dot, &flags.jobs];
         if flags.is_batch()
-            && (flags.model || flags.work || flags.emit_dimacs || paths.iter().any(|path| path.is_some()))
+            && (flags.model
+                || flags.solutions.is_some()
+                || flags.work
+                || flags.emit_dimacs
+                || paths.iter().any(|path| path.is_some()))
         {
-            let message = "--model, --model-dot, --emit-dimacs, --certificate, --verify, --cubes, --work and --merge \
+            let message = "--model, --solutions, --model-dot, --emit-dimacs, --certificate, --verify, --cubes, --work and --merge \
                            take one file, and no --json";
             Self::command().error(ErrorKind::ArgumentConflict, message).exit();
         }
@@ -218,6 +235,8 @@ impl Flags {
         });
         options.progress = self.verbose.then(Default::default);
         options.print_models = self.model;
+        options.solutions = self.solutions;
+        options.solutions_over = self.over.clone();
         options.minimal_cores = self.minimal_cores;
         options.check_defined = self.check_defined;
         options.emit_dimacs = self.emit_dimacs;

@@ -1,6 +1,7 @@
 //! The assertion stack, and all that one check takes.
 
 mod certify;
+pub(crate) mod enumerate;
 mod path_schedule;
 mod portfolio;
 mod premises;
@@ -14,4 +15,4 @@ mod techniques;
 pub(crate) mod verify;
 
 pub use session::Answer;
-pub(crate) use session::{Limits, Session};
+pub(crate) use session::{Limits, SavedModel, Session};

@@ -1,11 +1,13 @@
-//! Questions that are answered by asking for models (Barrett, Shikanian and Tinelli, 6.2 and 6.3).
+//! Questions about terms. Most are answered by asking for models (Barrett, Shikanian and Tinelli, 6.2 and 6.3).
 
 use super::session::{Answer, Session};
-use crate::budget::Budget;
+use crate::budget::{Budget, Unknown};
 use crate::error::Error;
-use crate::term::{Op, SortId, TermId, definedness};
+use crate::model::{Model, Stuck};
+use crate::simplify::normalise;
+use crate::term::{Op, SortId, TermId, definedness, subterms};
 use crate::theories::build;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Whether the assertions have a model in which `assumption` holds.
 pub(crate) fn is_possible(session: &mut Session, assumption: TermId, budget: &Budget) -> Result<bool, Error> {
@@ -43,7 +45,7 @@ pub(crate) fn implied_equalities(session: &mut Session, terms: &[TermId]) -> Res
         if equalities.is_empty() || !is_possible(session, one_fails, &budget)? {
             break;
         }
-        let values = terms.iter().map(|&term| session.value(term, &budget)).collect::<Result<Vec<_>, _>>()?;
+        let values = session.values(terms, &budget)?;
         leaders = first_with_same(leaders.into_iter().zip(values));
     }
     session.forget_answer();
@@ -51,6 +53,83 @@ pub(crate) fn implied_equalities(session: &mut Session, terms: &[TermId]) -> Res
     leaders.into_iter().enumerate().for_each(|(position, leader)| groups[leader].push(position));
     groups.retain(|group| !group.is_empty());
     Ok(groups)
+}
+
+/// A term that has one value in all models in which some assumptions hold.
+pub(crate) struct Forced {
+    /// Its position among the terms.
+    pub term: usize,
+    pub value: TermId,
+    /// The positions of assumptions that suffice.
+    pub reasons: Vec<usize>,
+}
+
+/// Those of `terms` that have the same value in every model of `assumptions`. Nothing if there is no model, and then the
+/// session has a core.
+///
+/// Each model that gives some terms other values than the first one did rules these out.
+pub(crate) fn consequences(
+    session: &mut Session,
+    assumptions: &[TermId],
+    terms: &[TermId],
+) -> Result<Option<Vec<Forced>>, Error> {
+    let budget = session.budget();
+    match session.check(assumptions, &budget)? {
+        Answer::Sat => {}
+        Answer::Unsat => return Ok(None),
+        Answer::Unknown(reason) => return Err(reason.into()),
+    }
+    let (values, first) = (session.values(terms, &budget)?, session.take_model()?);
+    // Another name would do as well for a value of an uninterpreted sort.
+    let store = session.terms();
+    let is_named = |&at: &usize| {
+        subterms(store, &[values[at]], |_| true).iter().all(|&part| !matches!(store.op(part), Op::Abstract(_)))
+    };
+    let (mut open, mut forced): (Vec<usize>, _) = ((0..terms.len()).filter(is_named).rev().collect(), Vec::new());
+    while let Some(term) = open.pop() {
+        let same = session.terms_mut().eq(terms[term], values[term]);
+        let differs = session.terms_mut().not(same);
+        match session.check(&[assumptions, &[differs]].concat(), &budget)? {
+            Answer::Unknown(reason) => return Err(reason.into()),
+            Answer::Unsat => {
+                let reasons = session.failed_assumptions()?.into_iter().filter(|&at| at < assumptions.len()).collect();
+                forced.push(Forced { term, value: values[term], reasons });
+            }
+            Answer::Sat => {
+                let mut others =
+                    session.values(&Vec::from_iter(open.iter().map(|&at| terms[at])), &budget)?.into_iter();
+                open.retain(|&at| others.next() == Some(values[at]));
+            }
+        }
+    }
+    session.restore_model(first, assumptions, true);
+    Ok(Some(forced))
+}
+
+/// A term that equals `term` in every model: its value if it needs no model for that, and else what rewriting makes of it.
+pub(crate) fn simplified(session: &mut Session, term: TermId) -> Result<TermId, Error> {
+    let (budget, terms) = (session.budget(), session.terms_mut());
+    let term = normalise(terms, term, &budget).map_err(|reason| session.gave_up(reason))?;
+    let terms = session.terms_mut();
+    let (mut roots, mut seen) = (vec![term], FxHashSet::default());
+    while let Some(root) = roots.pop() {
+        for part in subterms(terms, &[root], |part| seen.insert(part)) {
+            match terms.op(part) {
+                Op::App(func) if let Some(definition) = terms.definitions.get(func) => roots.push(definition.body),
+                Op::App(_) => return Ok(term),
+                _ => {}
+            }
+        }
+    }
+    if !terms.is_refined(term) || !terms.selectors.designated.is_empty() {
+        return Ok(term);
+    }
+    let mut model = Model::default();
+    match model.evaluate(terms, term, &budget).map_err(Stuck::reason) {
+        Ok(value) if model.partial_ops().is_empty() => Ok(value),
+        Ok(_) | Err(Unknown::Incomplete(_)) => Ok(term),
+        Err(reason) => Err(session.gave_up(reason).into()),
+    }
 }
 
 /// For each key, the position of its first occurrence.

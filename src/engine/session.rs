@@ -76,6 +76,9 @@ enum LastAnswer {
     Core(Vec<usize>),
 }
 
+/// A model that outlasts later checks. Its terms must not be freed.
+pub(crate) struct SavedModel(crate::quantifier::Solution);
+
 #[derive(Default)]
 pub(crate) struct Session {
     pub limits: Limits,
@@ -202,6 +205,12 @@ impl Session {
         Ok(())
     }
 
+    /// Closes the innermost scope, which is open. Its terms now belong to the scope around it.
+    pub fn pop_keeping_terms(&mut self) {
+        self.engine.hand_terms_outward();
+        self.pop().expect("a scope is open");
+    }
+
     /// Makes every sort, symbol and term so far outlive its scope.
     pub fn keep_terms(&mut self) {
         self.engine.keep_terms();
@@ -231,6 +240,11 @@ impl Session {
             .watched(self.limits.progress.clone())
     }
 
+    /// `budget` with the limit on resources, counted from now.
+    pub fn metered(&self, budget: &Budget) -> Budget {
+        budget.metered(self.resources_spent.clone(), self.limits.resources)
+    }
+
     pub fn check(&mut self, assumptions: &[TermId], budget: &Budget) -> Result<Answer, Error> {
         for (index, &assumption) in assumptions.iter().enumerate() {
             build::fit(self.terms_mut(), assumption, SortId::BOOL, index)?;
@@ -238,7 +252,7 @@ impl Session {
         self.forget_answer();
         self.assumed.extend_from_slice(assumptions);
         self.terms_mut().charge_to(budget.account());
-        let budget = budget.metered(self.resources_spent.clone(), self.limits.resources);
+        let budget = self.metered(budget);
         Ok(match self.engine.check(&self.assumed, self.limits.conflicts, &budget) {
             Outcome::Sat => {
                 self.last_answer = LastAnswer::Model;
@@ -260,7 +274,8 @@ impl Session {
         })
     }
 
-    fn gave_up(&self, reason: Unknown) -> Unknown {
+    /// `reason` as the end of a request, which uses up an interrupt.
+    pub fn gave_up(&self, reason: Unknown) -> Unknown {
         if reason == Unknown::Interrupted {
             self.limits.interrupt.store(false, Ordering::Relaxed);
         }
@@ -275,6 +290,11 @@ impl Session {
     /// The positions in [`Session::assumed`] of formulas that contradict the plain assertions.
     pub fn core(&self) -> Result<&[usize], Error> {
         if let LastAnswer::Core(core) = &self.last_answer { Ok(core) } else { Err(Error::NoCore) }
+    }
+
+    /// The positions, among the assumptions of the last check, of those in the core.
+    pub fn failed_assumptions(&self) -> Result<Vec<usize>, Error> {
+        Ok(self.core()?.iter().filter_map(|position| position.checked_sub(self.tracked)).collect())
     }
 
     /// Shrinks the core until none of its members can be left out. A failure leaves it as it was.
@@ -326,6 +346,30 @@ impl Session {
         if matches!(self.last_answer, LastAnswer::Model | LastAnswer::Candidate) { Ok(()) } else { Err(Error::NoModel) }
     }
 
+    pub fn take_model(&mut self) -> Result<SavedModel, Error> {
+        self.require_model()?;
+        self.forget_answer();
+        Ok(SavedModel(self.engine.take_model()))
+    }
+
+    /// Makes `model` that of a check under `assumptions`, or else the candidate of one that gave no answer.
+    pub fn restore_model(&mut self, model: SavedModel, assumptions: &[TermId], is_answer: bool) {
+        self.forget_answer();
+        self.assumed.extend_from_slice(assumptions);
+        self.engine.restore_model(model.0, &self.assumed);
+        self.last_answer = if is_answer { LastAnswer::Model } else { LastAnswer::Candidate };
+    }
+
+    pub fn value_in(&mut self, model: &mut SavedModel, term: TermId, budget: &Budget) -> Result<TermId, Error> {
+        self.engine.value_in(&mut model.0, term, budget).map_err(|reason| self.gave_up(reason).into())
+    }
+
+    /// The value of each of `terms`.
+    pub fn values(&mut self, terms: &[TermId], budget: &Budget) -> Result<Vec<TermId>, Error> {
+        self.require_model()?;
+        terms.iter().map(|&term| self.value(term, budget)).collect()
+    }
+
     pub fn value(&mut self, term: TermId, budget: &Budget) -> Result<TermId, Error> {
         self.require_model()?;
         self.engine.value(term, budget).map_err(|reason| self.gave_up(reason).into())
@@ -351,9 +395,13 @@ impl Session {
 
     /// A formula without quantifiers that equals `formula` in every model.
     pub fn eliminate(&mut self, formula: TermId) -> Result<TermId, Error> {
+        self.eliminate_within(formula, &self.budget())
+    }
+
+    pub fn eliminate_within(&mut self, formula: TermId, budget: &Budget) -> Result<TermId, Error> {
         build::fit(self.terms_mut(), formula, SortId::BOOL, 0)?;
         self.engine.terms.charge_to(self.limits.own_memory.as_ref());
-        let result = self.engine.eliminate(formula, self.limits.conflicts, &self.budget());
+        let result = self.engine.eliminate(formula, self.limits.conflicts, budget);
         result.map_err(|reason| self.gave_up(reason).into())
     }
 

@@ -208,6 +208,13 @@ impl Engine {
         self.checked = (self.checked.0.min(self.terms.func_count()), self.checked.1.min(scope.definitions));
     }
 
+    /// Lets the sorts, symbols and terms of the innermost scope pass to the one around it when it is popped.
+    pub fn hand_terms_outward(&mut self) {
+        if let Some(scope) = self.scopes.last_mut() {
+            scope.terms = self.terms.mark();
+        }
+    }
+
     /// Lets every sort, symbol and term made so far outlive the open scopes.
     pub fn keep_terms(&mut self) {
         let kept = (self.terms.mark(), self.terms.definitions.functions().len());
@@ -400,6 +407,22 @@ impl Engine {
             Solution { model: Box::new(model), ..Solution::default() }
         };
         (self.model.get_or_insert_with(build), &mut self.terms, &self.counts)
+    }
+
+    /// After `Sat`: the model, which no longer depends on the search.
+    pub fn take_model(&mut self) -> Solution {
+        let solution = std::mem::take(self.solution().0);
+        self.forget_model();
+        solution
+    }
+
+    /// Makes `solution` the result of a check under `assumptions`.
+    pub fn restore_model(&mut self, solution: Solution, assumptions: &[TermId]) {
+        (self.has_model, self.model, self.assumptions) = (true, Some(solution), assumptions.to_vec());
+    }
+
+    pub fn value_in(&mut self, solution: &mut Solution, term: TermId, budget: &Budget) -> Result<TermId, Unknown> {
+        solution.value(&refine::request(budget, &self.counts, self.techniques, None), &mut self.terms, term)
     }
 
     /// After `Sat`: the value of `term`.

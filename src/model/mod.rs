@@ -14,7 +14,8 @@ pub(crate) use classes::Valuation;
 use crate::budget::{Budget, Unknown};
 use crate::term::{Args, Op, TermId, TermMap, Terms, arith_op, boolean_op, datatype_op, quantifier_op};
 use crate::theories::{arith, boolean, datatype};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::OnceLock;
 use theory::Node;
 use theory::ids::IdVec;
 
@@ -49,6 +50,8 @@ pub(crate) struct Model {
     /// Whether recursive functions that are not measures count as uninterpreted.
     pub calls_are_free: bool,
     table: TermMap<TermId>,
+    /// The keys of `table` by operator, once they have been asked for. The table is complete by then.
+    points: OnceLock<FxHashMap<Op, Vec<TermId>>>,
     /// Constants and calls that stand for a term.
     solved: TermMap<TermId>,
     /// Terms evaluated so far.
@@ -95,7 +98,12 @@ impl Model {
 
     /// The listed points of `op`, with their values.
     pub fn points(&self, terms: &Terms, op: Op) -> Vec<(Args, TermId)> {
-        let points = self.table.keys().iter().filter(|&&point| terms.op(point) == op);
+        let by_operator = self.points.get_or_init(|| {
+            let mut points = FxHashMap::<Op, Vec<TermId>>::default();
+            self.table.keys().iter().for_each(|&point| points.entry(terms.op(point)).or_default().push(point));
+            points
+        });
+        let points = by_operator.get(&op).into_iter().flatten();
         points.filter_map(|&point| Some((terms.args(point).into(), self.table.get(point)?))).collect()
     }
 

@@ -1,7 +1,8 @@
 //! The equations of the recursive functions that are in scope.
 
 use super::op::{FuncId, Op, TermId};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::sync::OnceLock;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Definition {
@@ -23,6 +24,8 @@ pub(crate) struct Definitions {
     equations: FxHashMap<FuncId, (Definition, Option<Vec<Case>>)>,
     /// Oldest first.
     functions: Vec<FuncId>,
+    /// The functions that have cases, but call one that has none, however indirectly. Each change resets it.
+    spoilt: OnceLock<FxHashSet<FuncId>>,
 }
 
 impl Definitions {
@@ -39,16 +42,40 @@ impl Definitions {
         self.equations.get(&func)?.1.as_deref()
     }
 
+    /// Whether `func` has cases, and so has every function that they lead to.
+    pub(super) fn is_measure(&self, func: FuncId) -> bool {
+        self.cases(func).is_some() && !self.spoilt.get_or_init(|| self.find_spoilt()).contains(&func)
+    }
+
+    fn find_spoilt(&self) -> FxHashSet<FuncId> {
+        let mut callers = FxHashMap::<FuncId, Vec<FuncId>>::default();
+        for &func in &self.functions {
+            for &called in self.cases(func).into_iter().flatten().flat_map(|case| &case.fields) {
+                if let Some(Op::App(called)) = called {
+                    callers.entry(called).or_default().push(func);
+                }
+            }
+        }
+        let mut open: Vec<FuncId> = callers.keys().copied().filter(|&func| self.cases(func).is_none()).collect();
+        let mut spoilt = FxHashSet::default();
+        while let Some(func) = open.pop() {
+            open.extend(callers.get(&func).into_iter().flatten().filter(|&&caller| spoilt.insert(caller)));
+        }
+        spoilt
+    }
+
     pub(super) fn add(&mut self, func: FuncId, definition: Definition, cases: Option<Vec<Case>>) {
         let old = self.equations.insert(func, (definition, cases));
         debug_assert!(old.is_none());
         self.functions.push(func);
+        self.spoilt.take();
     }
 
     /// Keeps the oldest `len` definitions.
     pub fn truncate(&mut self, len: usize) {
         for func in self.functions.drain(len..) {
             self.equations.remove(&func);
+            self.spoilt.take();
         }
     }
 }

@@ -4,17 +4,17 @@
 use super::definitions::Case;
 use super::{Args, CtorId, Definition, Linear, Op, SortId, TermId, Terms, subterms};
 use dashu_ratio::RBig;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 impl Terms {
     /// Whether `op` is a measure. That takes all the functions that it calls to be measures too.
     pub fn is_measure(&self, op: Op) -> bool {
-        self.measures_under(op).is_some()
+        if let Op::App(func) = op { self.definitions.is_measure(func) } else { matches!(op, Op::Size | Op::Length) }
     }
 
     /// `op` and the measures that it calls, however indirectly, if it is a measure.
     pub fn measures_under(&self, op: Op) -> Option<Vec<Op>> {
-        let (mut found, mut next) = (vec![op], 0);
+        let (mut found, mut seen, mut next) = (vec![op], FxHashSet::from_iter([op]), 0);
         while let Some(&op) = found.get(next) {
             next += 1;
             let cases = match op {
@@ -23,7 +23,7 @@ impl Terms {
                 _ => return None,
             };
             for &called in cases.iter().flat_map(|case| case.fields.iter().flatten()) {
-                if !found.contains(&called) {
+                if seen.insert(called) {
                     found.push(called);
                 }
             }

@@ -37,6 +37,10 @@ pub struct Options {
     pub assume_terminating: bool,
     /// Print the model after each `sat`.
     pub print_models: bool,
+    /// Print up to this many solutions after each `sat`.
+    pub solutions: Option<usize>,
+    /// The constants that tell solutions apart. None means all.
+    pub solutions_over: Vec<String>,
     /// Make unsat cores minimal.
     pub minimal_cores: bool,
     /// Warn about assertions that can depend on a selector applied to the wrong constructor.

@@ -34,6 +34,14 @@ pub(crate) enum SortPattern {
 }
 
 impl SortPattern {
+    pub fn mentions(&self, param: usize) -> bool {
+        match self {
+            SortPattern::Known(_) => false,
+            SortPattern::Param(index) => *index == param,
+            SortPattern::Apply(_, args) | SortPattern::Builtin(_, args) => args.iter().any(|arg| arg.mentions(param)),
+        }
+    }
+
     /// Whether this applies `kind` to other patterns.
     pub fn applies(&self, kind: SortKind) -> bool {
         match *self {
@@ -129,6 +137,8 @@ pub(crate) struct Sorts {
     pub(super) ctors: IdVec<CtorId, CtorInfo>,
     pub(super) sels: IdVec<SelId, SelInfo>,
     pub(super) instances: FxHashMap<(SortKind, SmallVec<[SortId; 2]>), SortId>,
+    /// The declarations that [`Sorts::tuple`] has made.
+    tuples: Vec<DeclId>,
 }
 
 impl Default for Sorts {
@@ -139,7 +149,7 @@ impl Default for Sorts {
         }
         sorts[SortId::BOOL].cardinality = Cardinality::Finite(2);
         let (decls, ctors, sels) = Default::default();
-        Self { decls, sorts, ctors, sels, instances }
+        Self { decls, sorts, ctors, sels, instances, tuples: Vec::new() }
     }
 }
 
@@ -159,8 +169,9 @@ impl Sorts {
         &self.decls[decl]
     }
 
-    /// The name of `decl`, and those of its constructors and selectors.
+    /// The name of `decl`, and those of its constructors and selectors. A tuple becomes an ordinary datatype.
     pub fn names_mut(&mut self, decl: DeclId) -> (&mut Box<str>, impl Iterator<Item = &mut Box<str>>) {
+        self.tuples.retain(|&tuple| tuple != decl);
         let SortDecl { name, ctors, .. } = &mut self.decls[decl];
         let members = ctors.iter_mut().flat_map(|CtorDecl { name, fields }| {
             [name].into_iter().chain(fields.iter_mut().map(|field| &mut field.0))
@@ -257,6 +268,23 @@ impl Sorts {
         self.decls.push(SortDecl { name, arity, ctors: Vec::new() })
     }
 
+    /// The datatype of tuples with `arity` fields, which are named by their positions.
+    pub fn tuple(&mut self, arity: usize) -> DeclId {
+        if let Some(&decl) = self.tuples.iter().find(|&&decl| self.decls[decl].arity == arity) {
+            return decl;
+        }
+        let (name, ctor) = if arity == 0 { ("UnitTuple", "tuple.unit") } else { ("Tuple", "tuple") };
+        let fields = (0..arity).map(|index| (index.to_string().into(), SortPattern::Param(index))).collect();
+        let decl =
+            self.decls.push(SortDecl { name: name.into(), arity, ctors: vec![CtorDecl { name: ctor.into(), fields }] });
+        self.tuples.push(decl);
+        decl
+    }
+
+    pub fn is_tuple(&self, decl: DeclId) -> bool {
+        self.tuples.contains(&decl)
+    }
+
     pub fn mark(&self) -> SortsMark {
         SortsMark { decls: self.decls.len(), sorts: self.sorts.len(), ctors: self.ctors.len(), sels: self.sels.len() }
     }
@@ -265,6 +293,7 @@ impl Sorts {
         for info in &self.sorts.as_ref()[mark.sorts..] {
             self.instances.remove(&(info.kind, info.args.clone()));
         }
+        self.tuples.retain(|decl| decl.index() < mark.decls);
         self.decls.truncate(mark.decls);
         self.sorts.truncate(mark.sorts);
         self.ctors.truncate(mark.ctors);

@@ -1,5 +1,6 @@
 //! The connectives, and what every sort has: equality, `distinct` and `ite`.
 
+pub(crate) mod cardinality;
 pub(crate) mod encode;
 pub(crate) mod rewrite;
 pub(crate) mod syntax;

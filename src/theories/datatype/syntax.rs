@@ -4,12 +4,44 @@ use crate::error::Error;
 use crate::term::{Args, CtorId, Op, SelId, SortPattern, Sorts, TermId, Terms, write_qualified, write_symbol};
 use crate::theories::syntax::Arity::Exactly;
 use crate::theories::syntax::{Builtin, Syntax, fit_each, wrong_sort};
+use dashu_int::UBig;
 
-pub(crate) const SYNTAX: Syntax = Syntax { sorts: &[], operators: &[SIZE, LENGTH] };
+pub(crate) const SYNTAX: Syntax = Syntax { sorts: &[], operators: &[SIZE, LENGTH, TUPLE_SELECT, TUPLE_UPDATE] };
 
 pub(crate) const SIZE: Builtin = Builtin::new("_size", Exactly(1), |terms, of| measure(terms, Op::Size, of.args[0]));
 pub(crate) const LENGTH: Builtin =
     Builtin::new("dt.length", Exactly(1), |terms, of| measure(terms, Op::Length, of.args[0]));
+
+const TUPLE_SELECT: Builtin = Builtin::new("tuple.select", Exactly(1), |terms, of| {
+    let sel = tuple_field(terms, of.args[0], &of.indices[0])?;
+    Ok(terms.make(Op::Sel(sel), of.args))
+})
+.indexed(1);
+const TUPLE_UPDATE: Builtin = Builtin::new("tuple.update", Exactly(2), |terms, of| {
+    let sel = tuple_field(terms, of.args[0], &of.indices[0])?;
+    update(terms, sel, of.args)
+})
+.indexed(1);
+
+/// The tuple of the fields of `tuple` at `positions`.
+pub(crate) fn project(terms: &mut Terms, tuple: TermId, positions: &[UBig]) -> Result<TermId, Error> {
+    let mut fields = Args::new();
+    for position in positions {
+        let sel = tuple_field(terms, tuple, position)?;
+        fields.push(terms.make(Op::Sel(sel), &[tuple]));
+    }
+    let (sorts, decl) =
+        (Vec::from_iter(fields.iter().map(|&field| terms.sort(field))), terms.sorts.tuple(fields.len()));
+    let sort = terms.sorts.instance(decl, &sorts)?;
+    Ok(terms.make(Op::Ctor(terms.sorts.nth_ctor(sort, 0)), &fields))
+}
+
+fn tuple_field(terms: &Terms, tuple: TermId, index: &UBig) -> Result<SelId, Error> {
+    let sorts = &terms.sorts;
+    let ctor = sorts.ctors(terms.sort(tuple)).next().filter(|&ctor| sorts.is_tuple(sorts.origin(ctor).0));
+    let field = ctor.and_then(|ctor| sorts.fields(ctor).nth(index.try_into().ok()?));
+    field.ok_or_else(|| wrong_sort(terms, tuple, 0, &format!("a tuple with a field {index}")))
+}
 
 fn measure(terms: &mut Terms, op: Op, arg: TermId) -> Result<TermId, Error> {
     if terms.sorts.is_datatype(terms.sort(arg)) {
@@ -47,6 +79,9 @@ pub(crate) fn write_head(out: &mut String, terms: &Terms, term: TermId, name: &s
         Op::Ctor(ctor) if !fields_fix_instance(&terms.sorts, ctor) || overloaded(name) => {
             write_qualified(out, name, &terms.sorts, terms.sort(term));
         }
+        Op::Sel(sel) if terms.sorts.is_tuple(terms.sorts.origin(terms.sorts.sel(sel).ctor).0) => {
+            out.extend(["(_ tuple.select ", name, ")"])
+        }
         Op::Is(_) => {
             out.push_str("(_ is ");
             write_symbol(out, name);
@@ -59,16 +94,9 @@ pub(crate) fn write_head(out: &mut String, terms: &Terms, term: TermId, name: &s
 /// Whether the sorts of its fields say which instance `ctor` belongs to. z3 cannot tell that for mutually recursive
 /// datatypes, so it does not count where a field is an instance of another parametric one.
 fn fields_fix_instance(sorts: &Sorts, ctor: CtorId) -> bool {
-    fn mentions(pattern: &SortPattern, param: usize) -> bool {
-        match pattern {
-            SortPattern::Known(_) => false,
-            SortPattern::Param(index) => *index == param,
-            SortPattern::Apply(_, args) | SortPattern::Builtin(_, args) => args.iter().any(|arg| mentions(arg, param)),
-        }
-    }
     let (decl, index) = sorts.origin(ctor);
     let is_foreign = |pattern: &SortPattern| matches!(pattern, SortPattern::Apply(other, args) if *other != decl && !args.is_empty());
     let patterns = || sorts.decl(decl).ctors[index].fields.iter().map(|(_, pattern)| pattern);
     (0..sorts.decl(decl).arity)
-        .all(|param| patterns().any(|pattern| mentions(pattern, param)) && !patterns().any(is_foreign))
+        .all(|param| patterns().any(|pattern| pattern.mentions(param)) && !patterns().any(is_foreign))
 }

@@ -23,13 +23,17 @@ pub(crate) struct AssertionLog {
 impl AssertionLog {
     pub fn add(&mut self, depth: usize, command: &[u8], is_wanted: bool) {
         if self.gap.is_some() || (!is_wanted && self.text.len() + command.len() > UNASKED) {
-            self.gap.get_or_insert(depth);
-            return;
+            return self.add_unwritten(depth);
         }
         if self.starts.last().is_none_or(|&(last, _)| last < depth) {
             self.starts.push((depth, self.text.len()));
         }
         self.text.extend_from_slice(command);
+    }
+
+    /// Notes an assertion that has no text.
+    pub fn add_unwritten(&mut self, depth: usize) {
+        self.gap.get_or_insert(depth);
     }
 
     pub fn pop_to(&mut self, depth: usize) {

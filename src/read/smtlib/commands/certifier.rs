@@ -45,9 +45,10 @@ impl<'a> Certifier<'a> {
         let mut text = String::new();
         let checked = match answer {
             Answer::Sat if self.options.check_models => verify::check_model(session, budget),
-            Answer::Unsat if self.options.check_unsat || self.options.certificate.is_some() => {
-                self.certify(session, budget).map(|certificate| text = certificate)
-            }
+            Answer::Unsat if self.options.check_unsat || self.options.certificate.is_some() => match session.core() {
+                Ok(_) => self.certify(session, budget).map(|certificate| text = certificate),
+                Err(_) => Err(Error::NotCovered("it marks the end of a Pareto front".into())),
+            },
             _ => Ok(()),
         };
         if let (Some(path), Err(error)) = (&self.options.certificate, self.store(&text)) {

@@ -1,15 +1,18 @@
 //! `check-sat`, and what the options ask for around each check.
 
 use super::interpreter::{Interpreter, Response};
+use super::solutions;
 use crate::budget::Budget;
 use crate::engine::Answer;
 use crate::error::Error;
+use crate::optimize;
 use crate::read::smtlib::replies::{dot, model};
 use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::sexp::Sexp;
 use crate::read::smtlib::syntax::source::Source;
 use crate::read::smtlib::typing::elaborate;
 use crate::term::{Op, SortId, TermId};
+use std::time::{Duration, Instant};
 
 pub(crate) fn check_sat(
     script: &mut Interpreter,
@@ -35,7 +38,12 @@ pub(crate) fn check_sat(
     }
     let answer = check(script, &assumptions).map_err(|error| command.refused(error))?;
     if let Answer::Unknown(reason) = answer {
-        return Ok(script.give_up(reason, command, source));
+        let response = script.give_up(reason, command, source);
+        if !script.optima.is_empty() && (script.options.print_models || script.settings.dump_models) {
+            script.reply.push_str("\n; the best model so far, not proved to be the best\n");
+            write_model(script, &[]).map_err(|error| command.refused(error))?;
+        }
+        return Ok(response);
     }
     script.announce(answer.clone());
     if answer == Answer::Sat {
@@ -45,6 +53,9 @@ pub(crate) fn check_sat(
         script.output.reply("sat\n");
         script.reply.clear();
         write_model(script, &[]).map_err(|error| command.refused(error))?;
+    }
+    if let (Some(count), Answer::Sat) = (script.options.solutions, answer) {
+        solutions::of_constants(script, command, &assumptions, count, source)?;
     }
     Ok(Response::Replied)
 }
@@ -61,7 +72,8 @@ pub(crate) fn check_and(
     qualify: impl FnOnce(Answer) -> Answer,
 ) -> Result<Answer, Error> {
     script.searching(|script| {
-        let budget = script.env.session.budget();
+        let budget = budget(script);
+        script.optima.clear();
         let answer = qualify(search(script, assumptions, &budget)?);
         Ok(script.certifier.check_answer(&mut script.env.session, answer, &mut script.output, &budget))
     })
@@ -83,8 +95,25 @@ fn search(script: &mut Interpreter, assumptions: &[TermId], budget: &Budget) -> 
     if script.options.check_defined {
         warn_undefined(script, assumptions);
     }
-    let answer = script.env.session.check(assumptions, budget)?;
-    Ok(script.refusals.qualify(answer))
+    if script.refusals.doubt().is_some() {
+        // The best model of a part of the problem says nothing of the whole.
+        return Ok(script.refusals.qualify(script.env.session.check(assumptions, budget)?));
+    }
+    let (answer, optima) = optimize::check(&mut script.env.session, &mut script.objectives, assumptions, budget)?;
+    script.optima = optima;
+    Ok(answer)
+}
+
+/// An optimisation ends a little before the whole run must, so that its best model can still be asked for.
+fn budget(script: &mut Interpreter) -> Budget {
+    const RESERVE: Duration = Duration::from_millis(250);
+    let (session, is_plain) = (&mut script.env.session, script.objectives.is_empty());
+    let deadline = session.limits.deadline;
+    let earlier = |deadline: Instant| deadline - RESERVE.min(deadline.saturating_duration_since(Instant::now()) / 10);
+    session.limits.deadline = if is_plain { deadline } else { deadline.map(earlier) };
+    let budget = session.budget();
+    session.limits.deadline = deadline;
+    budget
 }
 
 fn warn_undefined(script: &mut Interpreter, assumptions: &[TermId]) {
@@ -119,4 +148,22 @@ pub(crate) fn draw(script: &mut Interpreter, constants: &[TermId]) {
 pub(crate) fn write_model(script: &mut Interpreter, constants: &[TermId]) -> Result<(), Error> {
     let write = if script.settings.models_as_assertions { model::as_assertions } else { model::as_definitions };
     write(&mut script.env, constants, &mut script.reply)
+}
+
+/// A check that lists every solution over the terms of `list`.
+pub(crate) fn check_all(script: &mut Interpreter, command: &Sexp, list: &Sexp, source: &mut Source) -> Res<Response> {
+    let terms = elaborate::terms(&mut script.env, list.items(), None)?;
+    let subjects: Vec<_> = list.items().iter().map(|sexp| sexp.to_text(&script.env.names)).zip(terms).collect();
+    if script.options.exports() || script.options.verify.is_some() {
+        return check_sat(script, command, &[], source);
+    }
+    match check(script, &[]).map_err(|error| command.refused(error))? {
+        Answer::Unknown(reason) => return Ok(script.give_up(reason, command, source)),
+        Answer::Unsat => script.announce(Answer::Unsat),
+        Answer::Sat => {
+            script.announce(Answer::Sat);
+            solutions::list(script, command, &[], &subjects, usize::MAX, source)?;
+        }
+    }
+    Ok(Response::Replied)
 }

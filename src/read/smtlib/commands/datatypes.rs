@@ -81,7 +81,11 @@ fn declare_group(env: &mut Env, at: &Sexp, group: &mut [RawDatatype]) -> Res<()>
     env.symbols.truncate(before);
     if upcoming(env, 0) != ids[0] {
         // Fields named built-in datatypes, whose declarations took ids that were meant for the group.
-        (ids[0].index()..upcoming(env, 0).index()).for_each(|index| bind_declaration(env, DeclId::from_index(index)));
+        for decl in (ids[0].index()..upcoming(env, 0).index()).map(DeclId::from_index) {
+            if !env.session.terms().sorts.is_tuple(decl) {
+                bind_declaration(env, decl);
+            }
+        }
         return declare_group(env, at, group);
     }
     env.session.terms_mut().sorts.declare_datatypes(lowered).map_err(|error| at.refused(error.into()))?;

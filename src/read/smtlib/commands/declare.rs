@@ -8,12 +8,14 @@ use crate::read::smtlib::syntax::sexp::Sexp;
 use crate::read::smtlib::typing::builtin::bind_declaration;
 use crate::read::smtlib::typing::elaborate;
 use crate::read::smtlib::typing::env::Env;
+use crate::read::smtlib::typing::instances::declared_function;
 use crate::read::smtlib::typing::macros::{abbreviation, folding};
 use crate::read::smtlib::typing::signatures::bind_new;
 use crate::read::smtlib::typing::sorts::{self, Parameters};
-use crate::read::smtlib::typing::symbols::{FunctionSymbol, SortSymbol};
-use crate::term::{Definition, Op};
+use crate::read::smtlib::typing::symbols::{FunctionSymbol, SortSymbol, Template};
+use crate::term::Definition;
 use crate::theories::build::Domain;
+use std::cell::Cell;
 use std::rc::Rc;
 
 /// Runs the command `(head args...)` if it is a declaration or definition in the right shape, and says whether it is.
@@ -21,8 +23,19 @@ pub(crate) fn run(env: &mut Env, head: &Sexp, args: &[Sexp]) -> Res<bool> {
     let is_list = |sexp: &Sexp| sexp.list().is_some();
     match (head.word(), args) {
         _ if define::run(env, head, args)? => {}
-        (Some(Word::DeclareConst | Word::DeclareFun), [_, signature, ..]) if signature.after(Word::Par).is_some() => {
-            return Err(signature.unsupported("a declared function with sort parameters"));
+        (Some(Word::DeclareConst), [name, signature]) if let Some([params, sort]) = signature.after(Word::Par) => {
+            declare_generic(env, name, Parameters::read(env, params)?, &[], sort)?;
+        }
+        (Some(Word::DeclareFun), [name, signature])
+            if let Some([params, inner]) = signature.after(Word::Par)
+                && let [domain, range] = inner.items()
+                && is_list(domain) =>
+        {
+            declare_generic(env, name, Parameters::read(env, params)?, domain.items(), range)?;
+        }
+        (Some(Word::DeclareSortParameter), [name]) => {
+            env.symbols.bind_sort(sorts::new_name(env, name)?, SortSymbol::Parameter);
+            env.has_sort_parameters = true;
         }
         (Some(Word::DeclareConst), [name, sort]) => declare_fun(env, name, &[], sort)?,
         (Some(Word::DeclareFun), [name, domain, range]) if is_list(domain) => {
@@ -63,17 +76,24 @@ fn define_sort(env: &mut Env, name: &Sexp, params: &Sexp, body: &Sexp) -> Res<()
     Ok(())
 }
 
-fn declare_fun(env: &mut Env, name: &Sexp, domain: &[Sexp], range: &Sexp) -> Res<()> {
+fn declare_fun<'a>(env: &mut Env, name: &Sexp, domain: &'a [Sexp<'a>], range: &'a Sexp<'a>) -> Res<()> {
+    let params = Parameters::mentioned(env, domain.iter().chain([range]));
+    if !params.names.is_empty() {
+        return declare_generic(env, name, params, domain, range);
+    }
     let domain = domain.iter().map(|sort| sorts::sort(env, sort)).collect::<Res<Domain>>()?;
-    let (range, text) = (sorts::sort(env, range)?, env.names.text(env.name(name)?).into());
-    let terms = env.session.terms_mut();
-    let func = terms.declare(text, &domain, range);
-    let symbol = if domain.is_empty() {
-        FunctionSymbol::Constant(terms.make(Op::App(func), &[]))
-    } else {
-        FunctionSymbol::Function(func)
-    };
+    let range = sorts::sort(env, range)?;
+    let symbol = declared_function(env, env.name(name)?, &domain, range);
     bind_new(env, name, symbol)
+}
+
+fn declare_generic(env: &mut Env, sexp: &Sexp, sort_params: Parameters, domain: &[Sexp], range: &Sexp) -> Res<()> {
+    let name = env.name(sexp)?;
+    let params = domain.iter().map(|sort| Ok((name, sorts::pattern(env, sort, &sort_params)?))).collect::<Res<_>>()?;
+    let (range, scope) = (sorts::pattern(env, range, &sort_params)?, Cell::new(env.symbols.mark()));
+    let template =
+        Template { name, sort_params: sort_params.names, params, range, body: None, is_recursive: false, scope };
+    bind_new(env, sexp, FunctionSymbol::Template(Rc::new(template)))
 }
 
 fn define_fun(env: &mut Env, name: &Sexp, params: &[Sexp], range: &Sexp, body: &Sexp) -> Res<()> {

@@ -37,6 +37,12 @@ impl<'a> RawDefinition<'a> {
         }
     }
 
+    /// Those after `par`, or else the declared ones in the signature.
+    fn parameters(&self, env: &Env) -> Res<Parameters> {
+        let sorts = self.params.iter().filter_map(|param| param.items().get(1)).chain([self.range]);
+        self.sort_params.map_or_else(|| Ok(Parameters::mentioned(env, sorts)), |list| Parameters::read(env, list))
+    }
+
     /// `head` is `(NAME (PARAMETER ...) SORT)`, which may stand under `par`.
     fn in_group(head: &'a Sexp<'a>, body: &'a Sexp<'a>) -> Res<Self> {
         let (sort_params, head) = match head.after(Word::Par) {
@@ -56,6 +62,18 @@ pub(crate) fn run<'a>(env: &mut Env, head: &Sexp, args: &'a [Sexp<'a>]) -> Res<b
         (Some(Word::DefineFun), [name, signature, body]) if signature.after(Word::Par).is_some() => {
             vec![RawDefinition::new(name, &args[1..2], body)?]
         }
+        (Some(Word::DefineFun), [name, _, _, body])
+            if env.has_sort_parameters
+                && let Ok(raw) = RawDefinition::new(name, &args[1..3], body)
+                && !raw.parameters(env)?.names.is_empty() =>
+        {
+            vec![raw]
+        }
+        (Some(Word::DefineConst), [name, range, body])
+            if !Parameters::mentioned(env, [range].into_iter()).names.is_empty() =>
+        {
+            vec![RawDefinition { name, sort_params: None, params: &[], range, body }]
+        }
         (Some(Word::DefineFunRec), [name, signature @ .., body]) if !signature.is_empty() => {
             vec![RawDefinition::new(name, signature, body)?]
         }
@@ -73,7 +91,7 @@ pub(crate) fn run<'a>(env: &mut Env, head: &Sexp, args: &'a [Sexp<'a>]) -> Res<b
         }
         _ => return Ok(false),
     };
-    let is_recursive = head.word() != Some(Word::DefineFun);
+    let is_recursive = matches!(head.word(), Some(Word::DefineFunRec | Word::DefineFunsRec));
     all_or_nothing(env, |env| define(env, &group, is_recursive))?;
     if is_recursive {
         env.session.forget_answer();
@@ -86,7 +104,7 @@ fn define(env: &mut Env, group: &[RawDefinition], is_recursive: bool) -> Res<()>
     for raw in group {
         let template = Rc::new(signature(env, raw, is_recursive)?);
         let func =
-            if raw.sort_params.is_none() { Some(declare_instance(env, &template, &[], raw.name)?) } else { None };
+            if template.sort_params.is_empty() { Some(declare_instance(env, &template, &[], raw.name)?) } else { None };
         bind_new(
             env,
             raw.name,
@@ -116,13 +134,13 @@ fn define(env: &mut Env, group: &[RawDefinition], is_recursive: bool) -> Res<()>
 }
 
 fn signature(env: &mut Env, raw: &RawDefinition, is_recursive: bool) -> Res<Template> {
-    let sort_params = raw.sort_params.map_or(Ok(Parameters::default()), |list| Parameters::read(env, list))?;
+    let sort_params = raw.parameters(env)?;
     let mut params = Vec::new();
     for param in raw.params {
         let [name, sort] = param.items() else { return Err(param.mistake("expected (NAME SORT)")) };
         params.push((env.name(name)?, sorts::pattern(env, sort, &sort_params)?));
     }
     let (name, range) = (env.name(raw.name)?, sorts::pattern(env, raw.range, &sort_params)?);
-    let (body, scope) = (Stored::new(raw.body), Cell::new(env.symbols.mark()));
+    let (body, scope) = (Some(Stored::new(raw.body)), Cell::new(env.symbols.mark()));
     Ok(Template { name, sort_params: sort_params.names, params, range, body, is_recursive, scope })
 }

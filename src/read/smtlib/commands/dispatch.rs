@@ -1,18 +1,23 @@
 //! Runs commands. Each gets at most one reply, and one that is refused binds nothing.
 
-use super::check::check_sat;
-use super::declare;
+use super::check::{check_all, check_sat};
 use super::interpreter::{Interpreter, Response};
 use super::prove::prove;
 use super::queries::query;
 use super::refusals::{self, Effect};
 use super::stack::{self, assert, reset_assertions};
-use crate::read::smtlib::syntax::fault::{Cause, Res, suggestion};
+use super::{declare, objectives, solutions};
+use crate::budget::Unknown;
+use crate::optimize::Direction;
+use crate::read::smtlib::syntax::fault::{Cause, Fault, Res, suggestion};
 use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::reader;
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
 use crate::read::smtlib::syntax::source::Source;
 use bumpalo::Bump;
+
+/// Commands that only guide z3's search.
+const ADVICE: &[&str] = &["declare-tactic", "set-simplifier", "set-initial-value", "prefer", "reset-preferences"];
 
 /// Runs a script to its end.
 pub(crate) fn run(script: &mut Interpreter, source: &mut Source) {
@@ -116,6 +121,17 @@ fn dispatch(
         (Some(Word::CheckSatAssuming), [list]) if list.list().is_some() => {
             return check_sat(script, command, list.items(), source);
         }
+        (Some(Word::CheckSatUsing), [_, ..]) => return check_sat(script, command, &[], source),
+        (Some(Word::CheckAllSat), [list]) if list.list().is_some() => return check_all(script, command, list, source),
+        (Some(Word::AssertNot), [formula]) => stack::assert_not(script, formula)?,
+        (Some(Word::Minimize), [term]) => objectives::add(script, term, Direction::Minimize)?,
+        (Some(Word::Maximize), [term]) => objectives::add(script, term, Direction::Maximize)?,
+        (Some(Word::AssertSoft), [formula, attributes @ ..]) => objectives::add_soft(script, formula, attributes)?,
+        (Some(Word::BlockModel), [] | [_]) => solutions::block_model(script, command, args.first())?,
+        (Some(Word::BlockModelValues), [list]) if list.list().is_some() => solutions::block_model_values(script, list)?,
+        (Some(word @ (Word::DeclareRel | Word::DeclareVar | Word::Rule | Word::Query)), _) => {
+            return horn_clauses(script, command, word, source);
+        }
         (Some(Word::Prove), [formula]) => return prove(script, command, formula, source),
         (Some(Word::Push), [] | [_]) => stack::push(script, command, args)?,
         (Some(Word::Pop), [] | [_]) => stack::pop(script, command, args)?,
@@ -130,7 +146,9 @@ fn dispatch(
             if !script.settings.set(&mut script.env, &mut script.output, script.options, key, value)? {
                 return Ok(Response::Unsupported);
             }
+            script.objectives.priority = script.settings.priority;
         }
+        (None, _) if head.symbol().is_some_and(|name| ADVICE.contains(&script.env.names.text(name))) => {}
         _ if declare::run(&mut script.env, head, args)? => {}
         _ if script.options.verify.is_some() && refusals::classify(&script.env, command).0 == Effect::Nothing => {}
         _ => {
@@ -139,6 +157,20 @@ fn dispatch(
         }
     }
     Ok(Response::Success)
+}
+
+/// Refuses the first command of z3's language for Horn clauses, and passes over the rest.
+fn horn_clauses(script: &mut Interpreter, command: &Sexp, word: Word, source: &mut Source) -> Res<Response> {
+    const REASON: &str = "Horn clauses (declare-rel, declare-var, rule, query) are not supported";
+    if !script.refusals.note_horn_clause() {
+        return Err(Fault::new(command.at(), Cause::Unsupported, REASON));
+    }
+    script.refusals.refuse(Effect::Constrains, &Cause::Unsupported, false, script.env.depth(), REASON);
+    Ok(if word == Word::Query {
+        script.give_up(Unknown::Incomplete(REASON.into()), command, source)
+    } else {
+        Response::Unsupported
+    })
 }
 
 /// A command that this solver lacks, or one of its own in the wrong shape.

@@ -9,6 +9,7 @@ use super::warnings::DefinednessWarnings;
 use crate::budget::{Budget, Unknown};
 use crate::engine::{Answer, Limits, Session};
 use crate::export::Export;
+use crate::optimize::{Objectives, Optimum};
 use crate::read::smtlib::options::Options;
 use crate::read::smtlib::replies::cores::NamedAssertion;
 use crate::read::smtlib::replies::output::Output;
@@ -46,6 +47,9 @@ pub(crate) struct Interpreter<'a> {
     pub(super) assertions: AssertionLog,
     /// The assumptions of the last check, as they were written.
     pub(super) assumptions: Vec<String>,
+    pub(super) objectives: Objectives,
+    /// What the last check has found for each objective, unless they have changed since.
+    pub(super) optima: Vec<Optimum>,
     pub(super) reply: String,
     /// Why the last check gave no answer.
     pub(super) unknown: Option<Unknown>,
@@ -70,6 +74,8 @@ impl<'a> Interpreter<'a> {
             warnings,
             assertions: AssertionLog::default(),
             assumptions: Vec::new(),
+            objectives: Objectives::default(),
+            optima: Vec::new(),
             reply,
             unknown,
             stopped,
@@ -118,7 +124,7 @@ impl<'a> Interpreter<'a> {
     pub(super) fn reset(&mut self) {
         self.env = new_env(self.options, self.deadline);
         (self.refusals, self.settings, self.named, self.warnings, self.unknown) = Default::default();
-        self.assertions = AssertionLog::default();
+        (self.assertions, self.objectives, self.optima) = Default::default();
         self.output.restore_channels();
     }
 
@@ -155,6 +161,9 @@ impl<'a> Interpreter<'a> {
     pub fn export(&self, formulas: &[TermId]) -> Result<Export, String> {
         if let Some(reason) = self.refusals.doubt() {
             return Err(reason.to_string());
+        }
+        if !self.objectives.is_empty() {
+            return Err("objectives and soft constraints cannot be exported".into());
         }
         let terms = self.env.session.terms();
         let func = |(_, symbol): (_, &FunctionSymbol)| match *symbol {

@@ -1,14 +1,13 @@
 //! The spellings of options, and the options of other solvers.
 
 /// Options of other solvers that change what a script means, with the values at which they do not.
-pub(crate) const FOREIGN_SEMANTICS: [(&str, &str); 7] = [
+pub(crate) const FOREIGN_SEMANTICS: [(&str, &str); 6] = [
     (":global-negate", "false"),
     (":dt-rewrite-error-sel", "false"),
     (":arith-no-partial-fun", "false"),
     (":div-zero-const", "false"),
     (":numeral-as-real", "false"),
     (":rewriter.hi-div0", "true"),
-    (":opt.priority", "lex"),
 ];
 
 /// How the options start that only tune z3 or cvc5, apart from those of z3's modules.
@@ -36,7 +35,7 @@ pub(crate) fn standard_key(key: &str) -> String {
 /// Whether ignoring the option `key`, in any spelling, could change an answer.
 pub(crate) fn changes_meaning(key: &str) -> bool {
     let key = standard_key(key);
-    matches!(&*key, ":selector-semantics" | ":global-declarations")
+    matches!(&*key, ":selector-semantics" | ":global-declarations" | ":opt.priority")
         || FOREIGN_SEMANTICS.iter().any(|(other, _)| *other == key)
 }
 

@@ -2,10 +2,12 @@
 
 use super::check::write_model;
 use super::interpreter::{Interpreter, Response};
-use crate::engine::queries::{implied_equalities, is_defined};
+use crate::engine::Answer;
+use crate::engine::queries::{consequences, implied_equalities, is_defined, simplified};
 use crate::error::Error;
 use crate::quantifier::given_name;
 use crate::read::smtlib::replies::labels::path_labels;
+use crate::read::smtlib::replies::optima::write_objectives;
 use crate::read::smtlib::replies::text::{plain_string, write_list};
 use crate::read::smtlib::replies::{cores, info, model};
 use crate::read::smtlib::syntax::fault::Res;
@@ -13,8 +15,7 @@ use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
 use crate::read::smtlib::syntax::source::Source;
 use crate::read::smtlib::typing::elaborate;
-use crate::term::SortId;
-use crate::term::write_symbol;
+use crate::term::{SortId, TermId, write_symbol};
 
 /// Gives nothing if `command` is not one of them, in the right shape.
 pub(crate) fn query(
@@ -36,6 +37,23 @@ pub(crate) fn query(
             if attributes.first().is_none_or(|key| key.kind() == Kind::Keyword) =>
         {
             model::evaluation(env, term, out)?
+        }
+        (Some(Word::Display), [term]) => elaborate::term(env, term, None).map(|_| term.write(out, &env.names))?,
+        (Some(Word::Simplify), [term, attributes @ ..])
+            if attributes.first().is_none_or(|key| key.kind() == Kind::Keyword) =>
+        {
+            let term = elaborate::term(env, term, None)?;
+            if let Some(reason) = script.refusals.misread() {
+                return Ok(Some(script.give_up(reason, command, source)));
+            }
+            let result = script.searching(|script| simplified(&mut script.env.session, term)).map_err(refused)?;
+            script.env.write_term(&mut script.reply, result);
+        }
+        (Some(Word::GetObjectives), []) => write_objectives(&script.objectives, &script.optima, out),
+        (Some(Word::GetConsequences), [assumptions, terms])
+            if assumptions.list().is_some() && terms.list().is_some() =>
+        {
+            return get_consequences(script, command, assumptions.items(), terms.items(), source).map(Some);
         }
         (Some(Word::Labels), []) => path_labels(env, out).map_err(refused)?,
         (Some(Word::GetModel), []) => write_model(script, &[]).map_err(refused)?,
@@ -117,4 +135,41 @@ pub(crate) fn query(
         _ => return Ok(None),
     }
     Ok(Some(Response::Replied))
+}
+
+/// Answers as a check does. After `sat` comes an implication for each term that has only one value.
+fn get_consequences(
+    script: &mut Interpreter,
+    command: &Sexp,
+    assumptions: &[Sexp],
+    asked: &[Sexp],
+    source: &mut Source,
+) -> Res<Response> {
+    let assumed = elaborate::terms(&mut script.env, assumptions, Some(SortId::BOOL))?;
+    let terms = elaborate::terms(&mut script.env, asked, None)?;
+    script.assumptions = assumptions.iter().map(|sexp| sexp.to_text(&script.env.names)).collect();
+    let search = |script: &mut Interpreter| consequences(&mut script.env.session, &assumed, &terms);
+    let found = match script.refusals.doubt().map_or_else(|| script.searching(search), |reason| Err(reason.into())) {
+        Ok(found) => found,
+        Err(Error::Unknown(reason)) => return Ok(script.give_up(reason, command, source)),
+        Err(error) => return Err(command.refused(error)),
+    };
+    script.announce(if found.is_some() { Answer::Sat } else { Answer::Unsat });
+    for forced in found.into_iter().flatten() {
+        let reasons: Vec<&str> = forced.reasons.iter().map(|&position| &*script.assumptions[position]).collect();
+        let premise = match reasons[..] {
+            [] => "true".into(),
+            [only] => only.into(),
+            _ => format!("(and {})", reasons.join(" ")),
+        };
+        let (term, mut value) = (asked[forced.term].to_text(&script.env.names), String::new());
+        script.env.write_term(&mut value, forced.value);
+        let conclusion = match forced.value {
+            TermId::TRUE => term,
+            TermId::FALSE => format!("(not {term})"),
+            _ => format!("(= {term} {value})"),
+        };
+        script.reply.extend(["\n(=> ", &premise, " ", &conclusion, ")"]);
+    }
+    Ok(Response::Replied)
 }

@@ -24,7 +24,8 @@ pub(crate) enum Effect {
 /// How commands of other solvers start that only ask or advise.
 const HARMLESS: &[&str] = &["get-", "check-", "set-", "simplify", "eval", "display", "help", "apply", "labels"];
 /// How commands of other solvers start that say which models are wanted.
-const CONSTRAINING: &[&str] = &["assert", "prove", "rule", "constraint", "block-model", "minimize", "maximize"];
+const CONSTRAINING: &[&str] =
+    &["assert", "prove", "rule", "query", "constraint", "block-model", "minimize", "maximize"];
 
 /// What `command` does, and for a command that this solver lacks, why it is refused.
 pub(crate) fn classify(env: &Env, command: &Sexp) -> (Effect, Cause) {
@@ -89,6 +90,7 @@ pub(crate) struct Refusals {
     /// The depth of the oldest unsupported declaration. An unknown name may be one that it would have bound.
     undeclared: Option<usize>,
     misread: Option<String>,
+    has_horn_clauses: bool,
     /// Names that an unsupported declaration would have bound, and that mean something else without it, each
     /// with the depth of the oldest such declaration.
     withheld: FxHashMap<String, usize>,
@@ -159,6 +161,11 @@ impl Refusals {
         self.withheld.retain(|_, &mut made_at| Some(made_at) <= depth || global_declarations);
         self.missing.take_if(|(made_at, _)| Some(*made_at) > depth);
         self.undeclared.take_if(|made_at| Some(*made_at) > depth && !global_declarations);
+    }
+
+    /// Returns whether there has been one before.
+    pub fn note_horn_clause(&mut self) -> bool {
+        std::mem::replace(&mut self.has_horn_clauses, true)
     }
 
     /// Why no answer can be given, if none can.

@@ -1,6 +1,7 @@
 //! `set-option` and `get-option`.
 
 use super::option_keys::{FOREIGN_SEMANTICS, belongs_to_z3, only_tunes, standard_key};
+use crate::optimize::Priority;
 use crate::read::smtlib::options::Options;
 use crate::read::smtlib::replies::output::Output;
 use crate::read::smtlib::syntax::fault::{Cause, Fault, Res};
@@ -35,6 +36,7 @@ pub(crate) struct Settings {
     pub unsat_cores: bool,
     pub minimal_cores: bool,
     pub dump_models: bool,
+    pub priority: Priority,
     pub models_as_assertions: bool,
     /// Whether the text of every assertion is kept, however long.
     pub keeps_assertions: bool,
@@ -77,6 +79,12 @@ impl Settings {
             ":smt.ematching" => flag().map(|on| env.session.set_instantiation(|it| it.e_matching = on))?,
             ":dump-models" => self.dump_models = flag()?,
             ":produce-assertions" => self.keeps_assertions = flag()?,
+            ":opt.priority" => match &*value.to_text(&env.names) {
+                "lex" => self.priority = Priority::Lexicographic,
+                "box" => self.priority = Priority::Independent,
+                "pareto" => self.priority = Priority::Pareto,
+                other => return Err(value.unsupported(format_args!("the priority {other}"))),
+            },
             ":model-format" => match &*value.to_text(&env.names) {
                 format @ ("definitions" | "assertions") => self.models_as_assertions = format == "assertions",
                 _ => return Err(value.mistake("expected definitions or assertions")),
@@ -138,6 +146,7 @@ impl Settings {
             ":minimal-unsat-cores" | ":dump-models" => Some("false"),
             ":random-seed" | ":timeout" | ":rlimit" | ":reproducible-resource-limit" => Some("0"),
             ":produce-assertions" => Some("true"),
+            ":opt.priority" => Some("lex"),
             ":model-format" => Some("definitions"),
             ":selector-semantics" => Some(SEMANTICS[0].0),
             ":regular-output-channel" => Some("\"stdout\""),

@@ -26,6 +26,8 @@ pub(crate) fn pop(script: &mut Interpreter, command: &Sexp, args: &[Sexp]) -> Re
     (0..count).try_for_each(|_| script.env.pop()).map_err(|error| command.refused(error))?;
     script.refusals.pop_to(Some(rest), script.settings.global_declarations);
     script.named.pop_to(rest);
+    script.objectives.pop_to(rest);
+    script.optima.clear();
     script.assertions.pop_to(rest);
     script.warnings.pop_to(rest);
     Ok(())
@@ -41,7 +43,8 @@ fn count(script: &Interpreter, args: &[Sexp]) -> Res<usize> {
 pub(crate) fn reset_assertions(script: &mut Interpreter) {
     script.env.clear(script.settings.global_declarations);
     script.refusals.pop_to(None, script.settings.global_declarations);
-    (script.named, script.warnings, script.assertions) = Default::default();
+    (script.named, script.warnings, script.assertions, script.optima) = Default::default();
+    script.objectives.clear();
 }
 
 pub(crate) fn assert(script: &mut Interpreter, command: &Sexp, sexp: &Sexp, source: &mut Source) -> Res<()> {
@@ -56,5 +59,13 @@ pub(crate) fn assert(script: &mut Interpreter, command: &Sexp, sexp: &Sexp, sour
     if let Some(name) = name {
         script.named.add(script.env.depth(), (name, position));
     }
+    Ok(())
+}
+
+pub(crate) fn assert_not(script: &mut Interpreter, sexp: &Sexp) -> Res<()> {
+    let formula = elaborate::term(&mut script.env, sexp, Some(SortId::BOOL))?;
+    let negation = script.env.session.terms_mut().not(formula);
+    script.env.session.assert(negation, false).map_err(|error| sexp.refused(error))?;
+    script.assertions.add_unwritten(script.env.depth());
     Ok(())
 }

@@ -1,4 +1,4 @@
-//! The reply to `(labels)`, from which Boogie rebuilds the path to a failing assertion.
+//! How the model satisfies the assertions. From the reply to `(labels)`, Boogie rebuilds the path to a failing assertion.
 
 use crate::budget::Unknown;
 use crate::engine::Session;
@@ -21,6 +21,15 @@ pub(crate) fn path_labels(env: &mut Env, out: &mut String) -> Result<(), Error> 
     }
     out.push(')');
     Ok(())
+}
+
+/// The atoms by which the model satisfies the assertions, oldest first.
+pub(crate) fn deciding_atoms(session: &mut Session) -> Result<Vec<TermId>, Error> {
+    session.require_model()?;
+    let (mut atoms, terms): (Vec<TermId>, _) = (justification(session)?.into_keys().collect(), session.terms());
+    atoms.retain(|&formula| !matches!(terms.op(formula), Op::Not | Op::And | Op::Or | Op::Ite));
+    atoms.sort_unstable();
+    Ok(atoms)
 }
 
 /// Subformulas with their values, enough to make the assertions true: one case of each disjunction, for example.

@@ -30,6 +30,13 @@ words! {
         Par "par" True "true" False "false" Is "is" Update "update" UpdateField "update-field"
         PartialOrder "partial-order" LinearOrder "linear-order" TreeOrder "tree-order"
         PiecewiseLinearOrder "piecewise-linear-order" RoundingMode "RoundingMode" Eval "eval" Labels "labels"
+        AtMost "at-most" AtLeast "at-least" PbLe "pble" PbGe "pbge" PbEq "pbeq"
+        TupleSort "Tuple" UnitTupleSort "UnitTuple" Tuple "tuple" UnitTuple "tuple.unit" TupleProject "tuple.project"
+        Minimize "minimize" Maximize "maximize" AssertSoft "assert-soft" GetObjectives "get-objectives"
+        BlockModel "block-model" BlockModelValues "block-model-values" CheckAllSat "check-allsat"
+        Simplify "simplify" Display "display" GetConsequences "get-consequences" CheckSatUsing "check-sat-using"
+        DeclareSortParameter "declare-sort-parameter" AssertNot "assert-not"
+        DeclareRel "declare-rel" DeclareVar "declare-var" Rule "rule" Query "query"
         Bool "Bool" Int "Int" Real "Real" List "List" Nil "nil" Insert "insert" Head "head" Tail "tail"
         Assert "assert" CheckSat "check-sat" CheckSatAssuming "check-sat-assuming" CheckDefined "check-defined"
         Push "push" Pop "pop" Reset "reset" ResetAssertions "reset-assertions" Exit "exit" Echo "echo"
@@ -59,7 +66,15 @@ impl Word {
             | Word::CheckSat
             | Word::GetModel
             | Word::GetAssignment => "",
-            Word::Eval => "TERM",
+            Word::Eval | Word::Minimize | Word::Maximize | Word::Simplify | Word::Display => "TERM",
+            Word::AssertSoft => "FORMULA :weight NUMBER :id NAME",
+            Word::AssertNot => "FORMULA",
+            Word::GetObjectives => "",
+            Word::BlockModel => ":values",
+            Word::BlockModelValues | Word::CheckAllSat => "(TERM ...)",
+            Word::GetConsequences => "(FORMULA ...) (TERM ...)",
+            Word::CheckSatUsing => "TACTIC",
+            Word::DeclareSortParameter => "NAME",
             Word::GetUsedAxioms
             | Word::Labels
             | Word::GetAssertions

@@ -5,7 +5,7 @@
 
 use super::attributes;
 use super::env::Env;
-use super::resolve::{self, Operands};
+use super::resolve::{self, Open, Operands};
 use super::signatures::{bind_new, constructor_of};
 use super::symbols::{FunctionSymbol, PathLabel};
 use super::{macros, sorts};
@@ -14,7 +14,9 @@ use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
 use crate::term::{Args, CtorId, Op, SortId, TermId, Terms, sort_text, subterms};
+use crate::theories::build::Operator;
 use crate::theories::{build, string};
+use bumpalo::Bump;
 use smallvec::SmallVec;
 
 /// The longest number. Converting one takes more than linear time.
@@ -26,8 +28,8 @@ pub(crate) fn term(env: &mut Env, sexp: &Sexp, wanted: Option<SortId>) -> Res<Te
 }
 
 fn read(env: &mut Env, sexp: &Sexp, wanted: Option<SortId>, is_pattern: bool) -> Res<TermId> {
-    let (frames, values, open) = Default::default();
-    let mut elaborator = Elaborator { env, frames, values, open, is_pattern };
+    let (arena, frames, values, open): (Bump, _, _, _) = Default::default();
+    let mut elaborator = Elaborator { env, arena: &arena, frames, values, open, is_pattern };
     elaborator.run(sexp)?;
     elaborator.take(sexp, wanted)
 }
@@ -91,10 +93,12 @@ struct Frame<'a> {
 
 struct Elaborator<'a, 'e> {
     env: &'e mut Env,
+    /// Holds the operands of open terms.
+    arena: &'a Bump,
     frames: SmallVec<[Frame<'a>; 16]>,
     values: SmallVec<[TermId; 32]>,
-    /// The positions in `values` that stand in for constants still without a sort, in order.
-    open: Vec<(usize, &'a Sexp<'a>)>,
+    /// The positions in `values` that stand in for terms still without a sort, in order.
+    open: Vec<(usize, Open<'a>)>,
     /// The attributes of quantifiers inside a pattern are not read, which bounds the recursion.
     is_pattern: bool,
 }
@@ -150,7 +154,7 @@ impl<'a> Elaborator<'a, '_> {
         if let Some(name) = node.symbol() {
             let term = resolve::constant(self.env, node, name)?;
             if term.is_none() {
-                self.open.push((self.values.len(), node));
+                self.open.push((self.values.len(), Open::constant(node)));
             }
             self.values.push(term.unwrap_or(TermId::FALSE));
             return Ok(());
@@ -237,7 +241,19 @@ impl<'a> Elaborator<'a, '_> {
             Step::Apply => {
                 let open = self.take_open(first);
                 let mut operands = Operands { syntax: &items[1..], terms: &mut self.values[first..], open: &open };
-                resolve::apply(self.env, &items[0], &mut operands)?
+                let result = match items[0].symbol() {
+                    Some(name) => resolve::apply_symbol(self.env, &items[0], name, &mut operands)?,
+                    None => Some(resolve::apply(self.env, &items[0], &mut operands)?),
+                };
+                result.unwrap_or_else(|| {
+                    let is_choice = items[0].symbol().is_some_and(|name| {
+                        name.word() == Some(Word::Operator(Operator::Ite)) && !self.env.symbols.is_function(name)
+                    });
+                    let (terms, open) =
+                        (self.arena.alloc_slice_copy(&self.values[first..]), self.arena.alloc_slice_copy(&open));
+                    self.open.push((first, Open { head: &items[0], is_choice, syntax: &items[1..], terms, open }));
+                    TermId::FALSE
+                })
             }
             Step::Bind | Step::Unbind => self.values[first],
             Step::Quantify(universal) => {
@@ -259,21 +275,21 @@ impl<'a> Elaborator<'a, '_> {
         Ok(())
     }
 
-    /// The open constants among the values from `first` on, with their positions counted from there.
+    /// The open terms among the values from `first` on, with their positions counted from there.
     #[inline]
-    fn take_open(&mut self, first: usize) -> Vec<(usize, &'a Sexp<'a>)> {
+    fn take_open(&mut self, first: usize) -> Vec<(usize, Open<'a>)> {
         if self.open.last().is_none_or(|&(position, _)| position < first) {
             return Vec::new();
         }
         let split = self.open.partition_point(|&(position, _)| position < first);
-        self.open.drain(split..).map(|(position, name)| (position - first, name)).collect()
+        self.open.drain(split..).map(|(position, open)| (position - first, open)).collect()
     }
 
     /// Pops the value of `node`, whose place gives it no sort but `wanted`.
     fn take(&mut self, node: &Sexp, wanted: Option<SortId>) -> Res<TermId> {
         let mut term = self.values.pop().expect("every term leaves a value");
-        if let Some(&(_, name)) = self.take_open(self.values.len()).first() {
-            term = resolve::close(self.env, name, wanted)?;
+        if let Some(&(_, open)) = self.take_open(self.values.len()).first() {
+            term = resolve::close(self.env, open, wanted)?;
         }
         let Some(sort) = wanted else { return Ok(term) };
         build::fit(self.env.session.terms_mut(), term, sort, 0).map_err(|error| node.refused(error))
@@ -281,8 +297,8 @@ impl<'a> Elaborator<'a, '_> {
 
     fn bind(&mut self, frame: Frame<'a>) -> Res<()> {
         let first = frame.values as usize;
-        if let Some(&(_, name)) = self.take_open(first).first() {
-            resolve::close(self.env, name, None)?;
+        if let Some(&(_, open)) = self.take_open(first).first() {
+            resolve::close(self.env, open, None)?;
         }
         for (binding, &value) in frame.node.items()[1].items().iter().zip(&self.values[first..]) {
             self.env.symbols.bind_local(self.env.name(&binding.items()[0])?, value);
@@ -364,7 +380,9 @@ impl<'a> Elaborator<'a, '_> {
         self.env.symbols.truncate_locals(frame.locals as usize);
         let mut bodies = Operands { syntax: cases, terms: &mut self.values[first + 1..], open: &open };
         let sibling = bodies.sorts(self.env.session.terms()).into_iter().flatten().next();
-        bodies.close(self.env, |_| sibling)?;
+        if sibling.is_some() {
+            bodies.close(self.env, |_| sibling)?;
+        }
 
         let terms = self.env.session.terms();
         let sort = terms.sort(subject);
@@ -388,6 +406,15 @@ impl<'a> Elaborator<'a, '_> {
         };
 
         let (terms, bodies) = (self.env.session.terms_mut(), &mut self.values[first + 1..]);
+        if sibling.is_none() {
+            let choice = tests.iter().zip(&open).rfold(open[last].1, |otherwise, (&ctor, &(_, body))| {
+                let operands = self.arena.alloc([terms.make(Op::Is(ctor), &[subject]), TermId::FALSE, TermId::FALSE]);
+                let open = self.arena.alloc([(1, body), (2, otherwise)]);
+                Open { head: frame.node, is_choice: true, syntax: &[], terms: operands, open }
+            });
+            self.open.push((first, choice));
+            return Ok(TermId::FALSE);
+        }
         let result_sort = build::common_sort(terms, bodies);
         for (body, case) in bodies.iter_mut().zip(cases) {
             *body = build::fit(terms, *body, result_sort, 0).map_err(|error| case.items()[1].refused(error))?;

@@ -26,6 +26,8 @@ pub(crate) struct Env {
     pub symbols: Symbols,
     /// Whether a numeral is a `Real`, as in the logics without integers.
     pub real_numerals: bool,
+    /// Whether `declare-sort-parameter` has been used, so that signatures have to be searched for its names.
+    pub has_sort_parameters: bool,
     /// What reading may spend.
     pub budget: Budget,
     /// Reads the body of a definition with sort parameters, when a term needs a new instance of it.
@@ -51,6 +53,7 @@ impl Env {
             real_numerals,
             budget,
             read_term,
+            has_sort_parameters: false,
             folds_calls: false,
             has_folded_call: false,
             axioms: Vec::new(),
@@ -127,7 +130,7 @@ impl Env {
 
     /// The declared constants and functions, oldest first.
     pub fn declared(&self) -> Vec<(Name, FunctionSymbol)> {
-        let all = self.symbols.functions().map(|(name, symbol)| (name, symbol.clone()));
+        let all = self.symbols.functions().chain(self.symbols.instances()).map(|(name, symbol)| (name, symbol.clone()));
         all.filter(|(_, symbol)| matches!(symbol, FunctionSymbol::Constant(_) | FunctionSymbol::Function(_))).collect()
     }
 

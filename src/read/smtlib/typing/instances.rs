@@ -9,6 +9,7 @@ use super::sorts;
 use super::symbols::{FunctionSymbol, SortSymbol, Template};
 use crate::error::Error;
 use crate::read::smtlib::syntax::fault::{Cause, Fault, Res};
+use crate::read::smtlib::syntax::names::Name;
 use crate::read::smtlib::syntax::sexp::Sexp;
 use crate::term::{Definition, FuncId, Op, SortId, TermId};
 use crate::theories::build::Domain;
@@ -62,19 +63,26 @@ pub(crate) fn instance(env: &mut Env, template: &Rc<Template>, args: &[SortId], 
     if env.symbols.hidings() >= MAX_NESTING {
         return Err(at.unsupported(format_args!("a chain of more than {MAX_NESTING} new instances of functions")));
     }
+    let Some(body) = &template.body else {
+        let (domain, range) = sorts_of(env, template, args, at)?;
+        let symbol = declared_function(env, template.name, &domain, range);
+        env.symbols.add_instance(template.name, key, symbol.clone());
+        return Ok(symbol);
+    };
     all_or_nothing(env, |env| {
         let func = if template.is_recursive { Some(declare_instance(env, template, args, at)?) } else { None };
-        func.iter().for_each(|&func| env.symbols.add_instance(key.clone(), FunctionSymbol::Recursive(func)));
+        func.iter()
+            .for_each(|&func| env.symbols.add_instance(template.name, key.clone(), FunctionSymbol::Recursive(func)));
         let (hidden, arena) = (env.symbols.hide_since(template.scope.get()), Bump::new());
         for (&name, &sort) in template.sort_params.iter().zip(args) {
             env.symbols.bind_sort(name, SortSymbol::Sort(sort));
         }
-        let definition = read_body(env, template, args, &template.body.load(&arena));
+        let definition = read_body(env, template, args, &body.load(&arena));
         env.symbols.reveal(hidden);
         let definition = definition.map_err(|fault| relocate(env, template, at, fault))?;
         let Some(func) = func else {
             let symbol = abbreviation(env, definition, at)?;
-            env.symbols.add_instance(key, symbol.clone());
+            env.symbols.add_instance(template.name, key, symbol.clone());
             return Ok(symbol);
         };
         define_recursive(env, func, definition, at)?;
@@ -127,4 +135,15 @@ pub(crate) fn define_recursive(env: &mut Env, func: FuncId, definition: Definiti
     let body = unfold_calls(env, definition.body, at)?;
     env.session.terms_mut().define(func, Definition { body, ..definition });
     Ok(())
+}
+
+/// A new constant or function.
+pub(crate) fn declared_function(env: &mut Env, name: Name, domain: &[SortId], range: SortId) -> FunctionSymbol {
+    let terms = env.session.terms_mut();
+    let func = terms.declare(env.names.text(name).into(), domain, range);
+    if domain.is_empty() {
+        FunctionSymbol::Constant(terms.make(Op::App(func), &[]))
+    } else {
+        FunctionSymbol::Function(func)
+    }
 }

@@ -2,6 +2,7 @@
 
 mod attributes;
 pub(crate) mod builtin;
+pub(crate) mod counting;
 pub(crate) mod elaborate;
 pub(crate) mod env;
 pub(crate) mod instances;

@@ -6,9 +6,9 @@ use super::signatures::{is_instance, learn};
 use super::symbols::{Clue, FunctionSymbol, Template, fixed_signature};
 use crate::error::Error;
 use crate::read::smtlib::syntax::fault::Res;
-use crate::read::smtlib::syntax::names::Name;
+use crate::read::smtlib::syntax::names::{Name, Word};
 use crate::read::smtlib::syntax::sexp::Sexp;
-use crate::term::{DeclId, Op, SortId, Sorts};
+use crate::term::{DeclId, MAX_SORT_ARITY, Op, SortId, Sorts, sort_text};
 use crate::theories::build::Domain;
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
@@ -37,7 +37,13 @@ pub(crate) fn choose(
     if found.is_empty() && wanted.is_none() && env.symbols.overloads(name).filter(is_constant).nth(1).is_some() {
         return Ok(Choice::Several);
     }
-    for symbol in env.symbols.candidates(name, clue).cloned().collect::<SmallVec<[_; 2]>>() {
+    let mut candidates: SmallVec<[_; 2]> = env.symbols.candidates(name, clue).cloned().collect();
+    if is_tuple_constructor(env, name)
+        && found.len() <= if name.word() == Some(Word::Tuple) { MAX_SORT_ARITY } else { 0 }
+    {
+        candidates.push(FunctionSymbol::Constructor(env.session.terms_mut().sorts.tuple(found.len()), 0));
+    }
+    for symbol in candidates {
         let terms = env.session.terms_mut();
         let instance = match symbol {
             FunctionSymbol::Template(template) => infer_definition(env, &template, found, wanted, head)?,
@@ -73,6 +79,32 @@ pub(crate) fn choose(
     Ok(best.into_iter().find(|choice| !matches!(choice, Choice::None)).unwrap_or(Choice::None))
 }
 
+pub(crate) fn is_tuple_constructor(env: &Env, name: Name) -> bool {
+    matches!(name.word(), Some(Word::Tuple | Word::UnitTuple)) && !env.symbols.is_function(name)
+}
+
+/// A sort to write after `as`, with `?` for the parameters that `found` leaves open, if `name` is one constructor.
+pub(crate) fn sort_to_write(env: &Env, name: Name, found: &[Option<SortId>]) -> Option<String> {
+    let &FunctionSymbol::Constructor(decl, index) = env.symbols.only_overload(name)? else { return None };
+    let sorts = &env.session.terms().sorts;
+    let show = |param: Option<SortId>| param.map_or("?".into(), |sort| sort_text(sorts, sort));
+    let params: Vec<String> = known_parameters(sorts, decl, index, found).into_iter().map(show).collect();
+    Some(format!("({} {})", sorts.decl(decl).name, params.join(" ")))
+}
+
+fn known_parameters(
+    sorts: &Sorts,
+    decl: DeclId,
+    index: usize,
+    found: &[Option<SortId>],
+) -> SmallVec<[Option<SortId>; 4]> {
+    let mut params: SmallVec<_> = smallvec![None; sorts.decl(decl).arity];
+    for ((_, pattern), sort) in sorts.decl(decl).ctors[index].fields.iter().zip(found) {
+        sort.iter().for_each(|&sort| learn(sorts, pattern, sort, &mut params));
+    }
+    params
+}
+
 /// The instance of a parametric constructor that its arguments and its wanted sort suggest. The caller checks it.
 fn infer_constructor(
     sorts: &mut Sorts,
@@ -85,10 +117,7 @@ fn infer_constructor(
     if fields.len() != found.len() || wanted.is_some_and(|sort| !is_instance(sorts, sort, decl)) {
         return Ok(Choice::None);
     }
-    let mut params: SmallVec<[Option<SortId>; 4]> = smallvec![None; sorts.decl(decl).arity];
-    for ((_, pattern), sort) in fields.iter().zip(found) {
-        sort.iter().for_each(|&sort| learn(sorts, pattern, sort, &mut params));
-    }
+    let params = known_parameters(sorts, decl, index, found);
     let sort = match (wanted, params.into_iter().collect::<Option<Domain>>()) {
         (Some(sort), _) => sort,
         (None, Some(params)) => sorts.instance(decl, &params)?,
@@ -113,9 +142,11 @@ fn infer_definition(
     for (pattern, sort) in patterns.zip(found.iter().chain([&wanted])) {
         sort.iter().for_each(|&sort| learn(&env.session.terms().sorts, pattern, sort, &mut args));
     }
+    let is_in_argument = |param| template.params.iter().any(|(_, pattern)| pattern.mentions(param));
+    let is_open_result = (0..args.len()).all(|param| args[param].is_some() || !is_in_argument(param));
     match args.into_iter().collect::<Option<Domain>>() {
         Some(args) => instance(env, template, &args, at).map(Choice::One),
-        None if wanted.is_none() && (found.is_empty() || found.contains(&None)) => Ok(Choice::Several),
+        None if wanted.is_none() && (found.contains(&None) || is_open_result) => Ok(Choice::Several),
         None => Ok(Choice::None),
     }
 }

@@ -1,10 +1,11 @@
 //! Which function a name means where it is applied: overloading, and the instances of parametric datatypes.
 //!
-//! The sorts of the arguments decide, with the sort after `as` if there is one. A constant that they leave
-//! open, such as `nil`, takes its sort from the application around it.
+//! The sorts of the arguments decide, with the sort after `as` if there is one. A term that they leave open,
+//! such as `nil` or `(left 1)`, takes its sort from the place where it stands.
 
+use super::counting::pseudo_boolean;
 use super::env::Env;
-use super::overloads::{Choice, choose};
+use super::overloads::{Choice, choose, is_tuple_constructor, sort_to_write};
 use super::signatures::{constructor_of, selector_of};
 use super::symbols::{FunctionSymbol, fixed_signature};
 use super::unknown::no_such_function;
@@ -14,24 +15,58 @@ use crate::error::Error;
 use crate::read::smtlib::syntax::fault::{Fault, Res};
 use crate::read::smtlib::syntax::names::{Name, Word};
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
-use crate::term::{Op, SortId, SortKind, TermId, Terms, opaque_sort, sort_text};
+use crate::term::{Args, Op, SortId, SortKind, TermId, Terms, opaque_sort, sort_text};
 use crate::theories::build;
-use crate::theories::build::{Callee, Operator};
-use crate::theories::builtin_operator;
+use crate::theories::build::{Callee, Domain, Operator};
 use crate::theories::syntax::{Application, Builtin};
+use crate::theories::{builtin_operator, datatype};
 use dashu_int::UBig;
 use smallvec::SmallVec;
+
+/// A term whose sort only its place can tell.
+#[derive(Clone, Copy)]
+pub(crate) struct Open<'a> {
+    pub head: &'a Sexp<'a>,
+    /// Whether it is an `ite` or a `match`, whose operands are a condition and two branches.
+    pub is_choice: bool,
+    pub syntax: &'a [Sexp<'a>],
+    pub terms: &'a [TermId],
+    pub open: &'a [(usize, Open<'a>)],
+}
+
+impl<'a> Open<'a> {
+    pub fn constant(name: &'a Sexp<'a>) -> Self {
+        Self { head: name, is_choice: false, syntax: &[], terms: &[], open: &[] }
+    }
+
+    fn sorts(&self, terms: &Terms) -> SmallVec<[Option<SortId>; 4]> {
+        Operands { syntax: self.syntax, terms: &mut Args::from_slice(self.terms), open: self.open }.sorts(terms)
+    }
+
+    /// The sorts that its operands must have for it to have `sort`.
+    fn domain(&self, env: &mut Env, sort: SortId) -> Res<Domain> {
+        if self.is_choice {
+            return Ok(Domain::from_slice(&[SortId::BOOL, sort, sort]));
+        }
+        let (name, found) = (env.name(self.head)?, self.sorts(env.session.terms()));
+        match choose(env, self.head, name, Some(sort), &found)? {
+            Choice::One(symbol) => Ok(fixed_signature(env.session.terms(), &symbol).expect("an instance was chosen").0),
+            Choice::Several => Err(ambiguous(env, self)),
+            Choice::None => Err(no_such_function(env, self.head, name, Some(sort), &found)),
+        }
+    }
+}
 
 /// The arguments of an application.
 pub(crate) struct Operands<'a> {
     pub syntax: &'a [Sexp<'a>],
     pub terms: &'a mut [TermId],
-    /// The positions of the arguments that are constants still without a sort, each with its name.
-    pub open: &'a [(usize, &'a Sexp<'a>)],
+    /// The arguments that are still without a sort, by position.
+    pub open: &'a [(usize, Open<'a>)],
 }
 
 impl Operands<'_> {
-    /// Nothing for an open constant.
+    /// Nothing for an open term.
     pub fn sorts(&self, terms: &Terms) -> SmallVec<[Option<SortId>; 4]> {
         let mut sorts: SmallVec<_> = self.terms.iter().map(|&term| Some(terms.sort(term))).collect();
         self.open.iter().for_each(|&(position, _)| sorts[position] = None);
@@ -39,15 +74,15 @@ impl Operands<'_> {
     }
 
     pub fn close(&mut self, env: &mut Env, sort_at: impl Fn(usize) -> Option<SortId>) -> Res<()> {
-        for &(position, name) in std::mem::take(&mut self.open) {
-            self.terms[position] = close(env, name, sort_at(position))?;
+        for &(position, open) in std::mem::take(&mut self.open) {
+            self.terms[position] = close(env, open, sort_at(position))?;
         }
         Ok(())
     }
 
     fn first_sort(&mut self, env: &mut Env, head: &Sexp) -> Res<SortId> {
         match (self.open.first(), self.terms.first()) {
-            (Some(&(0, name)), _) => Err(ambiguous(env, name)),
+            (Some((0, open)), _) => Err(ambiguous(env, open)),
             (_, Some(&first)) => Ok(env.session.terms().sort(first)),
             _ => Err(head.mistake(format!("{} needs an argument", head.to_text(&env.names)))),
         }
@@ -86,26 +121,68 @@ pub(crate) fn constant(env: &mut Env, sexp: &Sexp, name: Name) -> Res<Option<Ter
     }
 }
 
-/// The constant `sexp`, which was left open, in a place that wants `sort`.
-pub(crate) fn close(env: &mut Env, sexp: &Sexp, sort: Option<SortId>) -> Res<TermId> {
-    named(env, sexp, sort, &mut Operands { syntax: &[], terms: &mut [], open: &[] })?
-        .ok_or_else(|| ambiguous(env, sexp))
+/// `root` in a place that wants `sort`. Open terms may nest to any depth, as in a long list.
+pub(crate) fn close(env: &mut Env, root: Open, sort: Option<SortId>) -> Res<TermId> {
+    let start = |env: &mut Env, open: Open<'_>, sort: SortId| -> Res<(SortId, Domain, Args, usize)> {
+        Ok((
+            sort,
+            if open.open.is_empty() && !open.is_choice { Domain::new() } else { open.domain(env, sort)? },
+            open.terms.into(),
+            0,
+        ))
+    };
+    let sort = sort.ok_or_else(|| ambiguous(env, &root))?;
+    // Each with its sort, those of its operands, the operands, and how many open ones have been closed.
+    let mut stack = vec![(root, start(env, root, sort)?)];
+    loop {
+        let (open, (sort, domain, terms, closed)) = stack.last_mut().expect("the root is closed last");
+        if let Some(&(position, inner)) = open.open.get(*closed) {
+            let frame = start(env, inner, domain[position])?;
+            stack.push((inner, frame));
+            continue;
+        }
+        let term = match open.is_choice {
+            true => build::apply(env.session.terms_mut(), Callee::Operator(Operator::Ite), terms)
+                .map_err(|error| open.head.refused(error))?,
+            false => named(env, open.head, Some(*sort), &mut Operands { syntax: open.syntax, terms, open: &[] })?
+                .ok_or_else(|| ambiguous(env, open))?,
+        };
+        stack.pop();
+        let Some((outer, (_, _, terms, closed))) = stack.last_mut() else { return Ok(term) };
+        terms[outer.open[*closed].0] = term;
+        *closed += 1;
+    }
 }
 
 #[cold]
-fn ambiguous(env: &Env, name: &Sexp) -> Box<Fault> {
-    let text = name.to_text(&env.names);
-    name.mistake(format!("the sort of {text} is ambiguous here; write (as {text} SORT)"))
+fn ambiguous<'a>(env: &Env, mut open: &'a Open<'a>) -> Box<Fault> {
+    while open.is_choice
+        && let Some((_, branch)) = open.open.first()
+    {
+        open = branch;
+    }
+    let (text, found) = (open.head.to_text(&env.names), open.sorts(env.session.terms()));
+    let (sort, rest) = match open.head.symbol().and_then(|name| sort_to_write(env, name, &found)) {
+        Some(sort) => (sort, ", with a sort for each ?"),
+        None => ("SORT".into(), ""),
+    };
+    let call = if found.is_empty() { format!("(as {text} {sort})") } else { format!("((as {text} {sort}) ...)") };
+    open.head.mistake(format!("the sort of {text} is ambiguous here; write {call}{rest}"))
+}
+
+/// The symbol `head` applied to `operands`. Nothing if the result is open.
+#[inline]
+pub(crate) fn apply_symbol(env: &mut Env, head: &Sexp, name: Name, operands: &mut Operands) -> Res<Option<TermId>> {
+    if let (Some(Word::Operator(operator)), [], false) = (name.word(), operands.open, env.symbols.is_function(name)) {
+        return operands.apply(env, head, Callee::Operator(operator)).map(Some);
+    }
+    named(env, head, None, operands)
 }
 
 /// `head` applied to `operands`, of which there may be none. `head` is a symbol, `(as ...)` or `(_ ...)`.
 pub(crate) fn apply(env: &mut Env, head: &Sexp, operands: &mut Operands) -> Res<TermId> {
     if let Some(name) = head.symbol() {
-        if let (Some(Word::Operator(operator)), [], false) = (name.word(), operands.open, env.symbols.is_function(name))
-        {
-            return operands.apply(env, head, Callee::Operator(operator));
-        }
-        return named(env, head, None, operands)?.ok_or_else(|| ambiguous(env, head));
+        return apply_symbol(env, head, name, operands)?.ok_or_else(|| ambiguous(env, &Open::constant(head)));
     }
     if let Some(indices) = head.after(Word::Underscore) {
         return indexed(env, head, indices, operands);
@@ -116,7 +193,7 @@ pub(crate) fn apply(env: &mut Env, head: &Sexp, operands: &mut Operands) -> Res<
     let sort = sorts::sort(env, sort)?;
     let term = match inner.after(Word::Underscore) {
         Some(indices) => indexed(env, inner, indices, operands)?,
-        None => named(env, inner, Some(sort), operands)?.ok_or_else(|| ambiguous(env, inner))?,
+        None => named(env, inner, Some(sort), operands)?.ok_or_else(|| ambiguous(env, &Open::constant(inner)))?,
     };
     build::fit(env.session.terms_mut(), term, sort, 0).map_err(|error| inner.refused(error))
 }
@@ -150,6 +227,17 @@ fn indexed(env: &mut Env, head: &Sexp, indices: &[Sexp], operands: &mut Operands
             let relation = orders::relation(env, head, order, sort)?;
             call(env, head, &FunctionSymbol::Function(relation), operands)
         }
+        (Some(Word::TupleProject), [_, positions @ ..]) if operands.open.is_empty() && operands.terms.len() == 1 => {
+            let positions = sorts::indices(env, positions)?;
+            let projection = datatype::syntax::project(env.session.terms_mut(), operands.terms[0], &positions);
+            projection.map_err(|error| operands.refusal(env, head, error))
+        }
+        (Some(word), [_, numbers @ ..])
+            if operands.open.is_empty()
+                && let Some(result) = pseudo_boolean(env, word, numbers, operands.terms) =>
+        {
+            result.map_err(|error| operands.refusal(env, head, error))
+        }
         (Some(Word::Is | Word::Update | Word::UpdateField), _) | (_, []) => {
             Err(head.mistake("expected (_ NAME INDEX)"))
         }
@@ -182,7 +270,9 @@ fn named(env: &mut Env, head: &Sexp, wanted: Option<SortId>, operands: &mut Oper
         return Ok(Some(term));
     }
     let chosen = match env.symbols.only_overload(name) {
-        None if !env.symbols.is_function(name) => return undeclared(env, head, name, wanted, operands),
+        None if !env.symbols.is_function(name) && !is_tuple_constructor(env, name) => {
+            return undeclared(env, head, name, wanted, operands);
+        }
         Some(only)
             if !matches!(
                 only,
@@ -248,6 +338,10 @@ fn undeclared(
             if !operands.open.is_empty() {
                 let condition = usize::from(operator == Operator::Ite);
                 let sibling = operands.sorts(env.session.terms()).into_iter().skip(condition).flatten().next();
+                let sibling = sibling.or(wanted.filter(|_| operator == Operator::Ite));
+                if sibling.is_none() && operator == Operator::Ite && operands.terms.len() == 3 && wanted.is_none() {
+                    return Ok(None);
+                }
                 operands.close(env, |position| if position < condition { Some(SortId::BOOL) } else { sibling })?;
             }
             return operands.apply(env, head, Callee::Operator(operator)).map(Some);

@@ -18,8 +18,6 @@ const FOREIGN: &[&str] = &[
     "BitVec",
     "Set",
     "Bag",
-    "Tuple",
-    "UnitTuple",
     "FloatingPoint",
     "Float16",
     "Float32",
@@ -47,6 +45,19 @@ pub(crate) struct Parameters {
 }
 
 impl Parameters {
+    /// The names from `declare-sort-parameter` that `sorts` mention, in order of first appearance.
+    pub fn mentioned<'a>(env: &Env, sorts: impl DoubleEndedIterator<Item = &'a Sexp<'a>>) -> Self {
+        let (mut names, mut stack): (_, Vec<_>) =
+            (Vec::new(), sorts.rev().take_while(|_| env.has_sort_parameters).collect());
+        while let Some(sort) = stack.pop() {
+            let is_new =
+                |name: &Name| matches!(env.symbols.sort(*name), Some(SortSymbol::Parameter)) && !names.contains(name);
+            names.extend(sort.symbol().filter(is_new));
+            stack.extend(sort.items().iter().rev());
+        }
+        Self { names, group: None }
+    }
+
     pub fn read(env: &Env, list: &Sexp) -> Res<Self> {
         let items = list.list().ok_or_else(|| list.mistake("expected a list of sort parameters"))?;
         if items.len() > MAX_SORT_ARITY {
@@ -123,7 +134,15 @@ fn read(env: &mut Env, sexp: &Sexp, params: &Parameters, limit: &mut SizeLimit, 
     if let Some(index) = params.names.iter().position(|&param| param == name) {
         return if args.is_empty() { Ok(SortPattern::Param(index)) } else { Err(wrong_arity(env, 0)) };
     }
-    let symbol = lookup(env, head, name)?;
+    let symbol = match name.word() {
+        Some(word @ (Word::TupleSort | Word::UnitTupleSort))
+            if env.symbols.sort(name).is_none() && args.len() <= MAX_SORT_ARITY =>
+        {
+            let arity = if word == Word::TupleSort { args.len() } else { 0 };
+            SortSymbol::Declaration(env.session.terms_mut().sorts.tuple(arity), arity)
+        }
+        _ => lookup(env, head, name)?,
+    };
     let mut patterns = Vec::new();
     for arg in args {
         patterns.push(read(env, arg, params, limit, depth + 1)?);
@@ -131,6 +150,10 @@ fn read(env: &mut Env, sexp: &Sexp, params: &Parameters, limit: &mut SizeLimit, 
     match symbol {
         SortSymbol::Sort(sort) if args.is_empty() => Ok(SortPattern::Known(sort)),
         SortSymbol::Sort(_) => Err(wrong_arity(env, 0)),
+        SortSymbol::Parameter => Err(head.unsupported(format_args!(
+            "the sort parameter {}, but in the signature of a function and in its body,",
+            env.names.text(name)
+        ))),
         SortSymbol::Declaration(decl, arity) if args.len() == arity => Ok(SortPattern::Apply(decl, patterns)),
         SortSymbol::Declaration(decl, arity)
             if args.is_empty() && arity == params.names.len() && params.group.is_some_and(|first| decl >= first) =>

@@ -104,7 +104,8 @@ pub(crate) struct Template {
     pub sort_params: Vec<Name>,
     pub params: Vec<(Name, SortPattern)>,
     pub range: SortPattern,
-    pub body: Stored,
+    /// Nothing if the function is only declared. Each instance is then a function of its own.
+    pub body: Option<Stored>,
     pub is_recursive: bool,
     /// The bindings that the body sees.
     pub scope: Cell<SymbolsMark>,
@@ -117,6 +118,8 @@ pub(crate) enum SortSymbol {
     Builtin(&'static BuiltinSort),
     /// A declaration and its arity. A datatype that is still being declared counts as one.
     Declaration(DeclId, usize),
+    /// From `declare-sort-parameter`.
+    Parameter,
     /// An arity and the sort that it abbreviates.
     Alias(usize, Rc<SortPattern>),
 }
@@ -162,7 +165,7 @@ pub(crate) struct Symbols {
     locals: Vec<(Name, Option<TermId>)>,
     instances: FxHashMap<InstanceKey, FunctionSymbol>,
     /// Oldest first.
-    instance_keys: Vec<InstanceKey>,
+    instance_keys: Vec<(Name, InstanceKey)>,
     /// The bindings of each name that has several, oldest first.
     by_clue: FxHashMap<OverloadKey, Vec<BindingId>>,
     /// Each entry of `by_clue`, after the binding that caused it.
@@ -302,8 +305,13 @@ impl Symbols {
         self.instances.get(key)
     }
 
-    pub fn add_instance(&mut self, key: InstanceKey, symbol: FunctionSymbol) {
-        self.instance_keys.push(key.clone());
+    /// Oldest first.
+    pub fn instances(&self) -> impl Iterator<Item = (Name, &FunctionSymbol)> {
+        self.instance_keys.iter().map(|(name, key)| (*name, &self.instances[key]))
+    }
+
+    pub fn add_instance(&mut self, name: Name, key: InstanceKey, symbol: FunctionSymbol) {
+        self.instance_keys.push((name, key.clone()));
         self.instances.insert(key, symbol);
     }
 
@@ -363,7 +371,7 @@ impl Symbols {
         self.unbind(mark);
         self.macros.truncate(mark.macros);
         self.path_labels.truncate(mark.path_labels);
-        self.instance_keys.drain(mark.instances..).for_each(|key| _ = self.instances.remove(&key));
+        self.instance_keys.drain(mark.instances..).for_each(|(_, key)| _ = self.instances.remove(&key));
     }
 
     fn unbind(&mut self, mark: SymbolsMark) {

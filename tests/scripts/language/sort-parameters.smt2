@@ -1,0 +1,26 @@
+(declare-sort-parameter A)
+(declare-datatype Either (par (L R) ((left (l L)) (right (r R)))))
+(declare-datatype Seq (par (T) ((end) (more (first T) (rest (Seq T))))))
+(define-fun-rec count ((s (Seq A))) Int (match s ((end 0) ((more h t) (+ 1 (count t))))))
+(declare-fun hash (A) Int)
+(define-const empty (Seq A) end)
+(define-fun try ((s (Seq Int))) (Either Bool Int)
+  (match s ((end (left false)) ((more h t) (let ((k h)) (ite (> k 0) (right k) (left true)))))))
+(define-const all (Seq (Either Int Bool)) (more (left 1) (more (right true) empty)))
+(check-sat (= (hash 1) 2) (= (hash true) 3))
+(get-model)
+(check-sat (or (distinct (count all) 2) (distinct (try (more 5 end)) (right 5))))
+(assert (= (left 1) (left 2)))
+(reset-assertions)
+(declare-sort-parameter A)
+(assert (forall ((x A) (y A)) (= x y)))
+(check-sat)
+;> sat
+;> (
+;> (define-fun hash ((x!0 Int)) Int ...)
+;> (define-fun hash ((x!0 Bool)) Int ...)
+;> )
+;> unsat
+;> (error "...write ((as left (Either Int ?)) ...)...")
+;> (error "...sort parameter A...")
+;> unknown

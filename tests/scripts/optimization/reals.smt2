@@ -1,0 +1,45 @@
+(declare-datatype Option ((none) (some (amount Real))))
+(declare-const o Option)
+(declare-const r Real)
+(declare-const n Int)
+(declare-fun f (Real) Real)
+(push)
+(assert (< (* 2 r) 3))
+(maximize r)
+(check-sat)
+(get-objectives)
+(pop)
+(push)
+(assert (and (= o (some (f r))) (>= (* 3 (amount o)) (+ n 1)) (< (- 1000000) n 1000000)))
+(minimize (f r))
+(maximize (- r n))
+(check-sat)
+(get-objectives)
+(pop)
+(push)
+(assert (forall ((v Real)) (=> (> v r) (> v 0.5))))
+(minimize r)
+(check-sat)
+(get-objectives)
+(pop)
+(assert (or (and (= (mod n 7) 3) (< n (- 100000000000000000000000000000000))) (= n 0)))
+(minimize n)
+(check-sat)
+(get-objectives)
+;> sat
+;> (objectives
+;> (r (+ (/ 3.0 2.0) (* (- 1.0) epsilon)))
+;> )
+;> sat
+;> (objectives
+;> ((f r) (- (/ 999998.0 3.0)))
+;> ((- r n) oo)
+;> )
+;> sat
+;> (objectives
+;> (r (/ 1.0 2.0))
+;> )
+;> sat
+;> (objectives
+;> (n (* (- 1) oo))
+;> )
