@@ -32,6 +32,7 @@
 mod api;
 mod budget;
 mod check;
+mod collection;
 mod encode;
 mod engine;
 mod error;

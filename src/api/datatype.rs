@@ -2,7 +2,7 @@
 
 use super::handles::{Datatype, Scopes, Sort};
 use crate::error::Error;
-use crate::term::{CtorDecl, MAX_SORT_ARITY, MAX_SORT_DEPTH, SortPattern, Sorts};
+use crate::term::{CtorDecl, MAX_SORT_ARITY, MAX_SORT_DEPTH, SortKind, SortPattern, Sorts};
 use rustc_hash::FxHashSet;
 
 /// The sort of a field in a [`DatatypeDecl`].
@@ -19,6 +19,12 @@ pub enum FieldSort {
     Member(String, Vec<FieldSort>),
     /// A datatype that was declared before, with these arguments.
     Instance(Datatype, Vec<FieldSort>),
+    /// An array with these indices and elements. A datatype can recur through the elements.
+    Array(Box<FieldSort>, Box<FieldSort>),
+    /// A set with these members. If a datatype recurs through it, all its values are finite.
+    Set(Box<FieldSort>),
+    /// A bag with these members.
+    Bag(Box<FieldSort>),
 }
 
 impl From<Sort> for FieldSort {
@@ -114,7 +120,14 @@ impl Lowering<'_> {
         if depth > MAX_SORT_DEPTH {
             return Err(Error::TooLarge(format!("a sort in {} has more than {MAX_SORT_DEPTH} levels", own.name)));
         }
+        let builtin = |kind, parts: &[&FieldSort]| {
+            let parts = parts.iter().map(|part| self.pattern(part, depth + 1)).collect::<Result<_, _>>()?;
+            Ok(SortPattern::Builtin(kind, parts))
+        };
         let (decl, arity, args) = match sort {
+            FieldSort::Array(index, element) => return builtin(SortKind::Array, &[index, element]),
+            FieldSort::Set(member) => return builtin(SortKind::Array, &[member, &Sort::BOOL.into()]),
+            FieldSort::Bag(member) => return builtin(SortKind::Bag, &[member]),
             FieldSort::Sort(sort) => return self.scopes.sort_id(*sort).map(SortPattern::Known),
             FieldSort::Parameter(index) if *index < own.parameters => return Ok(SortPattern::Param(*index)),
             FieldSort::Parameter(index) => {

@@ -1,5 +1,6 @@
 //! Everything public. It checks handles and passes their ids to the engine, and has no search logic.
 
+mod collections;
 mod datatype;
 mod handles;
 mod optimize;

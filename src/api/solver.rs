@@ -332,8 +332,13 @@ impl Solver {
                 let (name, index) = (terms.sorts.ctor_name(ctor), terms.sorts.ctor(ctor).index);
                 Ok(Value::Constructor { name, index, fields: self.handles(terms.args(id)) })
             }
+            (Op::Array(_), _) if terms.is_value(id) => {
+                let (otherwise, entries) = terms.entries(id);
+                let entries = entries.map(|(index, element)| (self.scopes.term(index), self.scopes.term(element)));
+                Ok(Value::Collection { entries: entries.collect(), otherwise: self.scopes.term(otherwise) })
+            }
             #[allow(unreachable_patterns)]
-            (Op::App(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!(), _) => {
+            (Op::App(_) | Op::Array(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!(), _) => {
                 Err(Error::Invalid("the term is not a value".into()))
             }
         }

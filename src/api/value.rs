@@ -29,6 +29,14 @@ pub enum Value<'a> {
     Abstract(u32),
     /// A string. A surrogate, which only a script can put into one, shows as U+FFFD.
     String(String),
+    /// An array, a set or a bag. A set has `true` or `false` at each index, and a bag a count.
+    #[non_exhaustive]
+    Collection {
+        /// Indices, each with its element.
+        entries: Vec<(Term, Term)>,
+        /// The element at all other indices.
+        otherwise: Term,
+    },
 }
 
 /// A function in a model.

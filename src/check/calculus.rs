@@ -358,6 +358,11 @@ impl Branch {
     fn verdict(&self, terms: &Terms) -> Verdict {
         let is_known =
             |&term: &TermId| matches!(terms.op(term), Op::App(_) | Op::Ctor(_) | Op::Sel(_)) || terms.is_value(term);
-        if self.below.is_empty() && self.classes.terms().iter().all(is_known) { Verdict::Sat } else { Verdict::Open }
+        let is_counted = |&term: &TermId| !terms.sorts.sort(terms.sort(term)).holds_collection;
+        if self.below.is_empty() && self.classes.terms().iter().all(|term| is_known(term) && is_counted(term)) {
+            Verdict::Sat
+        } else {
+            Verdict::Open
+        }
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! `Bool` counts as a datatype whose constructors are `false` and `true`.
 
-use crate::term::{Op, SortId, TermId, Terms, arith_op, boolean_op, datatype_op, quantifier_op};
+use crate::term::{ArrayOp, Op, SortId, TermId, Terms, arith_op, boolean_op, datatype_op, quantifier_op};
 use rustc_hash::FxHashMap;
 
 /// The literals at hand have no model.
@@ -34,6 +34,8 @@ pub(super) fn operands(terms: &Terms, term: TermId) -> &[TermId] {
     match terms.op(term) {
         Op::App(_) | Op::Ctor(_) | Op::Sel(_) | Op::Mul | Op::Div | Op::IntDiv | Op::Mod => terms.args(term),
         Op::Size | Op::Length => terms.args(term),
+        Op::Array(_) if terms.array_op(term).is_some_and(ArrayOp::is_application) => terms.args(term),
+        Op::Array(_) => &[],
         #[allow(unreachable_patterns)]
         Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!() => &[],
     }
@@ -157,7 +159,8 @@ impl Classes {
             let class = self.class(large);
             class.size += old.size;
             if let (Some(ours), Some(theirs)) = (class.built, old.built) {
-                require(terms.op(ours) == terms.op(theirs))?;
+                // Other values are equal only if they are one term.
+                require(terms.op(ours) == terms.op(theirs) && (position(terms, ours).is_some() || ours == theirs))?;
                 pairs.extend(terms.args(ours).iter().copied().zip(terms.args(theirs).iter().copied()));
             }
             class.built = class.built.or(old.built);

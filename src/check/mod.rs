@@ -4,6 +4,7 @@
 //! valid, and unit propagation leads from these to the empty clause, then a model of the query would satisfy the
 //! empty clause. That holds whichever formulas the variables stand for, so only their sorts need checking.
 
+mod array;
 mod bounds;
 pub(crate) mod calculus;
 mod canonical;
@@ -13,6 +14,7 @@ mod failure;
 mod method;
 mod proof;
 mod propagate;
+mod set;
 mod skeleton;
 mod text;
 mod trim;

@@ -29,7 +29,7 @@ pub(crate) fn definitions(encoder: &Encoder, terms: &mut Terms) -> IdVec<Var, Op
             definitions[lit.var()].get_or_insert(formula);
         }
     }
-    let (nodes, unknowns) = (nodes(encoder, terms), unknowns(encoder));
+    let (nodes, unknowns) = (node_terms(encoder, terms), unknowns(encoder));
     for var in definitions.ids() {
         definitions[var] = definitions[var].or_else(|| match encoder.theory.predicate(var) {
             Some(meaning) => atom(terms, &nodes, meaning),
@@ -39,7 +39,8 @@ pub(crate) fn definitions(encoder: &Encoder, terms: &mut Terms) -> IdVec<Var, Op
     definitions
 }
 
-fn nodes(encoder: &Encoder, terms: &mut Terms) -> IdVec<Node, Option<TermId>> {
+/// A term for each node.
+pub(crate) fn node_terms(encoder: &Encoder, terms: &mut Terms) -> IdVec<Node, Option<TermId>> {
     let graph = &encoder.theory;
     let mut nodes = IdVec::filled(graph.node_count(), None);
     for &term in encoder.nodes.keys() {

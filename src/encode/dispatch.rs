@@ -1,7 +1,9 @@
 //! The walk that encodes a term after its parts, and the lists that hand each term to its theory.
 
 use crate::budget::{Budget, Unknown};
-use crate::term::{Op, SortId, SortKind, TermId, Terms, arith_op, boolean_op, datatype_op, opaque_sort, quantifier_op};
+use crate::term::{
+    ArrayOp, Op, SortId, SortKind, TermId, Terms, arith_op, boolean_op, datatype_op, opaque_sort, quantifier_op,
+};
 use crate::theories::arith::encode as arith;
 use crate::theories::boolean::encode as boolean;
 use crate::theories::datatype::encode as datatype;
@@ -48,6 +50,7 @@ fn is_application(terms: &Terms, term: TermId) -> bool {
         Op::App(_) => !terms.args(term).is_empty(),
         Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() | arith_op!() => false,
         op @ datatype_op!() => datatype::is_application(op),
+        Op::Array(_) => terms.array_op(term).is_some_and(ArrayOp::is_application),
     }
 }
 
@@ -55,7 +58,7 @@ fn literal_needs(encoding: &mut Encoding, terms: &mut Terms, formula: TermId) {
     match terms.op(formula) {
         _ if is_application(terms, formula) => encoding.need_nodes(&[formula]),
         _ if let Some(subject) = datatype::subject(encoding, terms, formula) => encoding.need_nodes(&[subject]),
-        Op::App(_) | Op::Abstract(_) | Op::String(_) | quantifier_op!() | datatype_op!() => {}
+        Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) | quantifier_op!() | datatype_op!() => {}
         boolean_op!() => boolean::literal_needs(encoding, terms, formula),
         arith_op!() => arith::literal_needs(encoding, terms, formula),
     }
@@ -65,7 +68,9 @@ fn literal(encoding: &mut Encoding, terms: &mut Terms, formula: TermId) -> Lit {
     match terms.op(formula) {
         _ if is_application(terms, formula) => encoding.is_true(encoding.node(formula)),
         _ if let Some(lit) = datatype::literal(encoding, terms, formula) => lit,
-        Op::App(_) | Op::Abstract(_) | Op::String(_) | quantifier_op!() | datatype_op!() => encoding.new_lit(),
+        Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) | quantifier_op!() | datatype_op!() => {
+            encoding.new_lit()
+        }
         boolean_op!() => boolean::literal(encoding, terms, formula),
         arith_op!() => arith::literal(encoding, terms, formula),
     }
@@ -76,7 +81,7 @@ fn node_needs(encoding: &mut Encoding, terms: &mut Terms, term: TermId) {
     match terms.op(term) {
         Op::False | Op::True => {}
         _ if !is_application && terms.sort(term) == SortId::BOOL => encoding.need_lits(&[term]),
-        Op::App(_) | Op::Abstract(_) | Op::String(_) | quantifier_op!() => {}
+        Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) | quantifier_op!() => {}
         Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite => boolean::node_needs(encoding, terms, term),
         datatype_op!() => datatype::node_needs(encoding, terms, term),
         arith_op!() => arith::node_needs(encoding, terms, term),
@@ -92,7 +97,7 @@ fn node(encoding: &mut Encoding, terms: &mut Terms, term: TermId) {
         _ if !is_application(terms, term) && terms.sort(term) == SortId::BOOL => {
             boolean::formula_node(encoding, terms, term);
         }
-        Op::App(_) | quantifier_op!() => _ = unknown(encoding, terms, term),
+        Op::App(_) | Op::Array(_) | quantifier_op!() => _ = unknown(encoding, terms, term),
         Op::Abstract(_) | Op::String(_) => _ = encoding.add_literal(terms, term),
         Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite => {
             let node = unknown(encoding, terms, term);
@@ -115,6 +120,7 @@ fn unknown(encoding: &mut Encoding, terms: &Terms, term: TermId) -> Node {
     };
     match terms.sorts.sort(terms.sort(term)).kind {
         SortKind::Bool | SortKind::Datatype(_) | SortKind::Uninterpreted(_) | SortKind::String | opaque_sort!() => {}
+        SortKind::Array | SortKind::Bag => {}
         SortKind::Int | SortKind::Real => _ = arith::share_variable(encoding, node, terms.sort(term)),
     }
     node

@@ -14,7 +14,7 @@ use paths::Paths;
 pub(crate) use paths::{Detail, add_lemmas as add_path_lemmas};
 
 use crate::budget::{Budget, Unknown};
-use crate::model::Assignment;
+use crate::model::{Assignment, Contents};
 use crate::sat::{self, Outcome, Sat};
 use crate::term::{Args, Op, SortId, TermId, TermMap, Terms};
 use crate::theories::datatype::shapes::as_domain;
@@ -48,6 +48,8 @@ pub(crate) struct Encoder {
     nodes: TermMap<Node>,
     /// Why a model must be evaluated before it is believed, if some term is encoded with less than its meaning.
     pub approximation: Option<&'static str>,
+    /// What the arrays, sets and bags of the last assignment consist of.
+    pub contents: Contents,
     scopes: Vec<Scope>,
     goals: Vec<Goal>,
 }
@@ -69,6 +71,7 @@ impl Encoder {
             lits,
             nodes,
             approximation: None,
+            contents: Contents::default(),
             scopes,
             goals,
         }
@@ -83,6 +86,11 @@ impl Encoder {
     #[inline]
     pub fn assigned(&mut self, formula: TermId) -> Option<(bool, u32)> {
         self.lits.get(formula).map(|lit| self.sat.latest_value(lit))
+    }
+
+    /// The formulas that have a literal, oldest first.
+    pub fn formulas(&self) -> &[TermId] {
+        self.lits.keys()
     }
 
     pub fn depth(&self) -> usize {
@@ -198,6 +206,10 @@ impl Assignment for Encoder {
 
     fn nodes(&self) -> &TermMap<Node> {
         &self.nodes
+    }
+
+    fn contents(&self) -> &Contents {
+        &self.contents
     }
 
     fn truth_values(&mut self, wanted: impl Fn(TermId) -> bool) -> Vec<(TermId, bool)> {

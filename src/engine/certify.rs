@@ -12,7 +12,7 @@ use crate::budget::Budget;
 use crate::check::{Failure, Refutation};
 use crate::encode::definitions::{definitions, start_trace};
 use crate::sat::Outcome;
-use crate::term::{TermId, Terms};
+use crate::term::{Inference, TermId, Terms};
 
 /// Hands `examine` a refutation of the assertions together with `core`. The terms made on the way are freed.
 pub(super) fn with_refutation<T>(
@@ -35,7 +35,7 @@ fn refute(
     techniques: Techniques,
     budget: &Budget,
 ) -> Result<Refutation, Failure> {
-    let Premises { axioms, inferences, missing } = premises(terms, formulas, techniques, budget)?;
+    let Premises { axioms, mut inferences, missing } = premises(terms, formulas, techniques, budget)?;
     let mut search = Search::new(terms, Techniques { rewrite: false, threads: 1, ..techniques });
     start_trace(search.encoder_mut());
     let mut known = formulas.to_vec();
@@ -44,12 +44,14 @@ fn refute(
     search.assert(terms, &known, budget)?;
     let uncovered = match (search.solve(terms, &[], None, budget), missing) {
         (Outcome::Unsat, _) => {
+            inferences.extend(search.collection_lemmas().iter().copied().map(Inference::axiom));
             let encoder = search.encoder_mut();
             let definitions = definitions(encoder, terms);
             let trace = encoder.sat.trace_mut().map(std::mem::take).unwrap_or_default();
             return Ok(Refutation { trace, definitions, axioms, inferences });
         }
         (Outcome::Unknown(reason), _) => return Err(reason.into()),
+        (Outcome::Sat, Some(steps)) if terms.sorts.has_collections() => steps.into(),
         (Outcome::Sat, _) if let Some(reason) = search.approximation() => {
             format!("answers that need simplification, without which {reason}")
         }

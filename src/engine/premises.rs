@@ -46,7 +46,9 @@ pub(super) fn premises(
         Ok(_) | Err(Unknown::Incomplete(_)) => {}
         Err(reason) => return Err(reason),
     }
-    let (axioms, inferences) = (search.size_axioms().to_vec(), request.log.take().unwrap_or_default().into_inner());
+    let (axioms, mut inferences) = (search.size_axioms().to_vec(), request.log.take().unwrap_or_default().into_inner());
+    // An instance may be at an index that only one of these speaks of.
+    inferences.extend(search.search().collection_lemmas().iter().copied().map(Inference::axiom));
     let mut premises = Premises { axioms, inferences, missing };
     if premises.missing.is_some() {
         premises.trim(terms, formulas, plain, budget)?;

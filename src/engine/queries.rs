@@ -117,6 +117,8 @@ pub(crate) fn simplified(session: &mut Session, term: TermId) -> Result<TermId, 
             match terms.op(part) {
                 Op::App(func) if let Some(definition) = terms.definitions.get(func) => roots.push(definition.body),
                 Op::App(_) => return Ok(term),
+                Op::Array(_) if terms.mapped_symbol(part).is_some() => return Ok(term),
+                Op::Array(_) if terms.array_op(part).is_some_and(|op| op.is_chosen()) => return Ok(term),
                 _ => {}
             }
         }

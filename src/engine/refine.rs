@@ -45,6 +45,7 @@ impl Refiners {
 struct Scope {
     assertions: usize,
     definitions: usize,
+    lemmas: usize,
 }
 
 /// A search with its refiners, scoped together.
@@ -58,6 +59,8 @@ pub(super) struct RefinedSearch {
     assumptions: Vec<TermId>,
     /// How many definitions have had their constants kept from being solved.
     definitions: usize,
+    /// How many lemmas about collections the refiners have heard of.
+    lemmas: usize,
     facts: Vec<Fact>,
     /// The newest model that was not accepted.
     candidate: Option<Box<Model>>,
@@ -96,6 +99,7 @@ impl RefinedSearch {
             assertions: Vec::new(),
             assumptions: Vec::new(),
             definitions: 0,
+            lemmas: 0,
             facts: Vec::new(),
             candidate: None,
             is_broken: false,
@@ -278,6 +282,11 @@ impl RefinedSearch {
         let before = self.search.encoder().sat.stats().conflicts;
         let outcome = self.search.solve(terms, &lits, Some(slice), request.budget);
         request.spend(self.search.encoder().sat.stats().conflicts - before);
+        while let Some(&lemma) = self.search.collection_lemmas().get(self.lemmas) {
+            self.lemmas += 1;
+            let lemma = Registered { given: TermId::TRUE, simplified: lemma, guard: TermId::TRUE, is_assumed: false };
+            self.register(request, terms, lemma)?;
+        }
         match outcome {
             Outcome::Sat => Ok(self.review(request, terms)?.map(Ok)),
             Outcome::Unsat => Ok(self.relax(request, terms, self.search.failed(&lits), &owners)?.map(Err)),
@@ -356,7 +365,11 @@ impl Subsolver for RefinedSearch {
     fn push(&mut self, budget: &Budget) {
         self.search.push(budget);
         self.refiners.each().into_iter().for_each(Refiner::push);
-        self.scopes.push(Scope { assertions: self.assertions.len(), definitions: self.definitions });
+        self.scopes.push(Scope {
+            assertions: self.assertions.len(),
+            definitions: self.definitions,
+            lemmas: self.lemmas,
+        });
     }
 
     fn pop(&mut self) {
@@ -364,7 +377,7 @@ impl Subsolver for RefinedSearch {
         self.search.pop();
         self.refiners.each().into_iter().for_each(Refiner::pop);
         self.assertions.truncate(scope.assertions);
-        (self.definitions, self.candidate) = (scope.definitions, None);
+        (self.definitions, self.lemmas, self.candidate) = (scope.definitions, scope.lemmas, None);
     }
 
     /// Plain formulas go first, so that their constants can be solved whatever the others hold. Matching must see them all.

@@ -3,8 +3,9 @@
 use super::techniques::Techniques;
 use super::{path_schedule, portfolio};
 use crate::budget::{Budget, Unknown};
+use crate::collection::Collections;
 use crate::encode::Encoder;
-use crate::model::Model;
+use crate::model::{Contents, Model};
 use crate::sat::Outcome;
 use crate::simplify::{Simplifier, Switches};
 use crate::term::{TermId, TermMap, Terms};
@@ -15,6 +16,7 @@ pub(super) struct Search {
     simplifier: Simplifier,
     switches: Option<Switches>,
     encoder: Encoder,
+    collections: Collections,
     selector_paths: bool,
     pub threads: usize,
     threads_started: u64,
@@ -36,6 +38,7 @@ impl Search {
             simplifier: Simplifier::default(),
             switches: techniques.simplify().filter(|_| !is_open),
             encoder,
+            collections: Collections::new(techniques.instantiation.is_matching),
             selector_paths: techniques.selector_paths,
             threads: techniques.threads,
             threads_started: 0,
@@ -57,11 +60,13 @@ impl Search {
 
     pub fn push(&mut self, budget: &Budget) {
         self.simplifier.push();
+        self.collections.push();
         self.encoder.push(budget);
     }
 
     pub fn pop(&mut self) {
         self.simplifier.pop();
+        self.collections.pop();
         self.encoder.pop();
     }
 
@@ -111,6 +116,54 @@ impl Search {
     }
 
     pub fn solve(
+        &mut self,
+        terms: &mut Terms,
+        assumptions: &[Lit],
+        max_conflicts: Option<u64>,
+        budget: &Budget,
+    ) -> Outcome {
+        self.encoder.contents = Contents::default();
+        if !terms.sorts.has_collections() {
+            return self.solve_once(terms, assumptions, max_conflicts, budget);
+        }
+        self.solve_with_collections(terms, assumptions, max_conflicts, budget).unwrap_or_else(Outcome::Unknown)
+    }
+
+    /// Searches until an assignment breaks no axiom of arrays, sets or bags.
+    fn solve_with_collections(
+        &mut self,
+        terms: &mut Terms,
+        assumptions: &[Lit],
+        max_conflicts: Option<u64>,
+        budget: &Budget,
+    ) -> Result<Outcome, Unknown> {
+        let start = self.encoder.sat.stats().conflicts;
+        loop {
+            let inclusions = self.collections.inclusions(&self.encoder, self.simplifier.solved().keys(), terms);
+            for &inclusion in &inclusions {
+                // Each is offered once, so no limit may come between.
+                let unlimited = Budget::default();
+                let inclusion = self.simplify_term(terms, inclusion, &unlimited)?;
+                self.collections.assert(&mut self.encoder, terms, vec![(Rule::Read, inclusion)], &unlimited)?;
+            }
+            if !inclusions.is_empty() {
+                continue;
+            }
+            self.collections.prepare(&mut self.encoder, terms, budget)?;
+            let left = max_conflicts.map(|max| max.saturating_sub(self.encoder.sat.stats().conflicts - start));
+            let outcome = self.solve_once(terms, assumptions, left, budget);
+            if outcome != Outcome::Sat || !self.collections.refine(&mut self.encoder, terms, budget)? {
+                return Ok(outcome);
+            }
+        }
+    }
+
+    /// The instances of the axioms of arrays, sets and bags that the search holds, oldest first.
+    pub fn collection_lemmas(&self) -> &[TermId] {
+        self.collections.lemmas()
+    }
+
+    fn solve_once(
         &mut self,
         terms: &mut Terms,
         assumptions: &[Lit],

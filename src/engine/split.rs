@@ -9,6 +9,7 @@ use crate::budget::{Budget, Unknown};
 use crate::encode::definitions::definitions;
 use crate::sat::Outcome;
 use crate::term::{Args, Op, TermId, TermMap, Terms};
+use crate::theories::array;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -103,6 +104,7 @@ fn spell(terms: &mut Terms, solved: &TermMap<TermId>) -> Vec<Option<TermId>> {
                 fields.get(&term).and_then(|&(sel, record)| Some(terms.make(Op::Sel(sel), &[spelt[record.index()]?])))
             }
             Op::Below | Op::Var(_) => None,
+            _ if terms.array_op(term).is_some_and(|op| !array::print::can_write(terms, term, op)) => None,
             _ => args.map(|args| terms.with_args(term, &args)),
         });
     }

@@ -28,7 +28,7 @@ impl Symbols {
         let (mut funcs, mut sorts) = (BTreeSet::from_iter([declared, defined].concat()), BTreeSet::new());
         for term in subterms(terms, &roots, |_| true) {
             sorts.insert(terms.sort(term));
-            if let Op::App(func) = terms.op(term) {
+            if let Op::App(func) = terms.mapped_symbol(term).unwrap_or(terms.op(term)) {
                 funcs.insert(func);
             }
         }

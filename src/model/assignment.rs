@@ -1,5 +1,6 @@
 //! What a model is read from.
 
+use super::contents::Contents;
 use crate::term::{Op, SortId, TermId, TermMap};
 use theory::{Combination, Func, Node, Sort};
 
@@ -9,6 +10,7 @@ pub(crate) trait Assignment {
     fn op(&self, func: Func) -> Op;
     fn sort(&self, sort: Sort) -> SortId;
     fn nodes(&self) -> &TermMap<Node>;
+    fn contents(&self) -> &Contents;
     /// The values of the `wanted` formulas among those that have a literal.
     fn truth_values(&mut self, wanted: impl Fn(TermId) -> bool) -> Vec<(TermId, bool)>;
 }

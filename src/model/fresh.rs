@@ -4,24 +4,40 @@
 //! varies one thing and fills in least values for the rest: a number or abstract value where one is in reach, since
 //! that keeps values small, or else the depth of a recursion, or else the position in a huge finite sort.
 
-use crate::term::{Args, Cardinality, CtorId, Op, SelId, SortId, SortKind, TermId, Terms, opaque_sort};
-use crate::theories::string;
-use dashu_ratio::RBig;
+use crate::term::{Args, Cardinality, CtorId, Op, SelId, SortId, SortKind, Sorts, TermId, Terms};
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 use theory::ids::IdVec;
 
-/// The values of one constructor: `wrap`, outermost first, around each value of the source.
+/// What the values of a stream have at the top.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Top {
+    Constructor(CtorId),
+    /// This sort is no datatype.
+    Sort(SortId),
+}
+
+/// A place in a value, all of whose other places have fixed values.
+#[derive(Clone, Copy)]
+enum Hole {
+    Field(SelId),
+    /// Every element of an array of this sort.
+    Element(SortId),
+    /// The one index at which an array of this sort has another element.
+    Index(SortId),
+}
+
+/// `wrap`, outermost first, around each value of the source.
 struct Stream {
-    wrap: Vec<SelId>,
+    wrap: Vec<Hole>,
     source: Source,
 }
 
 enum Source {
     /// The numbered values of a sort that is no datatype.
     Atoms(SortId, u64),
-    /// A value, and the fields to wrap around it for the next.
-    Recursion(TermId, Vec<SelId>),
+    /// A value, and the holes to wrap around it for the next.
+    Recursion(TermId, Vec<Hole>),
     /// The numbered values of a finite constructor.
     Positions(CtorId, u64),
 }
@@ -29,11 +45,8 @@ enum Source {
 #[derive(Default)]
 pub(super) struct Fresh {
     taken: IdVec<TermId, bool>,
-    streams: FxHashMap<CtorId, Stream>,
-    atoms: FxHashMap<SortId, u64>,
+    streams: FxHashMap<Top, Stream>,
     least: FxHashMap<SortId, TermId>,
-    /// The values of finite sorts by their numbers, as far as they were needed.
-    positions: FxHashMap<(SortId, u64), TermId>,
 }
 
 impl Fresh {
@@ -54,18 +67,12 @@ impl Fresh {
     /// A new value of `sort`. For a datatype, `label` has the positions of the allowed constructors, one of them abundant.
     pub fn value(&mut self, terms: &mut Terms, sort: SortId, label: impl Iterator<Item = u32>) -> TermId {
         if !terms.sorts.is_datatype(sort) {
-            loop {
-                let next = self.atoms.entry(sort).or_default();
-                let value = next_atom(terms, sort, next);
-                if self.is_new(value) {
-                    return value;
-                }
-            }
+            return self.next(terms, Top::Sort(sort));
         }
         for index in label {
             let ctor = terms.sorts.nth_ctor(sort, index as usize);
             if terms.sorts.ctor(ctor).cardinality.is_abundant() {
-                return self.of_constructor(terms, ctor);
+                return self.next(terms, Top::Constructor(ctor));
             }
             let least = self.build(terms, ctor, None);
             if self.is_new(least) {
@@ -75,26 +82,27 @@ impl Fresh {
         unreachable!("a free class keeps an abundant constructor")
     }
 
-    fn of_constructor(&mut self, terms: &mut Terms, ctor: CtorId) -> TermId {
-        let mut stream = self.streams.remove(&ctor).unwrap_or_else(|| plan(terms, ctor));
+    fn next(&mut self, terms: &mut Terms, top: Top) -> TermId {
+        let mut stream = self.streams.remove(&top).unwrap_or_else(|| plan(terms, top));
         let value = loop {
             let core = match &mut stream.source {
-                Source::Atoms(sort, next) => next_atom(terms, *sort, next),
+                // A model that needs more values than there are fails its check.
+                Source::Atoms(sort, next) if terms.sorts.sort(*sort).cardinality == Cardinality::Finite(*next) => {
+                    break terms.least_value(*sort);
+                }
+                Source::Atoms(sort, next) => terms.nth_value(*sort, std::mem::replace(next, *next + 1)),
                 Source::Recursion(next, around) => {
                     let deeper = self.wrap(terms, around, *next);
                     std::mem::replace(next, deeper)
                 }
-                Source::Positions(ctor, next) => {
-                    *next += 1;
-                    self.at_position(terms, *ctor, *next - 1)
-                }
+                Source::Positions(ctor, next) => terms.nth_constructed(*ctor, std::mem::replace(next, *next + 1)),
             };
             let value = self.wrap(terms, &stream.wrap, core);
             if self.is_new(value) {
                 break value;
             }
         };
-        self.streams.insert(ctor, stream);
+        self.streams.insert(top, stream);
         value
     }
 
@@ -113,100 +121,69 @@ impl Fresh {
         terms.make(Op::Ctor(ctor), &args)
     }
 
-    fn wrap(&mut self, terms: &mut Terms, fields: &[SelId], core: TermId) -> TermId {
-        fields.iter().rev().fold(core, |inner, &sel| self.build(terms, terms.sorts.sel(sel).ctor, Some((sel, inner))))
-    }
-
-    /// The value number `position` of a finite constructor, counting in the mixed radix of its fields.
-    fn at_position(&mut self, terms: &mut Terms, ctor: CtorId, position: u64) -> TermId {
-        let count = |cardinality| if let Cardinality::Finite(count) = cardinality { count } else { u64::MAX };
-        let mut open = vec![(ctor, position, Args::new(), position)];
-        loop {
-            let (ctor, rest, args, position) = open.last_mut().expect("the outermost value returns");
-            let Some(sel) = terms.sorts.fields(*ctor).nth(args.len()) else {
-                let value = terms.make(Op::Ctor(*ctor), args);
-                let key = (terms.sort(value), *position);
-                open.pop();
-                let Some((_, _, args, _)) = open.last_mut() else { return value };
-                args.push(value);
-                self.positions.insert(key, value);
-                continue;
-            };
-            let sort = terms.sorts.sel(sel).sort;
-            let radix = count(terms.sorts.sort(sort).cardinality);
-            let mut digit = *rest % radix;
-            *rest /= radix;
-            if terms.sorts.ctors(sort).len() == 0 {
-                args.push(atom(terms, sort, digit));
-            } else if let Some(&value) = self.positions.get(&(sort, digit)) {
-                args.push(value);
-            } else {
-                let position = digit;
-                for inner in terms.sorts.ctors(sort) {
-                    match digit.checked_sub(count(terms.sorts.ctor(inner).cardinality)) {
-                        Some(later) => digit = later,
-                        None => {
-                            open.push((inner, digit, Args::new(), position));
-                            break;
-                        }
-                    }
-                }
+    fn wrap(&mut self, terms: &mut Terms, holes: &[Hole], core: TermId) -> TermId {
+        holes.iter().rev().fold(core, |inner, &hole| match hole {
+            Hole::Field(sel) => self.build(terms, terms.sorts.sel(sel).ctor, Some((sel, inner))),
+            Hole::Element(sort) => terms.collection(sort, inner, Vec::new()),
+            Hole::Index(sort) => {
+                let [usual, other] = [0, 1].map(|number| terms.nth_value(terms.sorts.parts(sort).1, number));
+                terms.collection(sort, usual, vec![(inner, other)])
             }
+        })
+    }
+}
+
+/// The places directly below `top` that can hold infinitely many values, with their sorts. There are none in an
+/// infinite sort whose values have numbers.
+fn holes(sorts: &Sorts, top: Top) -> Vec<(Hole, SortId)> {
+    let fields = |ctor| sorts.fields(ctor).map(|sel| (Hole::Field(sel), sorts.sel(sel).sort));
+    let mut holes: Vec<_> = match top {
+        Top::Constructor(ctor) => fields(ctor).collect(),
+        Top::Sort(sort) if sorts.sort(sort).kind == SortKind::Array => match sorts.parts(sort) {
+            (_, element) if sorts.sort(element).cardinality == Cardinality::Infinite => {
+                vec![(Hole::Element(sort), element)]
+            }
+            (index, _) if sorts.sort(sort).cardinality == Cardinality::Infinite => vec![(Hole::Index(sort), index)],
+            _ => Vec::new(),
+        },
+        Top::Sort(sort) => sorts.ctors(sort).flat_map(fields).collect(),
+    };
+    holes.retain(|&(_, sort)| sorts.sort(sort).cardinality == Cardinality::Infinite);
+    holes
+}
+
+fn plan(terms: &mut Terms, top: Top) -> Stream {
+    let (sorts, first) = (&terms.sorts, holes(&terms.sorts, top));
+    match top {
+        _ if !first.is_empty() => {}
+        Top::Constructor(ctor) => return Stream { wrap: Vec::new(), source: Source::Positions(ctor, 0) },
+        Top::Sort(sort) => return Stream { wrap: Vec::new(), source: Source::Atoms(sort, 0) },
+    }
+    // Breadth first, for the nearest sort whose values have numbers. Each sort is reached by a hole in another.
+    let mut reached_by: FxHashMap<SortId, (Hole, Option<SortId>)> = FxHashMap::default();
+    let mut queue: VecDeque<_> = first.iter().map(|&(hole, sort)| (sort, (hole, None))).collect();
+    while let Some((sort, way)) = queue.pop_front() {
+        if reached_by.contains_key(&sort) {
+            continue;
         }
-    }
-}
-
-/// The value number `number` of a sort without constructors, which has more values than that.
-fn atom(terms: &mut Terms, sort: SortId, number: u64) -> TermId {
-    match terms.sorts.sort(sort).kind {
-        SortKind::Bool => TermId::from_bool(number == 1),
-        SortKind::Int | SortKind::Real => terms.number(sort, RBig::from(number)),
-        SortKind::String => terms.string(sort, string::literal::numbered(number)),
-        SortKind::Uninterpreted(_) | opaque_sort!() => terms.abstract_value(sort, number as u32),
-        SortKind::Datatype(_) => unreachable!("a datatype has constructors"),
-    }
-}
-
-fn next_atom(terms: &mut Terms, sort: SortId, next: &mut u64) -> TermId {
-    atom(terms, sort, std::mem::replace(next, *next + 1))
-}
-
-fn plan(terms: &mut Terms, ctor: CtorId) -> Stream {
-    let sorts = &terms.sorts;
-    if sorts.ctor(ctor).cardinality != Cardinality::Infinite {
-        return Stream { wrap: Vec::new(), source: Source::Positions(ctor, 0) };
-    }
-    let infinite_fields =
-        |ctor| sorts.fields(ctor).filter(|&sel| sorts.sort(sorts.sel(sel).sort).cardinality == Cardinality::Infinite);
-    // Breadth first, for the nearest infinite sort that is no datatype.
-    let mut reached_by: FxHashMap<SortId, SelId> = FxHashMap::default();
-    let mut queue: VecDeque<SelId> = infinite_fields(ctor).collect();
-    while let Some(sel) = queue.pop_front() {
-        let sort = sorts.sel(sel).sort;
-        if !matches!(sorts.sort(sort).kind, SortKind::Datatype(_)) {
-            let outer = |&sel: &SelId| {
-                Some(sorts.sel(sel).ctor).filter(|&of| of != ctor).map(|of| reached_by[&sorts.ctor(of).sort])
-            };
-            let mut wrap: Vec<SelId> = std::iter::successors(Some(sel), outer).collect();
+        reached_by.insert(sort, way);
+        let inner = holes(sorts, Top::Sort(sort));
+        if inner.is_empty() {
+            let ways = std::iter::successors(Some(way), |(_, outer)| Some(reached_by[&(*outer)?]));
+            let mut wrap: Vec<Hole> = ways.map(|(hole, _)| hole).collect();
             wrap.reverse();
             return Stream { wrap, source: Source::Atoms(sort, 0) };
         }
-        reached_by.entry(sort).or_insert_with(|| {
-            queue.extend(sorts.ctors(sort).flat_map(infinite_fields));
-            sel
-        });
+        queue.extend(inner.into_iter().map(|(hole, inner)| (inner, (hole, Some(sort)))));
     }
-    // Every infinite field is a datatype, so following them comes back to a sort.
-    let mut wrap: Vec<SelId> = infinite_fields(ctor).take(1).collect();
-    let mut depths: FxHashMap<SortId, usize> = FxHashMap::default();
+    // Every sort on the way has a hole, so following them comes back to a sort.
+    let (mut wrap, mut depths, mut next) = (Vec::new(), FxHashMap::default(), first[0]);
     loop {
-        let sort = sorts.sel(wrap[wrap.len() - 1]).sort;
-        if let Some(depth) = depths.insert(sort, wrap.len()) {
+        wrap.push(next.0);
+        if let Some(depth) = depths.insert(next.1, wrap.len()) {
             let around = wrap.split_off(depth);
-            return Stream { wrap, source: Source::Recursion(terms.least_value(sort), around) };
+            return Stream { wrap, source: Source::Recursion(terms.least_value(next.1), around) };
         }
-        wrap.push(
-            sorts.ctors(sort).flat_map(infinite_fields).next().expect("an infinite datatype has an infinite field"),
-        );
+        next = holes(sorts, Top::Sort(next.1))[0];
     }
 }

@@ -6,14 +6,16 @@
 
 mod assignment;
 mod classes;
+mod contents;
 mod fresh;
 
 pub(crate) use assignment::Assignment;
 pub(crate) use classes::Valuation;
+pub(crate) use contents::{Content, Contents, Part};
 
 use crate::budget::{Budget, Unknown};
-use crate::term::{Args, Op, TermId, TermMap, Terms, arith_op, boolean_op, datatype_op, quantifier_op};
-use crate::theories::{arith, boolean, datatype};
+use crate::term::{Args, ArrayOp, Op, TermId, TermMap, Terms, arith_op, boolean_op, datatype_op, quantifier_op};
+use crate::theories::{arith, array, boolean, datatype};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::OnceLock;
 use theory::Node;
@@ -70,7 +72,8 @@ impl Model {
     /// The model in which the nodes have `values`.
     pub fn with_values(terms: &mut Terms, assignment: &mut impl Assignment, values: &IdVec<Node, TermId>) -> Model {
         let mut model = Model::default();
-        let is_constant = |term| matches!(terms.op(term), Op::App(_)) && terms.args(term).is_empty();
+        let is_constant =
+            |term| (matches!(terms.op(term), Op::App(_)) && terms.args(term).is_empty()) || is_chosen(terms, term);
         for (constant, value) in assignment.truth_values(is_constant) {
             model.table.insert(constant, TermId::from_bool(value));
         }
@@ -81,6 +84,12 @@ impl Model {
             let is_applied = || nodes.get(term).and_then(|node| assignment.theory().func(node)).is_some();
             let is_free = match terms.op(term) {
                 Op::App(_) => true,
+                Op::Array(_) => {
+                    if is_chosen(terms, term) && model.table.get(term).is_none() {
+                        model.table.insert(term, value(term));
+                    }
+                    false
+                }
                 Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() => false,
                 op @ datatype_op!() => is_applied() && datatype::value::is_unspecified(terms, op, &args()),
                 op @ arith_op!() => is_applied() && arith::value::is_unspecified(terms, op, &args()),
@@ -142,12 +151,24 @@ impl Model {
             if stack.len() > MAX_PENDING {
                 return Err(Unknown::Incomplete("the evaluation of a recursive function does not end".into()).into());
             }
+            if ready == 0 && terms.array_op(top) == Some(ArrayOp::Store) {
+                let link = |base| self.known.get(base).is_none().then(|| self.solved.get(base).unwrap_or(base));
+                let flat = array::value::flatten(terms, top, link);
+                if flat != top {
+                    match self.known.get(flat) {
+                        Some(value) => self.known.insert(top, value),
+                        None => stack.push((flat, 0)),
+                    }
+                    continue;
+                }
+            }
             let mut needed = match terms.op(top) {
                 Op::Forall | Op::Exists => return Err(Stuck::Quantifier(top)),
                 Op::Var(_) | Op::Below | Op::Attribute(_) => {
                     return Err(Unknown::Incomplete("the term has no value".into()).into());
                 }
                 Op::Ite => &terms.args(top)[..1],
+                Op::Array(_) if is_chosen(terms, top) => &[],
                 _ => terms.args(top),
             };
             // A call may terminate only because an earlier operand guards it.
@@ -208,6 +229,11 @@ impl Model {
             boolean_op!() => Some(boolean::value::evaluate(terms, term, values)),
             datatype_op!() => datatype::value::evaluate(terms, term, values),
             op @ arith_op!() => arith::value::calculate(terms, op, values)?,
+            Op::Array(_) => {
+                let chosen =
+                    |terms: &mut Terms| self.table.get(term).unwrap_or_else(|| terms.least_value(terms.sort(term)));
+                Some(array::value::evaluate(terms, term, values)?.unwrap_or_else(|| chosen(terms)))
+            }
         };
         Ok(specified.unwrap_or_else(|| self.outside_domain(terms, term, values)))
     }
@@ -221,4 +247,9 @@ impl Model {
         let point = terms.with_args(term, values);
         self.table.get(point).unwrap_or_else(|| terms.least_value(terms.sort(term)))
     }
+}
+
+/// Whether `term` is a constant of the theory of collections, to which the model gives a value.
+fn is_chosen(terms: &Terms, term: TermId) -> bool {
+    terms.array_op(term).is_some_and(ArrayOp::is_chosen)
 }

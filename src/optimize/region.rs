@@ -238,6 +238,11 @@ impl<'a, 's> Evaluation<'a, 's> {
             Op::Le | Op::Lt => self.keep_order(args[0], args[1], false),
             Op::Eq | Op::Distinct => self.keep_equalities(&Vec::from_iter(args.into_iter().map(|arg| vec![arg])))?,
             Op::Is(_) | Op::Size | Op::Length => {}
+            // The function could move at the points that the map reads.
+            Op::Array(_) if matches!(self.search.terms().mapped_symbol(term), Some(Op::App(_) | Op::Sel(_))) => {
+                return Err(Unknown::Incomplete("an objective is optimised under the map of a function".into()).into());
+            }
+            Op::Array(_) => self.pin(&args)?,
             #[allow(unreachable_patterns)]
             Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!() => {
                 self.pin(&args)?

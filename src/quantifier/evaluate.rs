@@ -20,8 +20,10 @@ pub(crate) struct Solution {
 
 impl Solution {
     pub fn value(&mut self, request: &Request, terms: &mut Terms, term: TermId) -> Result<TermId, Unknown> {
-        let term = self.universes.enter(terms, term);
-        let result = self.universes.within(terms, |terms| value(request, terms, &mut self.model, term))?;
+        let result = self.universes.within(terms, |terms| {
+            let term = self.universes.enter(terms, term);
+            value(request, terms, &mut self.model, term)
+        })?;
         Ok(self.universes.leave(terms, result))
     }
 
@@ -150,6 +152,10 @@ fn close(
                 let zero = terms.number(terms.sort(part), RBig::ZERO);
                 Some(terms.make(Op::Distinct, &[args[1], zero]))
             }
+            Op::Array(_) if matches!(terms.mapped_symbol(part), Some(Op::App(_) | Op::Sel(_))) => {
+                return Err(Unknown::Incomplete("a quantified variable stands under the map of a function".into()));
+            }
+            Op::Array(_) => None,
             #[allow(unreachable_patterns)]
             Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!() => None,
         };

@@ -10,7 +10,7 @@ use super::project::Cones;
 use crate::budget::Unknown;
 use crate::model::Model;
 use crate::refiner::{Goals, Request};
-use crate::term::{Inference, Op, SortKind, TermId, Terms, replace, subterms};
+use crate::term::{ArrayOp, Inference, Op, SortKind, TermId, Terms, replace, subterms};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
@@ -165,7 +165,12 @@ fn name_each(
         // An abstract value in a fact would claim that its sort is large.
         let is_uninterpreted = |part| matches!(terms.sorts.sort(terms.sort(part)).kind, SortKind::Uninterpreted(_));
         let is_abstract = |&part: &TermId| matches!(terms.op(part), Op::Abstract(1..)) && is_uninterpreted(part);
-        if subterms(terms, &[term], |_| true).iter().any(is_abstract) {
+        // So would a collection that lists an index, and is taken to differ from one that has its element everywhere.
+        let is_listing = |&part: &TermId| {
+            let has_entries = terms.array_op(part) == Some(ArrayOp::Value) && terms.args(part).len() > 1;
+            has_entries && !terms.sorts.infinite_atoms([terms.sort(terms.args(part)[1])]).is_empty()
+        };
+        if subterms(terms, &[term], |_| true).iter().any(|part| is_abstract(part) || is_listing(part)) {
             return Err(Unknown::Incomplete(reason.into()));
         }
         instance.push(term);

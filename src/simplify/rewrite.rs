@@ -4,6 +4,7 @@ use crate::budget::{Budget, Unknown};
 use crate::term::{Args, Op, SortKind, TermId, TermMap, Terms, arith_op, datatype_op, opaque_sort, quantifier_op};
 use crate::theories::Step;
 use crate::theories::arith::rewrite as arith;
+use crate::theories::array::rewrite as array;
 use crate::theories::boolean::rewrite as boolean;
 use crate::theories::datatype::rewrite as datatype;
 
@@ -123,6 +124,7 @@ impl Rewriter {
                 .or_else(|| Some(Step::Done(boolean::equal(terms, term, args[0], args[1])))),
             Op::Distinct => Some(boolean::distinct(terms, args)),
             op @ datatype_op!() => datatype::operation(terms, op, args, switches.lift_ite),
+            Op::Array(_) => array::operation(terms, term, args),
             arith_op!() => self.comparisons.operation(terms, term, args, switches.lift_ite),
         }
     }
@@ -133,7 +135,7 @@ impl Rewriter {
         match terms.sorts.sort(terms.sort(args[0])).kind {
             SortKind::Bool => Some(Step::Done(boolean::iff(terms, args[0], args[1]))),
             SortKind::Int | SortKind::Real => self.comparisons.rewrite(terms, Op::Eq, args, switches.lift_ite),
-            SortKind::String | opaque_sort!() => None,
+            SortKind::String | SortKind::Array | SortKind::Bag | opaque_sort!() => None,
             // An uninterpreted sort has constructors while it is taken to be finite.
             SortKind::Datatype(_) | SortKind::Uninterpreted(_) => datatype::equal(terms, args[0], args[1]),
         }

@@ -89,6 +89,13 @@ impl Grammar {
         self.states[state].productions.is_empty()
     }
 
+    /// Whether every state that is not taken apart has abundantly many values.
+    pub fn counts_all(&self, terms: &Terms) -> bool {
+        self.states
+            .iter()
+            .all(|state| !state.productions.is_empty() || terms.sorts.sort(state.sort).cardinality.is_abundant())
+    }
+
     /// The fields of `production` that a derivation goes on into.
     pub(super) fn derived(&self, production: usize) -> impl DoubleEndedIterator<Item = usize> {
         self.productions[production].children.iter().copied().filter(|&child| !self.is_opaque(child))

@@ -29,7 +29,7 @@ impl Terms {
         })
     }
 
-    /// `false`, 0, `""`, the first abstract value, or the value with fewest constructors.
+    /// `false`, 0, `""`, the first abstract value, the value with fewest constructors, or a collection of one of these.
     pub fn least_value(&mut self, sort: SortId) -> TermId {
         let mut known: FxHashMap<SortId, TermId> = FxHashMap::default();
         let mut stack = vec![sort];
@@ -44,6 +44,14 @@ impl Terms {
                     }
                     let fields: Vec<TermId> = self.sorts.field_sorts(ctor).map(|field| known[&field]).collect();
                     self.make(Op::Ctor(ctor), &fields)
+                }
+                (SortKind::Array | SortKind::Bag, _) => {
+                    let element = self.sorts.parts(top).1;
+                    let Some(&everywhere) = known.get(&element) else {
+                        stack.push(element);
+                        continue;
+                    };
+                    self.collection(top, everywhere, Vec::new())
                 }
                 (SortKind::Bool, _) => TermId::FALSE,
                 (SortKind::Int | SortKind::Real, _) => self.number(top, RBig::ZERO),

@@ -18,21 +18,24 @@ pub(crate) enum InferenceRule {
     Proxy,
     /// A call equals the body of its function.
     Unfolding,
+    /// The subject is an instance of an axiom of a theory.
+    Axiom,
 }
 
 impl InferenceRule {
-    pub const NAMES: [(Self, &str); 4] = [
+    pub const NAMES: [(Self, &str); 5] = [
         (Self::Instance, "instance"),
         (Self::Witness, "witness"),
         (Self::Proxy, "proxy"),
         (Self::Unfolding, "unfolding"),
+        (Self::Axiom, "axiom"),
     ];
 }
 
 #[derive(Clone, Debug)]
 pub(crate) struct Inference {
     pub rule: InferenceRule,
-    /// A quantified formula without free variables, or a call.
+    /// A quantified formula without free variables, a call, or an instance of an axiom.
     pub subject: TermId,
     pub arguments: Args,
     pub conclusion: TermId,
@@ -65,6 +68,10 @@ impl Inference {
         Ok(Self { rule: InferenceRule::Unfolding, subject: call, arguments: Args::new(), conclusion })
     }
 
+    pub fn axiom(formula: TermId) -> Self {
+        Self { rule: InferenceRule::Axiom, subject: formula, arguments: Args::new(), conclusion: formula }
+    }
+
     fn open(terms: &mut Terms, rule: InferenceRule, subject: TermId, arguments: Args) -> Result<Self, TooLarge> {
         let binder = terms.binder(subject);
         let body = substitute(terms, binder.body, &binder.vars, &arguments)?;
@@ -87,6 +94,9 @@ impl Inference {
 
     /// The terms that did not exist before it: its constants, and then the quantified formulas of its conclusion.
     pub fn products(&self, terms: &Terms) -> Vec<TermId> {
+        if self.rule == InferenceRule::Axiom {
+            return Vec::new();
+        }
         let mut products = self.arguments[self.operands().len()..].to_vec();
         products.extend(terms.outermost_quantifiers(&[self.conclusion]).into_iter().filter(|&it| it != self.subject));
         products
@@ -94,7 +104,7 @@ impl Inference {
 
     /// That the premise, if there is one, implies the conclusion.
     pub fn formula(&self, terms: &mut Terms) -> TermId {
-        if matches!(self.rule, InferenceRule::Proxy | InferenceRule::Unfolding) {
+        if matches!(self.rule, InferenceRule::Proxy | InferenceRule::Unfolding | InferenceRule::Axiom) {
             return self.conclusion;
         }
         let unless = if self.affirms(terms) { terms.not(self.subject) } else { self.subject };

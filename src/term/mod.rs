@@ -3,7 +3,9 @@
 //! Everything lives in append-only tables, and refers only to older entries or to its own group of
 //! mutually recursive datatypes. Freeing a scope is therefore a truncation.
 
+mod array_op;
 mod binder;
+mod collection;
 mod defaults;
 mod definedness;
 mod definitions;
@@ -19,8 +21,10 @@ mod sorts;
 mod store;
 mod text;
 mod universe;
+mod values;
 mod walk;
 
+pub(crate) use array_op::{ArrayOp, Pointwise};
 pub(crate) use binder::Binder;
 pub(crate) use definedness::{conditions, definedness};
 pub(crate) use definitions::Definition;
@@ -30,7 +34,7 @@ pub(crate) use number::{NUMBER_TOO_LARGE, checked_product, checked_sum};
 pub(crate) use op::{Args, Attribute, FuncId, Op, TermId, arith_op, boolean_op, datatype_op, quantifier_op};
 pub(crate) use semantics::FieldKey;
 pub use semantics::SelectorSemantics;
-pub(crate) use sorts::{Cardinality, CtorDecl, CtorId, DeclId, SelId, SortId, SortKind, SortPattern, Sorts};
+pub(crate) use sorts::{Cardinality, CtorDecl, CtorId, DeclId, Indices, SelId, SortId, SortKind, SortPattern, Sorts};
 pub(crate) use sorts::{MAX_SORT_ARITY, MAX_SORT_DEPTH, MAX_SORT_SIZE, opaque_sort};
 pub(crate) use store::{Terms, TermsMark};
 pub(crate) use text::{is_symbol_byte, sort_text, write_qualified, write_sort, write_symbol};

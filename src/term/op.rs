@@ -11,6 +11,7 @@ id_type!(pub(crate) struct TermId);
 id_type!(pub(crate) struct FuncId);
 id_type!(pub(crate) struct NumberId);
 id_type!(pub(crate) struct StringId);
+id_type!(pub(crate) struct ArrayId);
 
 pub(crate) type Args = SmallVec<[TermId; 4]>;
 
@@ -76,6 +77,8 @@ pub(crate) enum Op {
     Size,
     /// The constructors without a field that is a datatype.
     Length,
+    /// An operator of arrays, sets or bags at one sort. `Terms::as_array_op` says which.
+    Array(ArrayId),
 }
 
 /// The operators of `theories::boolean`: the connectives, and those that every sort has.
@@ -124,7 +127,7 @@ impl Op {
     /// Whether an inferred pattern may hold it.
     pub fn is_matchable(self) -> bool {
         match self {
-            Op::App(_) | Op::Ctor(_) | Op::Sel(_) => true,
+            Op::App(_) | Op::Ctor(_) | Op::Sel(_) | Op::Array(_) => true,
             Op::Is(_) | Op::Below | Op::Size | Op::Length | Op::Abstract(_) | Op::String(_) => false,
             boolean_op!() | quantifier_op!() | arith_op!() => false,
         }

@@ -2,8 +2,9 @@
 //!
 //! Nothing here simplifies or checks sorts: a term is stored as it is given. Values are terms too.
 
+use super::array_op::ArrayOp;
 use super::definitions::Definitions;
-use super::op::{Args, FuncId, NumberId, Op, StringId, TermId};
+use super::op::{Args, ArrayId, FuncId, NumberId, Op, StringId, TermId};
 use super::pool::Pool;
 use super::semantics::Selectors;
 use super::sorts::{SortId, Sorts, SortsMark};
@@ -48,6 +49,7 @@ pub(crate) struct TermsMark {
     funcs: usize,
     numbers: usize,
     strings: usize,
+    array_ops: usize,
     terms: usize,
 }
 
@@ -59,6 +61,7 @@ pub(crate) struct Terms {
     funcs: IdVec<FuncId, FuncInfo>,
     numbers: Pool<NumberId, RBig>,
     strings: Pool<StringId, Box<[u32]>>,
+    array_ops: Pool<ArrayId, (ArrayOp, SortId)>,
     terms: IdVec<TermId, TermData>,
     args: Vec<TermId>,
     constants: IdVec<FuncId, Option<TermId>>,
@@ -78,6 +81,7 @@ impl Default for Terms {
             funcs,
             numbers,
             strings,
+            array_ops: Pool::default(),
             terms,
             args,
             constants,
@@ -201,6 +205,21 @@ impl Terms {
         self.strings.get(id)
     }
 
+    /// The operator `op` of the collections of `sort`.
+    pub fn array_symbol(&mut self, op: ArrayOp, sort: SortId) -> Op {
+        Op::Array(self.array_ops.intern((op, sort)))
+    }
+
+    #[inline]
+    pub fn as_array_op(&self, op: Op) -> Option<(ArrayOp, SortId)> {
+        if let Op::Array(id) = op { Some(*self.array_ops.get(id)) } else { None }
+    }
+
+    /// The operators of collections that have been used, oldest first.
+    pub fn array_ops(&self) -> impl Iterator<Item = (ArrayOp, SortId)> {
+        (0..self.array_ops.len()).map(|id| *self.array_ops.get(ArrayId::at(id)))
+    }
+
     /// The term `op(args)`, which the caller knows to be well-sorted.
     pub fn make(&mut self, op: Op, args: &[TermId]) -> TermId {
         let sort = match op {
@@ -212,6 +231,7 @@ impl Terms {
             Op::Sel(sel) => self.sorts.sel(sel).sort,
             Op::IntDiv | Op::Mod | Op::ToInt | Op::Size | Op::Length => SortId::INT,
             Op::Div | Op::ToReal => SortId::REAL,
+            Op::Array(id) => self.array_result(*self.array_ops.get(id)),
             Op::Abstract(_) | Op::String(_) | Op::Var(_) | Op::Number(_) => {
                 unreachable!("{op:?} has a constructor of its own")
             }
@@ -221,7 +241,13 @@ impl Terms {
 
     /// `term` with other arguments of the same sorts.
     pub fn with_args(&mut self, term: TermId, args: &[TermId]) -> TermId {
-        if self.args(term) == args { term } else { self.intern(self.op(term), self.sort(term), args) }
+        if self.args(term) == args {
+            term
+        } else if self.array_op(term) == Some(ArrayOp::Value) {
+            self.listing(self.sort(term), args)
+        } else {
+            self.intern(self.op(term), self.sort(term), args)
+        }
     }
 
     pub fn not(&mut self, formula: TermId) -> TermId {
@@ -279,6 +305,8 @@ impl Terms {
         }
         let own = match op {
             Op::False | Op::True | Op::Ctor(_) | Op::Abstract(_) | Op::String(_) | Op::Number(_) => 0,
+            Op::Array(id) if self.array_ops.get(id).0 == ArrayOp::Value => 0,
+            Op::Array(_) => NOT_A_VALUE,
             Op::Var(_) => NOT_A_VALUE | HAS_VAR,
             Op::Forall | Op::Exists => NOT_A_VALUE | HAS_QUANTIFIER,
             Op::Size | Op::Length => NOT_A_VALUE | HAS_RECURSION,
@@ -303,6 +331,7 @@ impl Terms {
             funcs: self.funcs.len(),
             numbers: self.numbers.len(),
             strings: self.strings.len(),
+            array_ops: self.array_ops.len(),
             terms: self.terms.len(),
         }
     }
@@ -322,6 +351,7 @@ impl Terms {
         }
         self.terms.truncate(mark.terms);
         self.strings.truncate(mark.strings);
+        self.array_ops.truncate(mark.array_ops);
         self.numbers.truncate(mark.numbers);
         self.funcs.truncate(mark.funcs);
         self.sorts.truncate(mark.sorts);

@@ -48,6 +48,11 @@ pub(crate) fn write_symbol(out: &mut String, name: &str) {
 
 pub(crate) fn write_sort(out: &mut String, sorts: &Sorts, sort: SortId) {
     let info = sorts.sort(sort);
+    if sorts.set_notation.names_sort() && sorts.is_set(sort) {
+        out.push_str("(Set ");
+        write_sort(out, sorts, info.args[0]);
+        return out.push(')');
+    }
     out.push_str(if info.args.is_empty() { "" } else { "(" });
     if let SortKind::Uninterpreted(decl) | SortKind::Datatype(decl) = info.kind {
         write_symbol(out, &sorts.decl(decl).name);

@@ -11,6 +11,7 @@
 //! wildcard, so after adding a variant the compiler names each place that needs a decision.
 
 pub(crate) mod arith;
+pub(crate) mod array;
 pub(crate) mod boolean;
 pub(crate) mod datatype;
 pub(crate) mod string;

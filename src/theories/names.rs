@@ -1,12 +1,19 @@
 //! The built-in names of all theories. A reader asks here only when no declaration of the script's fits.
 
 use super::syntax::{Builtin, BuiltinSort, Syntax};
-use super::{arith, boolean, datatype, string};
+use super::{arith, array, boolean, datatype, string};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
-const THEORIES: &[Syntax] =
-    &[boolean::syntax::SYNTAX, datatype::syntax::SYNTAX, arith::syntax::SYNTAX, string::syntax::SYNTAX];
+const THEORIES: &[Syntax] = &[
+    boolean::syntax::SYNTAX,
+    datatype::syntax::SYNTAX,
+    arith::syntax::SYNTAX,
+    string::syntax::SYNTAX,
+    array::syntax::SYNTAX,
+    array::sets::SYNTAX,
+    array::bags::SYNTAX,
+];
 
 pub(crate) fn builtin_sorts() -> impl Iterator<Item = &'static BuiltinSort> {
     THEORIES.iter().flat_map(|theory| theory.sorts)

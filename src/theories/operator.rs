@@ -1,7 +1,7 @@
 //! The built-in operators that the library names.
 
 use super::syntax::Builtin;
-use super::{arith, boolean, datatype};
+use super::{arith, array, boolean, datatype};
 
 /// A built-in operator, with the meaning and the number of arguments that SMT-LIB gives it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -55,6 +55,48 @@ pub enum Operator {
     Size,
     /// `dt.length`: the number of those constructors that have no field of a datatype.
     Length,
+    /// `select`: an array and an index.
+    Select,
+    /// `store`: an array, an index and an element.
+    Store,
+    /// `set.singleton`
+    Singleton,
+    /// `set.insert`: members, and then a set.
+    Insert,
+    /// `set.member`: a value and a set.
+    Member,
+    /// `set.union`
+    Union,
+    /// `set.inter`
+    Intersection,
+    /// `set.minus`
+    Difference,
+    /// `set.subset`
+    Subset,
+    /// z3's `complement`: all values of the sort that are no members.
+    Complement,
+    /// `set.card`: the number of members of a finite set.
+    Card,
+    /// `bag`: a member and its count. A negative count is zero.
+    Bag,
+    /// `bag.count`: a value and a bag.
+    BagCount,
+    /// `bag.subbag`
+    Subbag,
+    /// `bag.union_disjoint`, which adds counts.
+    BagSum,
+    /// `bag.union_max`
+    BagMax,
+    /// `bag.inter_min`
+    BagMin,
+    /// `bag.difference_subtract`
+    BagSubtract,
+    /// `bag.difference_remove`
+    BagRemove,
+    /// `bag.setof`: each member once.
+    BagSetOf,
+    /// `bag.card`: the sum of the counts.
+    BagCard,
 }
 
 impl Operator {
@@ -84,6 +126,27 @@ impl Operator {
             Operator::IsInt => &arith::syntax::IS_INT,
             Operator::Size => &datatype::syntax::SIZE,
             Operator::Length => &datatype::syntax::LENGTH,
+            Operator::Select => &array::syntax::SELECT,
+            Operator::Store => &array::syntax::STORE,
+            Operator::Singleton => &array::sets::SINGLETON,
+            Operator::Insert => &array::sets::INSERT,
+            Operator::Member => &array::sets::MEMBER,
+            Operator::Union => &array::sets::UNION,
+            Operator::Intersection => &array::sets::INTER,
+            Operator::Difference => &array::sets::MINUS,
+            Operator::Subset => &array::sets::SUBSET,
+            Operator::Complement => &array::sets::ABSOLUTE_COMPLEMENT,
+            Operator::Card => &array::sets::CARD,
+            Operator::Bag => &array::bags::BAG,
+            Operator::BagCount => &array::bags::COUNT,
+            Operator::Subbag => &array::bags::SUBBAG,
+            Operator::BagSum => &array::bags::SUM,
+            Operator::BagMax => &array::bags::MAX,
+            Operator::BagMin => &array::bags::MIN,
+            Operator::BagSubtract => &array::bags::SUBTRACT,
+            Operator::BagRemove => &array::bags::REMOVE,
+            Operator::BagSetOf => &array::bags::SETOF,
+            Operator::BagCard => &array::bags::CARD,
         }
     }
 }

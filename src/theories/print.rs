@@ -2,6 +2,7 @@
 //!
 //! A term that would be much longer as a tree than as a graph names its shared parts with `let`.
 
+use super::array::print::{self as array, Piece};
 use super::{arith, boolean, datatype, string};
 use crate::term::{Attribute, Op, TermId, Terms, subterms, write_qualified, write_sort, write_symbol};
 use crate::term::{arith_op, boolean_op, datatype_op, quantifier_op};
@@ -27,11 +28,13 @@ pub(crate) fn op_name(terms: &Terms, op: Op) -> &str {
         boolean_op!() => boolean::syntax::name(op),
         datatype_op!() => datatype::syntax::name(&terms.sorts, op),
         arith_op!() => arith::syntax::name(op),
+        Op::Array(_) => terms.as_array_op(op).map_or("", |(op, _)| array::name(op)),
     }
 }
 
 enum Task {
     Text(&'static str),
+    Made(String),
     /// A whole term or the body of a quantifier: where `let`s go.
     Body(TermId),
     /// A term, or its name if it has one.
@@ -95,7 +98,8 @@ impl<'a> Printer<'a> {
     fn start(&mut self, root: TermId) {
         let parts = subterms(self.terms, &[root], |_| true);
         let marks = |&part: &TermId| {
-            let rest = op_name(self.terms, self.terms.op(part)).strip_prefix('x')?;
+            let rest =
+                op_name(self.terms, self.terms.mapped_symbol(part).unwrap_or(self.terms.op(part))).strip_prefix('x')?;
             Some(rest.bytes().take_while(|&byte| byte == b'!').count())
         };
         self.prefix = format!("x{}", "!".repeat(1 + parts.iter().filter_map(marks).max().unwrap_or(0)));
@@ -107,6 +111,7 @@ impl<'a> Printer<'a> {
         while let Some(task) = self.tasks.pop() {
             match task {
                 Task::Text(text) => out.push_str(text),
+                Task::Made(text) => out.push_str(&text),
                 Task::Body(term) => {
                     let shared = self.shared_parts(term);
                     self.tasks.extend(shared.iter().map(|&part| Task::Unbind(part)));
@@ -187,6 +192,19 @@ impl<'a> Printer<'a> {
             (Op::And, []) => out.push_str("true"),
             (Op::Or, []) => out.push_str("false"),
             (Op::Var(_), _) => self.local(out, term),
+            (op, args) if let Some(op) = self.terms.as_array_op(op) => {
+                let declared = self.terms.mapped_symbol(term).map_or("", |symbol| match symbol {
+                    Op::Is(ctor) => self.terms.sorts.ctor_name(ctor),
+                    _ => op_name(self.terms, symbol),
+                });
+                for piece in array::pieces(self.terms, term, op, declared).into_iter().rev() {
+                    match piece {
+                        Piece::Text(text) if args.is_empty() => out.push_str(&text),
+                        Piece::Text(text) => self.tasks.push(Task::Made(text)),
+                        Piece::Term(part) => self.tasks.push(Task::Operand(part)),
+                    }
+                }
+            }
             (op @ Op::Attribute(attribute), args) => {
                 let (open, close) = if attribute == Attribute::Pattern { (" (", ")") } else { (" ", "") };
                 out.extend([op_name(self.terms, op), open]);
@@ -222,7 +240,7 @@ impl<'a> Printer<'a> {
             }
             Op::String(id) => string::literal::write(out, self.terms.string_codes(id)),
             Op::App(_) if (self.overloaded)(name) => write_qualified(out, name, sorts, sort),
-            Op::App(_) | boolean_op!() | quantifier_op!() => write_symbol(out, name),
+            Op::App(_) | Op::Array(_) | boolean_op!() | quantifier_op!() => write_symbol(out, name),
             datatype_op!() => datatype::syntax::write_head(out, self.terms, term, name, self.overloaded),
             arith_op!() => arith::syntax::write_head(out, self.terms, term),
         }

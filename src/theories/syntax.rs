@@ -3,7 +3,7 @@
 //! An `Int` is accepted wherever a `Real` is wanted.
 
 use crate::error::Error;
-use crate::term::{Args, Op, SortId, SortPattern, TermId, Terms, sort_text};
+use crate::term::{Args, Op, SortId, SortPattern, Sorts, TermId, Terms, sort_text};
 use dashu_int::UBig;
 use smallvec::SmallVec;
 use std::borrow::Cow;
@@ -36,6 +36,9 @@ pub(crate) enum Arity {
 /// Checks the sorts of an application that has the right number of indices and arguments, and makes its term.
 type SortRule = fn(&mut Terms, &Application) -> Result<TermId, Error>;
 
+/// The sort that an argument must have, from the known sorts of the arguments and of the result, and its position.
+type Expectation = fn(&Sorts, &[Option<SortId>], Option<SortId>, usize) -> Option<SortId>;
+
 /// The operator `name` or `(_ name NUMERAL ...)`.
 #[derive(Clone, Copy)]
 pub(crate) struct Builtin {
@@ -43,23 +46,31 @@ pub(crate) struct Builtin {
     pub indices: usize,
     arity: Arity,
     rule: SortRule,
+    /// Gives a constant such as `nil` its sort.
+    pub expectation: Expectation,
 }
 
 /// What an operator is applied to.
 pub(crate) struct Application<'a> {
     pub indices: &'a [UBig],
     pub args: &'a [TermId],
+    /// The sort after `as`.
+    pub sort: Option<SortId>,
 }
 
 impl<'a> Application<'a> {
     pub fn of(args: &'a [TermId]) -> Self {
-        Self { indices: &[], args }
+        Self { indices: &[], args, sort: None }
     }
 }
 
 impl Builtin {
     pub const fn new(name: &'static str, arity: Arity, rule: SortRule) -> Self {
-        Self { name, indices: 0, arity, rule }
+        Self { name, indices: 0, arity, rule, expectation: |_, _, _, _| None }
+    }
+
+    pub const fn expecting(self, expectation: Expectation) -> Self {
+        Self { expectation, ..self }
     }
 
     pub const fn indexed(self, indices: usize) -> Self {

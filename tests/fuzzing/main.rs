@@ -6,7 +6,7 @@ mod shared;
 use rdt_cdcl::script::{Options, run_bytes, sat_cores};
 use rdt_cdcl::{Answer, Error, Solver, Term};
 use shared::generator::{Generator, Level, SEMANTICS};
-use shared::{Choices, answers, api, bytes, mixed, scripts, sentences, theory};
+use shared::{Choices, answers, api, bytes, collections, mixed, scripts, sentences, theory};
 use std::collections::BTreeMap;
 
 /// Runs `property` on each seed, and names the first on which it fails.
@@ -68,6 +68,17 @@ fn mixed_scripts_give_the_planted_answers_alone_and_as_dimacs() {
 fn mixed_scripts_give_the_planted_answers_in_cubes() {
     let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("mixed");
     assert_both_outcomes(100, |choices| mixed::cubes_give_the_planted_answer(choices, &folder), 5);
+}
+
+#[test]
+fn scripts_about_collections_pass_their_checks() {
+    assert_both_outcomes(150, collections::answers_pass_their_checks, 4);
+}
+
+#[test]
+fn scripts_about_collections_give_the_same_answers_in_cubes() {
+    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join("collections");
+    assert_both_outcomes(60, |choices| collections::cubes_give_the_same_answer(choices, &folder), 6);
 }
 
 #[test]

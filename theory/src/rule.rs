@@ -67,6 +67,14 @@ rules! {
     Trichotomy = "trichotomy",
     /// A quotient by a literal, or a number rounded down, is less than one below the exact value and not above it.
     Floor = "floor",
+    /// What a store, a constant array or a map has at an index.
+    Read = "read",
+    /// Arrays, sets or bags that differ do so at some index.
+    Extensionality = "extensionality",
+    /// The size of a set or a bag adds up its members.
+    CollectionSize = "collection-size",
+    /// No value holds itself by way of an array, a set or a bag.
+    Rank = "rank",
 }
 
 /// How often each rule has been applied.

@@ -4,7 +4,8 @@
 //! in which those were met. The second symbol with a name gets `#2` after it, and so on. Then the same is done
 //! for what is inside quantified formulas and definitions.
 
-use crate::term::{Op, SortId, SortKind, TermId, Terms, arith_op, boolean_op, datatype_op};
+use crate::check::array;
+use crate::term::{ArrayOp, Op, SortId, SortKind, TermId, Terms, arith_op, boolean_op, datatype_op};
 use crate::theories::op_name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -42,6 +43,7 @@ impl Symbol {
     pub fn of(terms: &Terms, term: TermId) -> Self {
         match terms.op(term) {
             Op::Abstract(_) | Op::String(_) | Op::Forall | Op::Exists => Symbol::Whole(term),
+            op @ Op::Array(_) => Symbol::Op(op),
             op @ (Op::App(_) | Op::Var(_) | Op::Attribute(_) | boolean_op!() | datatype_op!() | arith_op!()) => {
                 Symbol::Op(op)
             }
@@ -94,6 +96,17 @@ impl Names {
                     }
                 }
                 Op::Sel(sel) => stack.extend(terms.wrong_selector(sel, terms.args(term)[0])),
+                op @ Op::Array(_) => {
+                    self.add(Symbol::Op(op), op_name(terms, op));
+                    match terms.mapped_symbol(term) {
+                        Some(mapped @ Op::App(_)) => self.add(Symbol::Op(mapped), op_name(terms, mapped)),
+                        Some(Op::Sel(sel)) => {
+                            let argument = terms.least_value(terms.sorts.ctor(terms.sorts.sel(sel).ctor).sort);
+                            stack.extend(terms.wrong_selector(sel, argument));
+                        }
+                        _ => {}
+                    }
+                }
                 Op::Attribute(_) => continue,
                 // Its variables may be free.
                 Op::Forall | Op::Exists if looks_inside => {}
@@ -112,6 +125,16 @@ impl Names {
             if matches!(terms.sorts.sort(sort).kind, SortKind::Uninterpreted(_)) {
                 let first = terms.abstract_value(sort, 0);
                 self.add_whole(terms, first);
+            }
+            let mut operators =
+                Vec::from_iter(terms.sorts.sort(sort).holds_collection.then_some((ArrayOp::Rank, sort)));
+            if let Some((index, element)) = terms.sorts.as_collection(sort) {
+                operators.extend(array::operators(terms, sort));
+                sorts.extend([index, element].into_iter().filter(|&part| seen_sorts.insert(part)));
+            }
+            for (op, sort) in operators {
+                let op = terms.array_symbol(op, sort);
+                self.add(Symbol::Op(op), op_name(terms, op));
             }
             for ctor in terms.sorts.ctors(sort) {
                 self.add(Symbol::Op(Op::Ctor(ctor)), terms.sorts.ctor_name(ctor));

@@ -6,6 +6,7 @@ use crate::budget::Budget;
 use crate::check::failure::Failure;
 use crate::check::proof::{Origin, Proof};
 use crate::check::propagate::ClauseId;
+use crate::check::{array, set};
 use crate::size::{Axiom, Kind};
 use crate::term::{
     Inference, InferenceRule, Op, SortId, TermId, Terms, arith_op, boolean_op, datatype_op, quantifier_op,
@@ -157,6 +158,7 @@ fn is_well_sorted(terms: &Terms, op: Op, args: &[TermId]) -> bool {
         (Op::Add | Op::Mul, 2..) | (Op::Le | Op::Lt, 2) => all(SortId::INT) || all(SortId::REAL),
         (Op::IntDiv | Op::Mod, 2) | (Op::ToReal, 1) => all(SortId::INT),
         (Op::Div, 2) | (Op::ToInt, 1) => all(SortId::REAL),
+        (Op::Array(_), _) => false,
         #[allow(unreachable_patterns)]
         (Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!(), _) => false,
     }
@@ -173,6 +175,12 @@ impl TermReader<'_> {
         match self.symbols.get(head) {
             Some(&Symbol::Whole(term)) if args.is_empty() => Ok(term),
             Some(&Symbol::Op(op)) if is_well_sorted(self.terms, op, args) => Ok(self.terms.make(op, args)),
+            Some(&Symbol::Op(op))
+                if let Some(op) = self.terms.as_array_op(op)
+                    && let Some(term) = array::application(self.terms, op, args) =>
+            {
+                Ok(term)
+            }
             Some(_) => Err(line.reject(&format!("these arguments do not fit {head} as the input declares it"))),
             None => Err(line.reject(&format!("the input's assertions have no symbol {}", head.escape_debug()))),
         }
@@ -235,6 +243,9 @@ impl TermReader<'_> {
             (InferenceRule::Witness, []) if is_quantified => Inference::witness(terms, subject),
             (InferenceRule::Proxy, []) if is_quantified => Ok(Inference::proxy(terms, subject)),
             (InferenceRule::Unfolding, []) if terms.callee(subject).is_some() => Inference::unfolding(terms, subject),
+            (InferenceRule::Axiom, []) if array::is_axiom(terms, subject) || set::is_axiom(terms, subject) => {
+                Ok(Inference::axiom(subject))
+            }
             _ => return Err(line.reject("this inference does not apply to these terms")),
         };
         let inference = inference.map_err(|error| line.reject(&error.to_string()))?;

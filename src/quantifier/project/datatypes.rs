@@ -109,6 +109,9 @@ fn replace_measures(
 ) -> Result<bool, Unknown> {
     let measures: Vec<Op> = measured.iter().map(|&part| projector.terms.op(part)).collect();
     let (grammar, value) = (Grammar::new(projector.terms, projector.terms.sort(var), &measures), projector.value(var)?);
+    if !grammar.counts_all(projector.terms) {
+        return Err(Unknown::Incomplete("a measured variable has a field of a finite sort that is no datatype".into()));
+    }
     let too_large = || Unknown::Incomplete(format!("a value needs over {MAX_CONSTRUCTORS} constructors"));
     let derivation = grammar.parse(projector.terms, value, MAX_CONSTRUCTORS).ok_or_else(too_large)?;
     let (image, zero) = (grammar.image(&derivation), projector.int(0));

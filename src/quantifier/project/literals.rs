@@ -49,9 +49,13 @@ impl Cube {
         self.is_stale = true;
     }
 
-    /// Binds `var` to its constructor in the model.
+    /// Binds `var` to its constructor in the model, or else to its value.
     pub fn expand(&mut self, projector: &mut Projector, var: TermId) -> Result<(), Unknown> {
         let value = projector.value(var)?;
+        if !matches!(projector.terms.op(value), Op::Ctor(_)) {
+            self.bind(var, value);
+            return Ok(());
+        }
         let fields = Args::from_slice(projector.terms.args(value)).into_iter();
         let field = |field| if projector.terms.sort(field) == SortId::BOOL { field } else { projector.new_var(field) };
         let fields: Args = fields.map(field).collect();
@@ -251,7 +255,7 @@ fn obstacle(projector: &mut Projector, atom: TermId) -> Option<TermId> {
     projector.is_open(atom);
     subterms(projector.terms, &[atom], |part| projector.is_open[&part]).into_iter().find(|&part| {
         match projector.terms.op(part) {
-            Op::Sel(_) => true,
+            Op::Sel(_) | Op::Array(_) => true,
             op @ Op::App(_) => !projector.vars.contains(&part) && !projector.terms.is_measure(op),
             #[allow(unreachable_patterns)]
             Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!() => false,

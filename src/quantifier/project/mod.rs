@@ -104,6 +104,7 @@ impl Projector<'_> {
         let what = match self.terms.op(term) {
             Op::Sel(_) => "a selector that can meet the wrong constructor",
             Op::App(_) if self.terms.callee(term).is_some() => "a recursive function",
+            Op::Array(_) => "an operator of arrays, sets or bags",
             Op::App(_) => "an uninterpreted function",
             _ => "a non-linear term or a division by zero",
         };

@@ -165,6 +165,7 @@ impl Program {
             Op::App(_)
             | Op::Abstract(_)
             | Op::String(_)
+            | Op::Array(_)
             | Op::Distinct
             | quantifier_op!()
             | datatype_op!()

@@ -11,7 +11,6 @@ mod machine;
 use crate::budget::{Budget, Unknown};
 use crate::model::Model;
 use crate::term::{Args, Op, SortId, SortKind, TermId, Terms, opaque_sort};
-use crate::theories::string;
 use code::{Code, Program};
 use machine::{Cell, Checkpoint, Machine, Stop};
 use rustc_hash::FxHashMap;
@@ -108,7 +107,7 @@ impl Narrower {
                     (Some(Cell::Int(number as i64)), number as u64)
                 }
                 (SortKind::Bool | SortKind::Real | SortKind::Uninterpreted(_) | SortKind::Datatype(_), None)
-                | (SortKind::String | opaque_sort!(), None) => {
+                | (SortKind::String | SortKind::Array | SortKind::Bag | opaque_sort!(), None) => {
                     self.choices.pop();
                     continue;
                 }
@@ -150,10 +149,7 @@ impl Narrower {
                     terms.make(Op::Ctor(ctor), &fields)
                 }
                 Cell::Int(number) if sort == SortId::INT => terms.number(sort, number.into()),
-                Cell::Int(number) if terms.sorts.sort(sort).kind == SortKind::String => {
-                    terms.string(sort, string::literal::numbered(number as u64))
-                }
-                Cell::Int(number) => terms.abstract_value(sort, number as u32),
+                Cell::Int(number) => terms.nth_value(sort, number as u64),
                 _ => unreachable!("a choice holds a value"),
             };
             values.insert(cell, value);

@@ -9,7 +9,7 @@ use std::ops::Range;
 pub(super) struct Group<'a> {
     sorts: &'a Sorts,
     members: Range<usize>,
-    /// For each member, the constructors in the group that have it as a field, once for each such field.
+    /// For each member, the constructors in the group that have it as a field or as its elements, once for each such field.
     users: Vec<Vec<CtorId>>,
 }
 
@@ -18,7 +18,7 @@ impl<'a> Group<'a> {
         let mut group = Self { sorts, users: vec![Vec::new(); members.len()], members };
         for ctor in group.ctors() {
             for field in sorts.field_sorts(ctor) {
-                if let Some(member) = group.datatype_member(field) {
+                if let Some(member) = group.datatype_member(sorts.innermost_element(field)) {
                     group.users[member].push(ctor);
                 }
             }
@@ -45,6 +45,7 @@ impl<'a> Group<'a> {
         let mut least = vec![None; self.members.len()];
         let size_of = |ctor, least: &[Option<(u64, CtorId)>]| {
             self.sorts.field_sorts(ctor).fold(1u64, |sum, field| {
+                let field = self.sorts.innermost_element(field);
                 let known = self.datatype_member(field).and_then(|member| least[member]);
                 sum.saturating_add(known.map_or(self.sorts.sort(field).least_size, |(size, _)| size))
             })

@@ -16,6 +16,11 @@ impl Cardinality {
         }
     }
 
+    /// The number, unless it is infinite or has saturated.
+    pub fn exact(self) -> Option<u64> {
+        if let Cardinality::Finite(count) = self { (count < u64::MAX).then_some(count) } else { None }
+    }
+
     /// The number, unless it is abundant.
     pub fn small(self) -> Option<u64> {
         if let (Cardinality::Finite(count), false) = (self, self.is_abundant()) { Some(count) } else { None }

@@ -9,6 +9,15 @@ impl Sorts {
         match self.sorts[sort].kind {
             SortKind::Bool => Cardinality::Finite(2),
             SortKind::Int | SortKind::Real | SortKind::String | opaque_sort!() => Cardinality::Infinite,
+            SortKind::Bag => Cardinality::Infinite,
+            SortKind::Array => {
+                let (index, element) = self.parts(sort);
+                let power = |base: u64, exponent: u64| base.saturating_pow(exponent.min(64) as u32);
+                match self.sorts[element].cardinality {
+                    Cardinality::Finite(1) => Cardinality::Finite(1),
+                    elements => elements.combine(self.sorts[index].cardinality, power),
+                }
+            }
             SortKind::Uninterpreted(_) if self.ctors(sort).len() == 0 => Cardinality::Infinite,
             SortKind::Uninterpreted(_) | SortKind::Datatype(_) => self.count_by_constructors(sort),
         }
@@ -42,9 +51,14 @@ impl Sorts {
         // A sort that holds itself keeps the count that all start with.
         let all: Vec<SortId> = self.sorts.ids().collect();
         all.iter().for_each(|&sort| self.sorts[sort].cardinality = Cardinality::Infinite);
+        self.recount(&all);
+    }
+
+    /// Counts `sorts` until nothing changes. Each has its right count already, or counts as infinite.
+    pub(super) fn recount(&mut self, sorts: &[SortId]) {
         let mut has_changed = true;
         while std::mem::take(&mut has_changed) {
-            for &sort in &all {
+            for &sort in sorts {
                 let count = self.count_values(sort);
                 has_changed |= std::mem::replace(&mut self.sorts[sort].cardinality, count) != count;
             }

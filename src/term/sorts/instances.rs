@@ -6,6 +6,7 @@ use super::table::{
     CtorDecl, CtorInfo, DeclId, SelInfo, SortDecl, SortId, SortInfo, SortKind, SortPattern, Sorts, SortsMark,
 };
 use crate::error::Error;
+use rustc_hash::FxHashMap;
 
 /// The deepest nesting of a sort. It bounds every recursion over sorts.
 pub(crate) const MAX_SORT_DEPTH: u32 = 200;
@@ -25,6 +26,8 @@ pub(crate) enum SortError {
          instances); a datatype that recurs on a larger instance of itself has infinitely many"
     )]
     TooLarge(Box<str>),
+    #[error("a datatype cannot recur through the indices of {0}, but only through those of a set or a bag")]
+    RecursiveIndex(Box<str>),
 }
 
 impl From<SortError> for Error {
@@ -32,6 +35,7 @@ impl From<SortError> for Error {
         match error {
             SortError::IllFounded(name) => Error::IllFounded(name.into()),
             SortError::TooLarge(_) => Error::TooLarge(error.to_string()),
+            SortError::RecursiveIndex(_) => Error::Invalid(error.to_string()),
         }
     }
 }
@@ -127,6 +131,9 @@ impl Sorts {
         }
         let sort = self.sorts.push(SortInfo::new(kind, args, depth, size));
         self.instances.insert(key, sort);
+        if self.sorts[sort].holds_collection {
+            self.first_collection.get_or_insert(sort);
+        }
         Ok(sort)
     }
 
@@ -175,6 +182,31 @@ impl Sorts {
                 self.count_values(sort);
             }
         }
+        if self.has_collections() { self.analyse_collections(first) } else { Ok(()) }
+    }
+
+    /// Finds the sorts from position `first` on that hold collections, and counts them now that their parts are known.
+    fn analyse_collections(&mut self, first: usize) -> Result<(), SortError> {
+        let new: Vec<SortId> = (first..self.sorts.len()).map(SortId::at).collect();
+        let mut users: FxHashMap<SortId, Vec<SortId>> = FxHashMap::default();
+        for &sort in &new {
+            self.components(sort).for_each(|part| users.entry(part).or_default().push(sort));
+        }
+        let mut open: Vec<SortId> = users.keys().copied().filter(|&part| self.sorts[part].holds_collection).collect();
+        while let Some(part) = open.pop() {
+            for user in users.remove(&part).unwrap_or_default() {
+                self.sorts[user].holds_collection = true;
+                open.push(user);
+            }
+        }
+        let holders: Vec<SortId> = new.into_iter().filter(|&sort| self.sorts[sort].holds_collection).collect();
+        let is_function = |sort: SortId| self.sorts[sort].kind == SortKind::Array && !self.is_set(sort);
+        if let Some(&sort) = holders.iter().find(|&&sort| is_function(sort) && self.recurs_through_index(sort)) {
+            return Err(SortError::RecursiveIndex(
+                format!("an array to {}", self.kind_name(self.sorts[self.parts(sort).1].kind)).into(),
+            ));
+        }
+        self.recount(&holders);
         Ok(())
     }
 }

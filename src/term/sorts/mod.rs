@@ -5,11 +5,13 @@
 
 mod analysis;
 mod cardinality;
+mod collections;
 mod count;
 mod instances;
 mod table;
 
 pub(crate) use cardinality::Cardinality;
+pub(crate) use collections::Indices;
 pub(crate) use instances::{MAX_SORT_ARITY, MAX_SORT_DEPTH, MAX_SORT_SIZE};
 pub(crate) use table::opaque_sort;
 pub(crate) use table::{CtorDecl, CtorId, DeclId, SelId, SortId, SortKind, SortPattern, Sorts, SortsMark};

@@ -1,6 +1,7 @@
 //! The tables of declarations, sorts, constructors and selectors.
 
 use super::cardinality::Cardinality;
+use super::collections::SetNotation;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::borrow::Cow;
@@ -76,6 +77,9 @@ pub(crate) enum SortKind {
     RegLan,
     RegEx,
     Seq,
+    /// A set is an array to `Bool`.
+    Array,
+    Bag,
     Uninterpreted(DeclId),
     Datatype(DeclId),
 }
@@ -95,6 +99,8 @@ pub(crate) struct SortInfo {
     pub cardinality: Cardinality,
     /// False only if no value of this sort holds another one.
     pub may_recur: bool,
+    /// Whether a value can be, or hold, an array, a set or a bag.
+    pub holds_collection: bool,
     /// The constructor of the value with fewest constructors, the earlier declared first.
     pub smallest: Option<CtorId>,
     /// The constructors in that value, saturating.
@@ -139,6 +145,8 @@ pub(crate) struct Sorts {
     pub(super) instances: FxHashMap<(SortKind, SmallVec<[SortId; 2]>), SortId>,
     /// The declarations that [`Sorts::tuple`] has made.
     tuples: Vec<DeclId>,
+    pub(super) first_collection: Option<SortId>,
+    pub set_notation: SetNotation,
 }
 
 impl Default for Sorts {
@@ -149,14 +157,35 @@ impl Default for Sorts {
         }
         sorts[SortId::BOOL].cardinality = Cardinality::Finite(2);
         let (decls, ctors, sels) = Default::default();
-        Self { decls, sorts, ctors, sels, instances, tuples: Vec::new() }
+        Self {
+            decls,
+            sorts,
+            ctors,
+            sels,
+            instances,
+            tuples: Vec::new(),
+            first_collection: None,
+            set_notation: SetNotation::default(),
+        }
     }
 }
 
 impl SortInfo {
     pub(super) fn new(kind: SortKind, args: &[SortId], depth: u32, size: u32) -> Self {
         let (args, cardinality) = (args.into(), Cardinality::Infinite);
-        Self { kind, args, cardinality, may_recur: false, smallest: None, least_size: 0, ctors: 0..0, depth, size }
+        let (may_recur, holds_collection) = (false, matches!(kind, SortKind::Array | SortKind::Bag));
+        Self {
+            kind,
+            args,
+            cardinality,
+            may_recur,
+            holds_collection,
+            smallest: None,
+            least_size: 0,
+            ctors: 0..0,
+            depth,
+            size,
+        }
     }
 }
 
@@ -201,6 +230,8 @@ impl Sorts {
             SortKind::RegLan => "RegLan".into(),
             SortKind::RegEx => "RegEx".into(),
             SortKind::Seq => "Seq".into(),
+            SortKind::Array => "Array".into(),
+            SortKind::Bag => "Bag".into(),
             SortKind::Uninterpreted(decl) | SortKind::Datatype(decl) => (*self.decls[decl].name).into(),
         }
     }
@@ -230,16 +261,27 @@ impl Sorts {
         self.fields(ctor).map(|sel| self.sels[sel].sort)
     }
 
-    /// The uninterpreted sorts that values of `sorts` can hold, but for those that are taken to be finite.
-    pub fn infinite_atoms(&self, sorts: impl IntoIterator<Item = SortId>) -> Vec<SortId> {
+    /// The sorts of the fields, or of the indices and elements, of the values of `sort`.
+    pub(super) fn components(&self, sort: SortId) -> impl Iterator<Item = SortId> {
+        let fields = self.ctors(sort).flat_map(|ctor| self.field_sorts(ctor));
+        fields.chain(self.as_collection(sort).into_iter().flat_map(|(index, element)| [index, element]))
+    }
+
+    /// `sorts`, and the sorts that their values can hold.
+    pub(super) fn reach(&self, sorts: impl IntoIterator<Item = SortId>) -> BTreeSet<SortId> {
         let (mut reached, mut open) = (BTreeSet::new(), Vec::from_iter(sorts));
         while let Some(sort) = open.pop() {
             if reached.insert(sort) {
-                open.extend(self.ctors(sort).flat_map(|ctor| self.field_sorts(ctor)));
+                open.extend(self.components(sort));
             }
         }
+        reached
+    }
+
+    /// The uninterpreted sorts that values of `sorts` can hold, but for those that are taken to be finite.
+    pub fn infinite_atoms(&self, sorts: impl IntoIterator<Item = SortId>) -> Vec<SortId> {
         let is_atom = |info: &SortInfo| matches!(info.kind, SortKind::Uninterpreted(_)) && info.ctors.is_empty();
-        reached.into_iter().filter(|&sort| is_atom(&self.sorts[sort])).collect()
+        self.reach(sorts).into_iter().filter(|&sort| is_atom(&self.sorts[sort])).collect()
     }
 
     /// The declaration that `ctor` is an instance of, and its position there.
@@ -294,6 +336,7 @@ impl Sorts {
             self.instances.remove(&(info.kind, info.args.clone()));
         }
         self.tuples.retain(|decl| decl.index() < mark.decls);
+        self.first_collection.take_if(|first| first.index() >= mark.sorts);
         self.decls.truncate(mark.decls);
         self.sorts.truncate(mark.sorts);
         self.ctors.truncate(mark.ctors);

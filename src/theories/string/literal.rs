@@ -53,13 +53,3 @@ pub(crate) fn write(out: &mut String, codes: &[u32]) {
     }
     out.push('"');
 }
-
-/// The characters of the string number `number` in the order "", "a", ... "z", "aa", "ba", ...
-pub(crate) fn numbered(mut number: u64) -> Box<[u32]> {
-    let letter = || {
-        let rest = number.checked_sub(1)?;
-        number = rest / 26;
-        Some(u32::from(b'a') + (rest % 26) as u32)
-    };
-    std::iter::from_fn(letter).collect()
-}

@@ -2,6 +2,7 @@
 
 pub mod api;
 pub mod bytes;
+pub mod collections;
 pub mod generator;
 pub mod mixed;
 pub mod scripts;

@@ -9,7 +9,7 @@ use super::overloads::{Choice, choose, is_tuple_constructor, sort_to_write};
 use super::signatures::{constructor_of, selector_of};
 use super::symbols::{FunctionSymbol, fixed_signature};
 use super::unknown::no_such_function;
-use super::{builtin, instances, macros, orders, sorts};
+use super::{builtin, instances, macros, mapped, orders, sorts};
 use crate::api::Number;
 use crate::error::Error;
 use crate::read::smtlib::syntax::fault::{Fault, Res};
@@ -19,7 +19,7 @@ use crate::term::{Args, Op, SortId, SortKind, TermId, Terms, opaque_sort, sort_t
 use crate::theories::build;
 use crate::theories::build::{Callee, Domain, Operator};
 use crate::theories::syntax::{Application, Builtin};
-use crate::theories::{builtin_operator, datatype};
+use crate::theories::{array, builtin_operator, datatype};
 use dashu_int::UBig;
 use smallvec::SmallVec;
 
@@ -92,9 +92,20 @@ impl Operands<'_> {
         build::apply(env.session.terms_mut(), callee, self.terms).map_err(|error| self.refusal(env, head, error))
     }
 
-    fn apply_builtin(&mut self, env: &mut Env, head: &Sexp, builtin: &Builtin, indices: &[UBig]) -> Res<TermId> {
-        self.close(env, |_| None)?;
-        let application = Application { indices, args: self.terms };
+    fn apply_builtin(
+        &mut self,
+        env: &mut Env,
+        head: &Sexp,
+        builtin: &Builtin,
+        indices: &[UBig],
+        sort: Option<SortId>,
+    ) -> Res<TermId> {
+        if !self.open.is_empty() {
+            let (known, sorts) = (self.sorts(env.session.terms()), &env.session.terms().sorts);
+            let expected = Vec::from_iter((0..known.len()).map(|at| (builtin.expectation)(sorts, &known, sort, at)));
+            self.close(env, |position| expected[position])?;
+        }
+        let application = Application { indices, args: self.terms, sort };
         builtin.apply(env.session.terms_mut(), &application).map_err(|error| self.refusal(env, head, error))
     }
 
@@ -254,10 +265,18 @@ fn indexed(env: &mut Env, head: &Sexp, indices: &[Sexp], operands: &mut Operands
                 && indices.iter().all(|index| index.list().is_none() && index.symbol().is_none()) =>
         {
             let indices = sorts::indices(env, indices)?;
-            operands.apply_builtin(env, head, builtin, &indices)
+            operands.apply_builtin(env, head, builtin, &indices, None)
         }
         (_, [name, sorts @ ..]) => match instances::explicit_instance(env, name, sorts)? {
             Some(symbol) => call(env, head, &symbol, operands),
+            None if let ("map", [function]) = (&*name.to_text(&env.names), sorts) => {
+                operands.close(env, |_| None)?;
+                let elements = array::syntax::element_sorts(env.session.terms_mut(), operands.terms);
+                let elements = elements.map_err(|error| operands.refusal(env, head, error))?;
+                let function = mapped::function(env, function, &elements)?;
+                array::syntax::map(env.session.terms_mut(), function, operands.terms)
+                    .map_err(|error| operands.refusal(env, head, error))
+            }
             None => Err(head.unsupported(head.to_text(&env.names))),
         },
     }
@@ -287,7 +306,7 @@ fn named(env: &mut Env, head: &Sexp, wanted: Option<SortId>, operands: &mut Oper
         Choice::One(symbol) => call(env, head, &symbol, operands).map(Some).or_else(|fault| {
             // The script's own symbol does not fit, and a theory's of that name may.
             let Some(builtin) = builtin_operator(env.names.text(name)) else { return Err(fault) };
-            operands.apply_builtin(env, head, builtin, &[]).map(Some).map_err(|_| fault)
+            operands.apply_builtin(env, head, builtin, &[], wanted).map(Some).map_err(|_| fault)
         }),
         Choice::Several => Ok(None),
         Choice::None => undeclared(env, head, name, wanted, operands),
@@ -357,7 +376,7 @@ fn undeclared(
     }
     let text = env.names.text(name);
     if let Some(builtin) = builtin_operator(text).filter(|builtin| builtin.indices == 0) {
-        return operands.apply_builtin(env, head, builtin, &[]).map(Some);
+        return operands.apply_builtin(env, head, builtin, &[], wanted).map(Some);
     }
     if let (Some(ctor), [arg], []) = (text.strip_prefix("is-"), &*operands.terms, operands.open)
         && let Some(ctor) = env.names.find(ctor.as_bytes())

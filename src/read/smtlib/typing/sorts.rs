@@ -13,20 +13,8 @@ use crate::theories::syntax::wrong_indices;
 use dashu_int::UBig;
 
 /// Sorts of SMT-LIB theories, and of other solvers, that this solver lacks.
-const FOREIGN: &[&str] = &[
-    "Array",
-    "BitVec",
-    "Set",
-    "Bag",
-    "FloatingPoint",
-    "Float16",
-    "Float32",
-    "Float64",
-    "Float128",
-    "FiniteField",
-    "->",
-    "=>",
-];
+const FOREIGN: &[&str] =
+    &["BitVec", "FloatingPoint", "Float16", "Float32", "Float64", "Float128", "FiniteField", "->", "=>"];
 
 /// The sort that `sexp` names.
 pub(crate) fn sort(env: &mut Env, sexp: &Sexp) -> Res<SortId> {
@@ -188,6 +176,7 @@ fn lookup(env: &mut Env, head: &Sexp, name: Name) -> Res<SortSymbol> {
         (Some(symbol), _) => Ok(symbol.clone()),
         (_, word) if let Some(builtin) = builtin_sorts().find(|sort| sort.name == text && sort.indices == 0) => {
             env.real_numerals &= word != Some(Word::Int);
+            env.session.terms_mut().sorts.set_notation.has_sort |= builtin.name == "Set";
             Ok(SortSymbol::Builtin(builtin))
         }
         _ if FOREIGN.contains(&text) => Err(head.unsupported(format_args!("the sort {text}"))),

@@ -12,10 +12,8 @@ const FOREIGN_PREFIXES: &[&str] = &[
     "sbv_",
 ];
 
-const FOREIGN: &[&str] = &[
-    "select", "store", "const", "concat", "int2bv", "nat2bv", "rem", "^", "**", "exp", "sin", "cos", "tan", "sqrt",
-    "pi", "@",
-];
+const FOREIGN: &[&str] =
+    &["concat", "int2bv", "nat2bv", "rem", "^", "**", "exp", "sin", "cos", "tan", "sqrt", "pi", "@"];
 
 #[cold]
 pub(crate) fn no_such_function(

@@ -1,0 +1,142 @@
+//! What a collection has at the indices that no read reaches.
+//!
+//! Mostly that is the element of a constant array that stores link it to, or else the least value. Where constant arrays
+//! disagree, or a map makes something of nothing, the search must decide: it reads them where no store writes, or at
+//! every index if the stores may cover them all.
+
+use super::graph::{Component, Graph, Key};
+use super::lemmas::{Lemmas, Place};
+use super::reads::Entry;
+use crate::budget::{Budget, Unknown};
+use crate::model::{Content, Contents, Part};
+use crate::term::{ArrayOp, Indices, SortId, TermId, Terms};
+use rustc_hash::FxHashMap;
+use theory::Node;
+
+const MAY_BE_FINITE: &str = "constant arrays may need an uninterpreted sort of indices to be finite";
+
+/// What the needed classes contain. The lists are by class.
+pub(super) struct Layout {
+    pub entries: Vec<Vec<Entry>>,
+    /// None for the least value.
+    pub otherwise: Vec<Option<Node>>,
+    /// Entries that only sizes ask for.
+    pub spares: Vec<Vec<(Part, Part)>>,
+    /// The lists that spare indices stay clear of.
+    pub named: Vec<Vec<Node>>,
+    /// Why this may be no model, though no lemma is left to add.
+    pub doubt: Option<&'static str>,
+}
+
+pub(super) fn choose(
+    graph: &Graph,
+    entries: Vec<Vec<Entry>>,
+    lemmas: &mut Lemmas,
+    budget: &Budget,
+) -> Result<Layout, Unknown> {
+    let count = graph.classes.len();
+    let mut layout = Layout {
+        entries,
+        otherwise: vec![None; count],
+        spares: vec![Vec::new(); count],
+        named: Vec::new(),
+        doubt: None,
+    };
+    let mut places = FxHashMap::default();
+    for component in &graph.components {
+        let (constants, is_plain) = constants(graph, component, lemmas.terms);
+        let mut unwritten = Key::Elsewhere;
+        if !is_plain {
+            let index = lemmas.terms.sorts.parts(graph.roots[component.classes[0]].1).0;
+            let places = places.entry(index).or_insert_with(|| unwritten_places(graph, index, lemmas.terms));
+            for &term in &component.operations {
+                if lemmas.terms.array_op(term) != Some(ArrayOp::Store) {
+                    places.iter().try_for_each(|&place| budget.poll().map(|()| lemmas.unfold(term, place)))?;
+                }
+            }
+            if let Some(node) = places[0].and_then(|index| graph.node(index)) {
+                unwritten = graph.key_of_node(node);
+            }
+            if lemmas.terms.sorts.indices(index) == Indices::Unknown {
+                layout.doubt = Some(MAY_BE_FINITE);
+            }
+        }
+        for &class in &component.classes {
+            let read = |key| layout.entries[class].iter().find(|entry| entry.key == key).map(|entry| entry.element);
+            let constant = constants.get(&graph.classes[class].family).copied();
+            layout.otherwise[class] = read(Key::Elsewhere).or_else(|| read(unwritten)).or(constant);
+        }
+    }
+    Ok(layout)
+}
+
+/// The element of a constant array for each family that has one, and whether these and least values fit all operations.
+fn constants(graph: &Graph, component: &Component, terms: &mut Terms) -> (FxHashMap<usize, Node>, bool) {
+    let (mut constants, mut is_plain) = (FxHashMap::default(), true);
+    let family = |term| graph.classes[graph.class(term)].family;
+    for &term in component.operations.iter().filter(|&&term| terms.array_op(term) == Some(ArrayOp::Const)) {
+        let element = graph.node(terms.args(term)[0]).expect("it is an argument");
+        is_plain &= graph.key_of_node(*constants.entry(family(term)).or_insert(element)) == graph.key_of_node(element);
+    }
+    for &term in &component.operations {
+        let Some(ArrayOp::Map(function)) = terms.array_op(term) else { continue };
+        let empty = Key::Value(terms.least_value(terms.sorts.parts(terms.sort(term)).1));
+        let is_empty =
+            |&side: &TermId| constants.get(&family(side)).is_none_or(|&node| graph.key_of_node(node) == empty);
+        is_plain &= function.keeps_empty() && [term].iter().chain(terms.args(term)).all(is_empty);
+    }
+    (constants, is_plain)
+}
+
+/// Places that between them show what arrays have where no store writes.
+pub(super) fn unwritten_places(graph: &Graph, index: SortId, terms: &mut Terms) -> Vec<Place> {
+    let operations = graph.components.iter().flat_map(|component| &component.operations);
+    let stores = operations.filter(|&&term| terms.array_op(term) == Some(ArrayOp::Store));
+    let mut written: Vec<TermId> =
+        stores.map(|&store| terms.args(store)[1]).filter(|&term| terms.sort(term) == index).collect();
+    written.sort_unstable();
+    written.dedup();
+    match terms.sorts.indices(index) {
+        Indices::Many => vec![None],
+        Indices::Few(count) if count <= written.len() as u64 => {
+            (0..count).map(|number| Some(terms.nth_value(index, number))).collect()
+        }
+        Indices::Few(_) | Indices::Unknown => vec![Some(terms.array(ArrayOp::Outside, index, &written))],
+    }
+}
+
+impl Layout {
+    /// The key of what `class` has where it has no entry.
+    pub fn otherwise_key(&self, graph: &Graph, class: usize, terms: &mut Terms) -> Key {
+        let least = || Key::Value(terms.least_value(terms.sorts.parts(graph.roots[class].1).1));
+        self.otherwise[class].map_or_else(least, |node| graph.key_of_node(node))
+    }
+
+    /// Starts a list of spare indices for `component`.
+    pub fn new_spares(&mut self, graph: &Graph, component: usize) -> usize {
+        let reads = graph
+            .reads
+            .iter()
+            .filter_map(|(_, reads)| reads.iter().find(|read| graph.classes[read.class].component == component));
+        self.named.push(reads.filter_map(|read| graph.node(read.place?)).collect());
+        self.named.len() - 1
+    }
+
+    pub fn contents(&self, graph: &Graph, terms: &mut Terms) -> Contents {
+        let content = |class: usize| {
+            let (root, sort) = graph.roots[class];
+            let (index, element) = terms.sorts.parts(sort);
+            let least = terms.least_value(element);
+            let is_covered = terms.sorts.sort(index).cardinality.small() == Some(self.entries[class].len() as u64);
+            let otherwise = self.otherwise[class].filter(|_| graph.classes[class].is_needed && !is_covered);
+            let plain = otherwise.map_or(Key::Value(least), |node| graph.key_of_node(node));
+            // An index without an element of its own is no part of the value, and may well contain it.
+            let entries = self.entries[class].iter().filter(|entry| graph.key_of_node(entry.element) != plain);
+            let entries =
+                entries.filter_map(|entry| Some((Part::Node(graph.node(entry.place?)?), Part::Node(entry.element))));
+            let entries = entries.chain(self.spares[class].iter().copied()).collect();
+            Content { root, otherwise: otherwise.map_or(Part::Value(least), Part::Node), entries }
+        };
+        Contents { classes: (0..graph.classes.len()).map(content).collect(), named: self.named.clone() }
+    }
+}

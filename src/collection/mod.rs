@@ -1,0 +1,158 @@
+//! Decides arrays, sets and bags by lemmas on demand.
+//!
+//! The search takes their operators as uninterpreted. Each assignment that it finds is read as a model in which a
+//! collection has its reads, and those that reach it past stores at other indices (de Moura and Bjørner, "Generalized,
+//! Efficient Array Decision Procedures", 2009; the lazy reads are Brummayer and Biere's). Where that is no model, the
+//! axioms that it breaks are instantiated and the search goes on.
+//!
+//! **Why `unsat` is right.** Every lemma is an instance of one of the axioms in `lemmas`, `venn` and `bags`, which
+//! `check::array` and `check::set` state again.
+//!
+//! **Why `sat` is right.** It is not taken on trust: the model is evaluated against the assertions.
+
+mod background;
+mod bags;
+mod distinctness;
+mod graph;
+mod lemmas;
+mod reads;
+mod tally;
+mod venn;
+
+use crate::budget::{Budget, Unknown};
+use crate::encode::Encoder;
+use crate::model::{Assignment, Contents};
+use crate::term::{ArrayOp, TermId, TermMap, Terms};
+use graph::Graph;
+use lemmas::Lemmas;
+
+const UNCONFIRMED: &str = "the model of the arrays, sets or bags fails its check";
+/// The reads that one search follows through stores before any assignment asks for that.
+const EAGER_READS: usize = 20_000;
+
+#[derive(Default)]
+pub(crate) struct Collections {
+    /// Whether a read goes on below every store in its class, so that patterns can match it there.
+    shows_reads: bool,
+    asserted: TermMap<()>,
+    progress: Progress,
+    /// Each with the number of lemmas outside it.
+    scopes: Vec<(usize, Progress)>,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Progress {
+    /// How many of the encoder's terms have got their first lemmas.
+    seen: usize,
+    /// Whether one of those holds a collection.
+    is_used: bool,
+    /// How many of the nodes and of the solved constants have been put within how many of the universes.
+    included: ([usize; 2], usize),
+}
+
+impl Collections {
+    pub fn new(shows_reads: bool) -> Self {
+        Self { shows_reads, ..Self::default() }
+    }
+
+    /// The lemmas so far, oldest first.
+    pub fn lemmas(&self) -> &[TermId] {
+        self.asserted.keys()
+    }
+
+    pub fn push(&mut self) {
+        self.scopes.push((self.asserted.keys().len(), self.progress));
+    }
+
+    pub fn pop(&mut self) {
+        let asserted;
+        (asserted, self.progress) = self.scopes.pop().expect("a scope is open");
+        self.asserted.truncate(asserted);
+    }
+
+    /// The formulas that put each declared set within the `set.universe` of its sort, as far as they are new. A set
+    /// that has no node and is not among the `solved` constants is empty in the model, and needs none.
+    pub fn inclusions(&mut self, encoder: &Encoder, solved: &[TermId], terms: &mut Terms) -> Vec<TermId> {
+        let universes = terms.array_ops().filter(|&(op, _)| op == ArrayOp::Universe);
+        let (sorts, nodes) = (Vec::from_iter(universes.map(|(_, sort)| sort)), encoder.nodes().keys());
+        let (seen, known) = std::mem::replace(&mut self.progress.included, ([nodes.len(), solved.len()], sorts.len()));
+        let seen = if known == sorts.len() { seen } else { [0; 2] };
+        let mut lemmas = Lemmas::new(terms, &self.asserted);
+        for &term in nodes[seen[0]..].iter().chain(&solved[seen[1]..]) {
+            let sort = lemmas.terms.sort(term);
+            if sorts.contains(&sort) && lemmas.terms.is_declared_constant(term) {
+                let universe = lemmas.terms.array(ArrayOp::Universe, sort, &[]);
+                lemmas.within_universe(term, universe);
+            }
+        }
+        lemmas.finish().into_iter().map(|(_, lemma)| lemma).collect()
+    }
+
+    /// Adds the lemmas that new terms get whatever the assignment.
+    pub fn prepare(&mut self, encoder: &mut Encoder, terms: &mut Terms, budget: &Budget) -> Result<(), Unknown> {
+        let mut eager = 0..EAGER_READS;
+        while let Some(&term) = encoder.nodes().keys().get(self.progress.seen) {
+            self.progress.is_used |= terms.sorts.sort(terms.sort(term)).holds_collection;
+            if let Some(op) = terms.array_op(term) {
+                let args = terms.args(term);
+                let is_past_store = op == ArrayOp::Select && terms.array_op(args[0]) == Some(ArrayOp::Store);
+                if !is_past_store || eager.next().is_some() {
+                    let mut lemmas = Lemmas::new(terms, &self.asserted);
+                    lemmas.define(term, op);
+                    let found = lemmas.finish();
+                    self.assert(encoder, terms, found, budget)?;
+                }
+            }
+            self.progress.seen += 1;
+        }
+        if self.progress.is_used {
+            encoder.approximation.get_or_insert(UNCONFIRMED);
+        }
+        Ok(())
+    }
+
+    /// Adds lemmas that the encoder's assignment breaks. If it adds none, it says what the collections contain.
+    pub fn refine(&mut self, encoder: &mut Encoder, terms: &mut Terms, budget: &Budget) -> Result<bool, Unknown> {
+        encoder.contents = Contents::default();
+        if !self.progress.is_used {
+            return Ok(false);
+        }
+        let (graph, mut lemmas) = (Graph::new(encoder, terms), Lemmas::new(terms, &self.asserted));
+        let table = reads::spread(&graph, &mut lemmas, self.shows_reads, budget)?;
+        let mut layout = background::choose(&graph, table, &mut lemmas, budget)?;
+        for component in 0..graph.components.len() {
+            budget.poll()?;
+            venn::count(&graph, component, &mut layout, &mut lemmas, budget)?;
+            bags::count(&graph, component, &mut layout, &mut lemmas);
+        }
+        if lemmas.is_empty() {
+            encoder.contents = layout.contents(&graph, lemmas.terms);
+            distinctness::check(encoder, &graph, &layout, &mut lemmas, budget)?;
+        }
+        let found = lemmas.finish();
+        if found.is_empty() {
+            encoder.approximation = layout.doubt.or(encoder.approximation);
+            return Ok(false);
+        }
+        self.assert(encoder, terms, found, budget)?;
+        Ok(true)
+    }
+
+    pub fn assert(
+        &mut self,
+        encoder: &mut Encoder,
+        terms: &mut Terms,
+        lemmas: Vec<(theory::Rule, TermId)>,
+        budget: &Budget,
+    ) -> Result<(), Unknown> {
+        for (rule, lemma) in lemmas {
+            if self.asserted.get(lemma).is_none() {
+                encoder.reset();
+                encoder.assert(terms, lemma, budget)?;
+                encoder.counts.bump(rule);
+                self.asserted.insert(lemma, ());
+            }
+        }
+        Ok(())
+    }
+}

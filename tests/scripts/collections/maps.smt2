@@ -1,0 +1,10 @@
+; expect: unsat unsat unsat sat error
+(declare-datatype Option ((none) (some (value Int))))
+(declare-fun f (Int Int) Int)
+(declare-const a (Array Int Int))
+(declare-const b (Array Int Int))
+(check-sat-assuming ((distinct (select ((_ map f) a b) 1) (f (select a 1) (select b 1)))))
+(check-sat-assuming ((distinct ((_ map (+ (Int Int) Int)) a b) ((_ map (+ (Int Int) Int)) b a))))
+(check-sat-assuming ((distinct ((_ map value) ((_ map some) a)) a)))
+(check-sat-assuming ((distinct ((_ map f) a b) ((_ map f) b a))))
+(assert (= a ((_ map f) a)))

@@ -1,0 +1,10 @@
+;> sat
+;> ((s (set.union (set.singleton 1) (set.singleton 2))) ((set.minus s s) (as set.empty (Set Int))))
+;> ((b (bag.union_disjoint (bag 1 3) (bag 2 1))) ((bag 1 (- 1)) (as bag.empty (Bag Int))))
+(declare-const s (Set Int))
+(declare-const b (Bag Int))
+(assert (and (set.member 2 s) (set.member 1 s) (= (set.card s) 2)))
+(assert (and (= (bag.count 1 b) 3) (bag.member 2 b) (= (bag.card b) 4)))
+(check-sat)
+(get-value (s (set.minus s s)))
+(get-value (b (bag 1 (- 1))))
