@@ -37,6 +37,7 @@ mod encode;
 mod engine;
 mod error;
 mod export;
+mod lemmas;
 mod model;
 mod optimize;
 mod quantifier;

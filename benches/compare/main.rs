@@ -1,5 +1,7 @@
 //! Runs this solver and its installed peers over folders of SMT-LIB or CNF files: `cargo bench --bench compare -- DIR`.
 
+#[path = "../models/mod.rs"]
+mod models;
 mod plot;
 mod run;
 #[path = "../shapes/mod.rs"]
@@ -25,6 +27,9 @@ struct Flags {
     /// Also run the built-in generated problems
     #[arg(long)]
     shapes: bool,
+    /// Also run the built-in puzzles, protocols and timetables
+    #[arg(long)]
+    models: bool,
     /// Seconds for each file
     #[arg(long, default_value_t = 10.0)]
     timeout: f64,
@@ -111,9 +116,11 @@ fn compare(flags: &Flags) -> Result<(), Box<dyn Error>> {
     flags.inputs.iter().try_for_each(|input| collect(input, &mut files))?;
     files.sort();
     fs::create_dir_all(&flags.out)?;
-    for (name, shape, size) in shapes::ALL.iter().filter(|_| flags.shapes) {
+    let shapes = shapes::ALL.iter().filter(|_| flags.shapes).map(|&(name, shape, size)| (name, size, shape(size)));
+    let models = models::ALL.iter().filter(|_| flags.models);
+    for (name, size, script) in shapes.chain(models.map(|&(name, model, _, size)| (name, size, model(size).script()))) {
         files.push(flags.out.join(format!("{name}-{size}.smt2")));
-        fs::write(&files[files.len() - 1], shape(*size))?;
+        fs::write(&files[files.len() - 1], script)?;
     }
     let cnf = is_cnf(files.first().ok_or("no .smt2 or .cnf files")?);
     if files.iter().any(|file| is_cnf(file) != cnf) {
@@ -138,7 +145,7 @@ fn compare(flags: &Flags) -> Result<(), Box<dyn Error>> {
 fn main() -> std::process::ExitCode {
     let flags = Flags::parse();
     // A plain `cargo bench` runs every benchmark with no arguments.
-    let done = if flags.inputs.is_empty() && !flags.shapes {
+    let done = if flags.inputs.is_empty() && !flags.shapes && !flags.models {
         Flags::command().print_help().map_err(Box::from)
     } else {
         compare(&flags)

@@ -33,7 +33,7 @@ pub(super) fn position(terms: &Terms, term: TermId) -> Option<usize> {
 pub(super) fn operands(terms: &Terms, term: TermId) -> &[TermId] {
     match terms.op(term) {
         Op::App(_) | Op::Ctor(_) | Op::Sel(_) | Op::Mul | Op::Div | Op::IntDiv | Op::Mod => terms.args(term),
-        Op::Size | Op::Length => terms.args(term),
+        Op::Size | Op::Length | Op::Add | Op::Le | Op::Lt => terms.args(term),
         Op::Array(_) if terms.array_op(term).is_some_and(ArrayOp::is_application) => terms.args(term),
         Op::Array(_) => &[],
         #[allow(unreachable_patterns)]

@@ -7,6 +7,7 @@ use theory::Rule;
 pub(super) enum Method {
     Calculus,
     Counting,
+    Pigeonhole,
     Farkas,
     Trichotomy,
     Floor,
@@ -20,7 +21,8 @@ pub(super) fn method(rule: Rule) -> Method {
     const METHODS: &[(Method, &[Rule])] = &[
         (Method::Calculus, &[Congruence, Inconsistent, Decompose, Clash, Cycle, Instantiate1, Instantiate2]),
         (Method::Calculus, &[Collapse1, Collapse2, Refine, Empty, Split1, Split2]),
-        (Method::Calculus, &[Distinct, Transitivity, Subterm, SelectorPath]),
+        (Method::Calculus, &[Distinct, Transitivity, Subterm, SelectorPath, Lifting]),
+        (Method::Pigeonhole, &[Pigeonhole]),
         (Method::Counting, &[Cardinality]),
         (Method::Farkas, &[Bound, Farkas]),
         (Method::Trichotomy, &[Trichotomy]),

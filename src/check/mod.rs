@@ -12,6 +12,7 @@ mod classes;
 mod counting;
 mod failure;
 mod method;
+mod pigeonhole;
 mod proof;
 mod propagate;
 mod set;
@@ -99,6 +100,7 @@ fn refutes(
     Ok(match method(rule) {
         Method::Calculus => calculus::decide(terms, literals, budget)? == Verdict::Unsat,
         Method::Counting => counting::refutes(terms, literals, witness, budget)?,
+        Method::Pigeonhole => pigeonhole::refutes(terms, literals),
         Method::Farkas => bounds::farkas(terms, literals, witness),
         Method::Trichotomy => bounds::trichotomy(terms, literals),
         Method::Floor => bounds::floor(terms, literals, witness),

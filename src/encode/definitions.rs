@@ -24,8 +24,8 @@ pub(crate) fn definitions(encoder: &Encoder, terms: &mut Terms) -> IdVec<Var, Op
         let lit = encoder.lit(formula);
         definitions[lit.var()].get_or_insert_with(|| if lit.is_positive() { formula } else { terms.not(formula) });
     }
-    for &formula in encoder.paths.observations.keys() {
-        if let Some(lit) = encoder.paths.observations.get(formula) {
+    for &formula in encoder.lemmas.observations.keys() {
+        if let Some(lit) = encoder.lemmas.observations.get(formula) {
             definitions[lit.var()].get_or_insert(formula);
         }
     }

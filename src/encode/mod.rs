@@ -8,10 +8,10 @@
 
 pub(crate) mod definitions;
 mod dispatch;
-mod paths;
+mod lemma_state;
 
-use paths::Paths;
-pub(crate) use paths::{Detail, add_lemmas as add_path_lemmas};
+use lemma_state::{LemmaMark, LemmaState};
+pub(crate) use lemma_state::{PathRound, Progress, SymmetryGuard};
 
 use crate::budget::{Budget, Unknown};
 use crate::model::{Assignment, Contents};
@@ -29,7 +29,7 @@ struct Scope {
     lits: usize,
     nodes: usize,
     symbols: (usize, usize),
-    paths: (usize, usize),
+    lemmas: LemmaMark,
     approximation: Option<&'static str>,
 }
 
@@ -42,7 +42,7 @@ pub(crate) struct Encoder {
     /// The rules that are applied here, as clauses, and not in the theory.
     pub counts: RuleCounts,
     symbols: Symbols,
-    paths: Paths,
+    pub lemmas: LemmaState,
     truth: Lit,
     lits: TermMap<Lit>,
     nodes: TermMap<Node>,
@@ -66,7 +66,7 @@ impl Encoder {
             domains: true,
             counts,
             symbols,
-            paths: Paths::default(),
+            lemmas: LemmaState::default(),
             truth,
             lits,
             nodes,
@@ -104,7 +104,7 @@ impl Encoder {
             lits: self.lits.keys().len(),
             nodes: self.nodes.keys().len(),
             symbols: self.symbols.mark(),
-            paths: self.paths.mark(),
+            lemmas: self.lemmas.mark(),
             approximation: self.approximation,
         });
     }
@@ -115,7 +115,7 @@ impl Encoder {
         self.lits.truncate(scope.lits);
         self.nodes.truncate(scope.nodes);
         self.symbols.truncate(scope.symbols);
-        self.paths.truncate(scope.paths);
+        self.lemmas.truncate(scope.lemmas, self.sat.var_count());
         self.approximation = scope.approximation;
     }
 
@@ -125,8 +125,33 @@ impl Encoder {
         self.sat.solve(&mut self.theory, &assumed, max_conflicts, budget)
     }
 
+    /// Assigns what follows from the open scopes and `assumptions`, until the next reset. False on a conflict.
+    pub fn propagate(&mut self, assumptions: &[Lit], budget: &Budget) -> bool {
+        let assumed = [self.sat.selectors(), assumptions].concat();
+        self.sat.propagate(&mut self.theory, &assumed, budget)
+    }
+
+    pub fn encoded(&self, formula: TermId) -> Option<Lit> {
+        self.lits.get(formula)
+    }
+
+    pub fn node_of(&self, term: TermId) -> Option<Node> {
+        self.nodes.get(term)
+    }
+
+    /// The terms that have a node, oldest first.
+    pub fn term_nodes(&self) -> impl Iterator<Item = (TermId, Node)> {
+        self.nodes.keys().iter().filter_map(|&term| Some((term, self.nodes.get(term)?)))
+    }
+
+    /// The literal that is always true.
+    pub fn truth(&self) -> Lit {
+        self.truth
+    }
+
     /// Adds clauses that hold exactly when `formula` does, for as long as the innermost scope is open.
     pub fn assert(&mut self, terms: &mut Terms, formula: TermId, budget: &Budget) -> Result<(), Unknown> {
+        self.lemmas.assertions.push(formula);
         let mut conjuncts: SmallVec<[(TermId, bool); 8]> = smallvec::smallvec![(formula, true)];
         let mut opened = FxHashSet::default();
         while let Some((formula, value)) = conjuncts.pop() {

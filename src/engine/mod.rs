@@ -2,7 +2,6 @@
 
 mod certify;
 pub(crate) mod enumerate;
-mod path_schedule;
 mod portfolio;
 mod premises;
 pub(crate) mod queries;

@@ -1,10 +1,11 @@
 //! The assertions as the search holds them: simplified, encoded, and with what has been learnt about them.
 
+use super::portfolio;
 use super::techniques::Techniques;
-use super::{path_schedule, portfolio};
 use crate::budget::{Budget, Unknown};
 use crate::collection::Collections;
 use crate::encode::Encoder;
+use crate::lemmas;
 use crate::model::{Contents, Model};
 use crate::sat::Outcome;
 use crate::simplify::{Simplifier, Switches};
@@ -17,7 +18,9 @@ pub(super) struct Search {
     switches: Option<Switches>,
     encoder: Encoder,
     collections: Collections,
-    selector_paths: bool,
+    lemmas: lemmas::Switches,
+    /// Whether the running check is one that may skip models.
+    is_deciding: bool,
     pub threads: usize,
     threads_started: u64,
     /// How many of the engine's assertions are encoded.
@@ -39,7 +42,8 @@ impl Search {
             switches: techniques.simplify().filter(|_| !is_open),
             encoder,
             collections: Collections::new(techniques.instantiation.is_matching),
-            selector_paths: techniques.selector_paths,
+            lemmas: techniques.lemmas(techniques.rewrite && !is_open),
+            is_deciding: false,
             threads: techniques.threads,
             threads_started: 0,
             taken: 0,
@@ -170,10 +174,13 @@ impl Search {
         max_conflicts: Option<u64>,
         budget: &Budget,
     ) -> Outcome {
-        let selector_paths = self.selector_paths;
-        let solve = |encoder: &mut Encoder, terms: &mut Terms, max_conflicts, budget: &Budget| match selector_paths {
-            true => path_schedule::solve(encoder, terms, assumptions, max_conflicts, budget),
-            false => encoder.solve(assumptions, max_conflicts, budget),
+        let mut switches = lemmas::Switches { symmetry: self.lemmas.symmetry && self.is_deciding, ..self.lemmas };
+        // Collections are prepared between searches, so these must encode no new terms during one.
+        if terms.sorts.has_collections() {
+            (switches.symmetry, switches.pigeonhole, switches.lifting) = (false, false, false);
+        }
+        let solve = |encoder: &mut Encoder, terms: &mut Terms, max_conflicts, budget: &Budget| {
+            lemmas::solve(encoder, terms, switches, assumptions, max_conflicts, budget)
         };
         portfolio::solve(
             self.threads,
@@ -184,6 +191,20 @@ impl Search {
             budget,
             solve,
         )
+    }
+
+    /// [`solve`](Self::solve) for a check that no refiner takes part in. It may skip models that mirror others.
+    pub fn decide(
+        &mut self,
+        terms: &mut Terms,
+        assumptions: &[Lit],
+        max_conflicts: Option<u64>,
+        budget: &Budget,
+    ) -> Outcome {
+        self.is_deciding = true;
+        let outcome = self.solve(terms, assumptions, max_conflicts, budget);
+        self.is_deciding = false;
+        outcome
     }
 
     /// After `Unsat`: positions in `assumptions` that suffice for it.

@@ -285,7 +285,7 @@ impl Engine {
     /// A check that the search decides alone. After an error, the search must be dropped.
     fn search(&mut self, search: &mut Search, max_conflicts: Option<u64>, budget: &Budget) -> Result<Outcome, Unknown> {
         let lits = search.literals(&mut self.terms, &self.assumptions, budget)?;
-        let outcome = search.solve(&mut self.terms, &lits, max_conflicts, budget);
+        let outcome = search.decide(&mut self.terms, &lits, max_conflicts, budget);
         if outcome == Outcome::Unsat {
             self.failed = search.failed(&lits);
         }

@@ -1,8 +1,8 @@
 //! The techniques that only make the solver faster, by the names under which they can be switched off.
 
 use crate::quantifier::Instantiation;
-use crate::sat;
 use crate::simplify::Switches;
+use crate::{lemmas, sat};
 
 macro_rules! techniques {
     ($($field:ident = $name:literal,)*) => {
@@ -44,6 +44,12 @@ techniques! {
     fewest_first = "fewest-first",
     bridges = "bridges",
     selector_paths = "selector-paths",
+    lifting = "lifting",
+    matching = "matching",
+    pigeonhole = "pigeonhole",
+    symmetry = "symmetry",
+    mute = "mute",
+    patience = "patience",
     narrow = "narrow",
     stable = "stable",
     target_phases = "target-phases",
@@ -62,13 +68,19 @@ impl Techniques {
         self.rewrite.then_some(Switches { substitute, split_records, lift_ite })
     }
 
+    pub fn lemmas(self, rewritten: bool) -> lemmas::Switches {
+        let Self { selector_paths: paths, lifting, matching, pigeonhole, symmetry, .. } = self;
+        lemmas::Switches { paths, lifting, matching, pigeonhole, symmetry, rewritten }
+    }
+
     pub fn theory(self) -> theory::Techniques {
         let Self { cliques, fewest_first, bridges, .. } = self;
         theory::Techniques { cliques, fewest_first, bridges }
     }
 
     pub fn sat(self) -> sat::Config {
-        let Self { core, seed, stable, target_phases, probe, vivify, subsume, eliminate, .. } = self;
-        sat::Config { core, seed, stable, target_phases, probe, vivify, subsume, eliminate, ..sat::Config::default() }
+        let Self { core, seed, mute, stable, target_phases, probe, vivify, subsume, eliminate, .. } = self;
+        let hurried = !self.patience;
+        sat::Config { core, seed, mute, stable, target_phases, probe, vivify, subsume, eliminate, hurried }
     }
 }

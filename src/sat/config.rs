@@ -30,6 +30,8 @@ pub(crate) struct Config {
     pub stable: bool,
     /// In the stable mode, steer towards the longest assignment that had no conflict.
     pub target_phases: bool,
+    /// Search without the theory while it finds few conflicts.
+    pub mute: bool,
     /// Look for literals whose propagation fails.
     pub probe: bool,
     /// Shorten learnt clauses by propagating their negation.
@@ -40,7 +42,7 @@ pub(crate) struct Config {
     pub eliminate: bool,
     /// Anything but 0 shuffles the initial order of the variables, and the phases of those that are no atoms.
     pub seed: u64,
-    /// Runs every periodic task at almost every conflict, so that tests reach them on small problems.
+    /// Runs every periodic task at almost every conflict, which lets tests reach them on small problems.
     pub hurried: bool,
 }
 
@@ -50,6 +52,7 @@ impl Default for Config {
             core: Core::Native,
             stable: true,
             target_phases: true,
+            mute: false,
             probe: true,
             vivify: true,
             subsume: true,
@@ -79,6 +82,8 @@ pub(crate) struct Stats {
     /// Watch lists and clauses visited during search: a repeatable stand-in for time.
     pub ticks: u64,
     pub theory_conflicts: u64,
+    /// Conflicts while the theory was muted.
+    pub muted_conflicts: u64,
     pub theory_propagations: u64,
     pub theory_lemmas: u64,
     pub final_checks: u64,

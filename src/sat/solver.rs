@@ -6,7 +6,7 @@ use super::formula::Role;
 use super::formula::trace::{Step, Trace};
 use super::learning::exchange::Exchange;
 use super::outcome::Outcome;
-use super::search::driver::Driver;
+use super::search::driver::{Driver, Event};
 use super::search::state::State;
 use super::search::{cdcl, look_ahead};
 use crate::budget::{Budget, Unknown};
@@ -137,8 +137,29 @@ impl Sat {
         if outcome != Outcome::Unknown(Unknown::ConflictLimit) {
             self.state.schedule.answered(&self.state.stats);
             self.state.phases.reset_records();
+            self.state.muting = Default::default();
+            self.state.muting.start_turn(&self.state.stats);
         }
         outcome
+    }
+
+    /// Assigns `assumptions` and what follows from them, until the next reset. Says whether that gives no conflict.
+    pub fn propagate(&mut self, theory: &mut impl Theory, assumptions: &[Lit], budget: &Budget) -> bool {
+        self.reset(theory);
+        self.state.restore(assumptions);
+        let mut driver = Driver::new(&mut self.state, theory);
+        let result = assumptions.iter().try_for_each(|&lit| driver.propagate(budget).and_then(|()| driver.assume(lit)));
+        let result = result.and_then(|()| driver.propagate(budget));
+        let is_consistent = result.is_ok();
+        if let Err(Event::Conflict(conflict)) = result {
+            driver.learn(conflict);
+        }
+        is_consistent
+    }
+
+    /// Whether `lit` is assigned, and true.
+    pub fn is_true(&self, lit: Lit) -> bool {
+        self.state.formula.trail.is_true(lit)
     }
 
     /// The value of `lit` in the model just found.

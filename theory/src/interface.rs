@@ -28,6 +28,11 @@ pub trait Host {
 
     /// Whether a limit has been reached. Long loops poll this, and return early with their work still queued.
     fn should_stop(&mut self) -> bool;
+
+    /// The same, for a loop whose every step may be slow. It looks at the limits each time.
+    fn should_stop_now(&mut self) -> bool {
+        self.should_stop()
+    }
 }
 
 /// What a theory makes of a complete assignment.

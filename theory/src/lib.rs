@@ -15,6 +15,7 @@
 
 pub mod arith;
 mod bits;
+mod clique;
 mod combination;
 mod datatype;
 mod egraph;
@@ -29,6 +30,7 @@ mod signature;
 mod tests;
 mod trail;
 
+pub use clique::CliqueFinder;
 pub use combination::{Combination, Predicate, Techniques};
 pub use interface::{FinalCheck, Host, NoTheory, Theory};
 pub use lit::{Lit, Var};

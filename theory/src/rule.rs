@@ -59,6 +59,10 @@ rules! {
     Subterm = "subterm",
     /// Equal terms agree on the testers along a path of selectors.
     SelectorPath = "selector-path",
+    /// Among more tuples than their sorts have values, two are equal.
+    Pigeonhole = "pigeonhole",
+    /// A comparison of `ite` terms agrees with the comparison of the branches that they equal.
+    Lifting = "lifting",
     /// A bound on a linear form implies the weaker bounds on that form.
     Bound = "bound",
     /// A non-negative combination of bounds, each rounded if its form is an integer, is a false comparison of constants.

@@ -97,4 +97,9 @@ impl<H: Host, T, W> Host for Recorder<'_, H, T, W> {
     fn should_stop(&mut self) -> bool {
         self.host.should_stop()
     }
+
+    #[inline]
+    fn should_stop_now(&mut self) -> bool {
+        self.host.should_stop_now()
+    }
 }

@@ -48,6 +48,9 @@ fn descend(
                 driver.open_level();
                 driver.state.formula.trail.assign(lit, Reason::None);
             }
+        } else if driver.state.is_muted {
+            driver.set_muted(false);
+            driver.state.muting.failed(&driver.state.stats);
         } else {
             driver.state.stats.final_checks += 1;
             match driver.call(budget, |theory, host| theory.final_check(host))? {

@@ -1,6 +1,6 @@
 //! The steps of CDCL(T) (Nieuwenhuis, Oliveras and Tinelli, 2006), each of which keeps core and theory together.
 //!
-//! The theory is always at the core's level, and has been given the atoms on the trail up to `delivered`. No
+//! Unless it is muted, the theory is always at the core's level, and has been given the atoms on the trail up to `delivered`. No
 //! level opens before clauses and theory both have nothing left to say. Assumption `i` is the decision of level
 //! `i + 1`, which is empty if the assumption already held.
 
@@ -56,11 +56,17 @@ impl<'a, T: Theory> Driver<'a, T> {
     /// Goes back to level 0, and takes in what the theory has done since the last search.
     pub fn reset(&mut self) {
         self.state.adopt_query();
-        self.backtrack(0);
+        self.set_muted(false);
         if let Some(from) = self.state.hosted_from.take() {
             self.state.formula.log_root_explanations(from, self.theory);
         }
         self.state.drain_inbox_at_root();
+    }
+
+    /// Goes back to level 0, where the theory can be left out or brought back in.
+    pub fn set_muted(&mut self, is_muted: bool) {
+        self.backtrack(0);
+        self.state.is_muted = is_muted;
     }
 
     /// Propagates at level 0, in the theory too, as far as the budget goes.
@@ -91,6 +97,9 @@ impl<'a, T: Theory> Driver<'a, T> {
             state.stats.ticks += work.ticks;
             if let Some(clause) = conflict {
                 return Err(self.conflict_on(clause));
+            }
+            if self.state.is_muted {
+                return Ok(());
             }
             self.deliver();
             let ((), changed) = self.call(budget, |theory, host| theory.propagate(host))?;
@@ -196,6 +205,7 @@ impl<'a, T: Theory> Driver<'a, T> {
 
     pub fn learn(&mut self, conflict: Conflict) {
         self.state.stats.conflicts += 1;
+        self.state.stats.muted_conflicts += u64::from(self.state.is_muted);
         let trail = &self.state.formula.trail;
         let level = self.state.scratch.iter().map(|lit| trail.level_of(lit.var())).max().unwrap_or(0);
         if level == 0 {
@@ -228,7 +238,9 @@ impl<'a, T: Theory> Driver<'a, T> {
 
     pub fn open_level(&mut self) {
         self.state.formula.trail.open_level();
-        self.theory.open_level();
+        if !self.state.is_muted {
+            self.theory.open_level();
+        }
     }
 
     pub fn backtrack(&mut self, level: u32) {
@@ -256,7 +268,9 @@ impl<'a, T: Theory> Driver<'a, T> {
             }
             order.offer(lit.var());
         });
-        self.theory.backtrack(level as usize);
+        if !self.state.is_muted {
+            self.theory.backtrack(level as usize);
+        }
     }
 
     pub fn assume(&mut self, lit: Lit) -> Result<(), Event> {
@@ -287,7 +301,11 @@ impl<'a, T: Theory> Driver<'a, T> {
     pub fn pick(&mut self) -> Option<Lit> {
         let var = self.best_var()?;
         let state = &*self.state;
-        let preferred = if state.formula.roles[var] == Role::Atom { self.theory.preferred_value(var) } else { None };
+        let preferred = if state.formula.roles[var] == Role::Atom && !state.is_muted {
+            self.theory.preferred_value(var)
+        } else {
+            None
+        };
         let use_target = state.order.is_stable() && state.config.target_phases;
         Some(var.lit(preferred.unwrap_or_else(|| state.phases.get(var, use_target))))
     }

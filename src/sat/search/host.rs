@@ -86,4 +86,9 @@ impl Host for Call<'_> {
         }
         self.stopped.is_some()
     }
+
+    fn should_stop_now(&mut self) -> bool {
+        self.stopped = self.stopped.take().or_else(|| self.search.as_ref()?.1.check().err());
+        self.stopped.is_some()
+    }
 }

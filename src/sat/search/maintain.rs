@@ -10,6 +10,11 @@ use theory::Theory;
 
 /// Runs the periodic tasks that are due. It starts and ends at a fixed point of propagation.
 pub(super) fn maintain(driver: &mut Driver<impl Theory>, assumed: u32, budget: &Budget) -> Result<(), Event> {
+    let State { muting, is_muted, config, stats, .. } = &mut *driver.state;
+    if config.mute && stats.theory_conflicts > 0 && muting.switch(*is_muted, config, stats) {
+        driver.set_muted(!driver.state.is_muted);
+        driver.propagate(budget)?;
+    }
     import(driver, budget)?;
     probe(driver, assumed, budget)?;
     inprocess(driver, budget)?;

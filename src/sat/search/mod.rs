@@ -5,6 +5,7 @@ pub(super) mod driver;
 mod host;
 pub(super) mod look_ahead;
 mod maintain;
+mod muting;
 mod schedule;
 mod scopes;
 pub(super) mod state;

@@ -1,6 +1,7 @@
 //! Everything that the core keeps between calls, and the changes to it that involve no theory.
 
 use super::host::{Call, Inbox};
+use super::muting::Muting;
 use super::schedule::Schedule;
 use super::scopes::{Scope, Scopes};
 use crate::budget::{Budget, Charge};
@@ -30,6 +31,9 @@ pub(crate) struct State {
     pub order: Order,
     pub phases: Phases,
     pub schedule: Schedule,
+    pub muting: Muting,
+    /// Whether the theory stays at level 0, and hears of nothing.
+    pub is_muted: bool,
     pub inprocessor: Inprocessor,
     pub extension: Extension,
     pub inbox: Inbox,

@@ -19,6 +19,7 @@ fn hurried(seed: u64) -> Config {
     let (stable, target_phases, vivify, subsume, eliminate) = (on(1), on(2), on(3), on(4), on(5));
     Config {
         probe: on(6),
+        mute: on(7),
         stable,
         target_phases,
         vivify,

@@ -52,6 +52,9 @@ impl Integers {
         stop: &mut impl FnMut() -> bool,
     ) -> Option<Finding> {
         for variable in simplex.fractional().to_vec() {
+            if stop() {
+                return Some(Finding::Stopped);
+            }
             if forms.is_unknown(variable) || !simplex.tableau().is_basic(variable) {
                 patch(variable, simplex);
             }
@@ -66,7 +69,7 @@ impl Integers {
         } else if let Some(finding) = self.examine(Region::around(&unknowns, simplex, forms, atoms), stop) {
             return Some(finding);
         }
-        let indivisible = fractional.iter().find_map(|&basic| gcd_test(basic, simplex, forms));
+        let indivisible = fractional.iter().take_while(|_| !stop()).find_map(|&basic| gcd_test(basic, simplex, forms));
         Some(Finding::Branch(indivisible.unwrap_or_else(|| vec![(self.choose(&unknowns, simplex), Rational::ONE)])))
     }
 
@@ -112,7 +115,8 @@ fn patch(variable: Variable, simplex: &mut Simplex) {
         } else {
             let period = coefficient.denominator();
             let wanted = &down.real * &period;
-            if !wanted.is_integer() || !down.delta.is_zero() {
+            // The inverse modulo a big number takes long, and gives a step that hardly ever fits.
+            if period.is_big() || !wanted.is_integer() || !down.delta.is_zero() {
                 continue;
             }
             let step = (&wanted * &inverse(&(coefficient * &period), &period)).modulo(&period);

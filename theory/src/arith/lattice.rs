@@ -69,8 +69,9 @@ impl Lattice {
     }
 
     /// Pins a row, and returns the column that this takes, if any. Equations are pinned before other rows.
-    pub fn pin(&mut self, row: usize, equation: bool) -> Option<Variable> {
-        loop {
+    /// If it is told to stop, the row is not pinned.
+    pub fn pin(&mut self, row: usize, equation: bool, stop: &mut impl FnMut() -> bool) -> Option<Variable> {
+        while !stop() {
             let free = self.rows[row].iter().filter(|term| self.is_free(term.0));
             let cost = |(column, a): &&(Variable, Rational)| {
                 (self.is_integer(*column), a.abs(), self.columns[*column].rows.len())
@@ -94,6 +95,7 @@ impl Lattice {
                 return Some(pivot);
             }
         }
+        None
     }
 
     fn add_to_column(&mut self, target: Variable, addend: Form) {

@@ -16,6 +16,7 @@ mod region;
 mod simplex;
 mod solver;
 mod sum;
+mod sweep;
 mod tableau;
 #[cfg(test)]
 mod tests;

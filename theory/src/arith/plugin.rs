@@ -112,11 +112,15 @@ impl Numbers {
     pub fn move_apart(&mut self, pairs: &[(Node, Node)], host: &mut impl Host) -> bool {
         let mut taken: FxHashSet<Value> = self.values().map(|(_, value)| value).collect();
         let mut moved = false;
-        for pair in pairs.iter().take_while(|_| !host.should_stop()) {
+        let shared: Vec<_> = pairs.iter().map(|pair| self.sum(pair.1).map(|sum| self.arith.value(sum))).collect();
+        for (pair, shared) in pairs.iter().zip(shared).take_while(|_| !host.should_stop()) {
             let (Some(a), Some(b)) = (&self.sums[pair.0], &self.sums[pair.1]) else { continue };
-            if self.arith.value(a) == self.arith.value(b)
+            // The pairs of a `distinct` form a chain, all of whose members but the first must go.
+            let (value, other) = (self.arith.value(b), self.arith.value(a));
+            if (value == other || Some(&value) == shared.as_ref())
                 && let Some(sum) = [b, a]
                     .into_iter()
+                    .take(1 + usize::from(value == other))
                     .find(|sum| self.arith.nudge(sum, 4 * self.shared.len(), |to| !taken.contains(to)))
             {
                 taken.insert(self.arith.value(sum));

@@ -107,6 +107,9 @@ impl Propagator {
         self.row_head = atoms.trail().len();
         while let Some(basic) = self.rows.pop() {
             self.listed[basic] = false;
+            if tableau.row(basic).iter().any(|entry| entry.coefficient.is_big()) && host.should_stop_now() {
+                continue;
+            }
             Side::BOTH.into_iter().for_each(|side| self.follow_row(basic, side, atoms, simplex, host));
         }
     }

@@ -74,6 +74,12 @@ impl Rational {
         }
     }
 
+    /// Whether an operation on it can take long.
+    #[inline]
+    pub fn is_big(&self) -> bool {
+        matches!(self, Big(_))
+    }
+
     pub fn to_big(&self) -> RBig {
         self.wide().into_owned()
     }

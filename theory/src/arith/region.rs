@@ -110,6 +110,9 @@ impl<'a> Region<'a> {
         let lattice = &self.lattice;
         let mut inner = self.free_simplex();
         for (row, constraint) in self.constraints.iter().enumerate() {
+            if stop() {
+                return Some(Finding::Stopped);
+            }
             let Some(slack) = self.push_free_part(row, &mut inner) else { continue };
             let (mut pinned, mut margin) = (Value::ZERO, Value::ZERO);
             for (column, a) in lattice.row(row) {
@@ -192,10 +195,11 @@ impl<'a> Region<'a> {
 
     fn pin_all(&mut self, rows: Vec<usize>, equations: bool, stop: &mut impl FnMut() -> bool) -> Option<Finding> {
         for row in rows {
+            let column = self.lattice.pin(row, equations, stop);
             if stop() {
                 return Some(Finding::Stopped);
             }
-            if let Some(column) = self.lattice.pin(row, equations)
+            if let Some(column) = column
                 && self.lattice.is_integer(column)
                 && !self.lattice.value(column).is_integer()
             {

@@ -213,14 +213,13 @@ impl Simplex {
             state.queued = false;
             let Some(side) = state.side_violated_by(&state.value) else { continue };
             let gap = state.bounds[side as usize].as_ref().expect("a violated bound exists") - &state.value;
-            if !self.tableau.is_basic(variable) {
+            let is_basic = self.tableau.is_basic(variable);
+            if (is_basic || gap.real.is_big()) && stop() {
+                return self.stop_at(variable);
+            }
+            if !is_basic {
                 self.shift(variable, &gap);
                 continue;
-            }
-            if stop() {
-                self.queue_if_violated(variable);
-                self.commit();
-                return Outcome::Stopped;
             }
             let Some((entering, coefficient)) = self.choose_entering(variable, side) else {
                 self.restore();
@@ -228,7 +227,9 @@ impl Simplex {
                 return Outcome::Infeasible(variable, side);
             };
             self.shift(entering, &gap.over(coefficient));
-            self.tableau.pivot(variable, entering);
+            if !self.tableau.try_pivot(variable, entering, stop) {
+                return self.stop_at(entering);
+            }
             self.queue_if_violated(entering);
             self.pivots += 1;
             patience = patience.saturating_sub(1);
@@ -240,6 +241,32 @@ impl Simplex {
         }
         self.commit();
         Outcome::Feasible
+    }
+
+    fn stop_at(&mut self, variable: Variable) -> Outcome {
+        self.queue_if_violated(variable);
+        self.commit();
+        Outcome::Stopped
+    }
+
+    pub fn variables(&self) -> impl ExactSizeIterator<Item = Variable> + use<> {
+        self.states.ids()
+    }
+
+    /// At least the number of variables outside their bounds.
+    #[inline]
+    pub fn queued(&self) -> usize {
+        self.queue.len()
+    }
+
+    pub fn violated(&self, variable: Variable) -> Option<Side> {
+        self.states[variable].side_violated_by(self.value(variable))
+    }
+
+    /// Adds `step` to a non-basic variable, whatever bounds that breaks. A commit or a restore must follow.
+    pub fn force_shift(&mut self, variable: Variable, step: &Value) {
+        self.shift(variable, step);
+        self.queue_if_violated(variable);
     }
 
     /// The bounds behind [`Outcome::Infeasible`], with their Farkas coefficients up to sign.
@@ -306,14 +333,14 @@ impl Simplex {
         }
     }
 
-    fn commit(&mut self) {
+    pub fn commit(&mut self) {
         while let Some((variable, _)) = self.saved.pop() {
             self.states[variable].saved = false;
             self.list_if_fractional(variable);
         }
     }
 
-    fn restore(&mut self) {
+    pub fn restore(&mut self) {
         while let Some((variable, value)) = self.saved.pop() {
             self.states[variable].saved = false;
             self.overwrite(variable, value);

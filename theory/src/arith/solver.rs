@@ -9,6 +9,7 @@ use super::rational::Rational;
 use super::region::Finding;
 use super::simplex::{Outcome, Side, Simplex};
 use super::sum::{self, Form, Sum, Variable};
+use super::sweep::Sweeper;
 use crate::{FinalCheck, Host, Lit, Rule, Theory, Var};
 use dashu_ratio::RBig;
 
@@ -52,6 +53,7 @@ pub struct Arith {
     forms: Forms,
     atoms: BoundAtoms,
     propagator: Propagator,
+    sweeper: Sweeper,
     integers: Integers,
     levels: Vec<Level>,
     scopes: Vec<Scope>,
@@ -188,7 +190,16 @@ impl Arith {
         if self.propagator.follow_ladders(&self.atoms, host) {
             return false;
         }
-        let outcome = if self.settled { Outcome::Feasible } else { self.simplex.check(&mut || host.should_stop()) };
+        if self.settled {
+            return true;
+        }
+        if let Some(bounds) = self.sweeper.run(&mut self.simplex, &mut || host.should_stop_now()) {
+            let atom = |variable, side| &self.atoms[self.atoms.tightest(variable, side).expect("the bound exists")];
+            let clause: Vec<Lit> = bounds.into_iter().map(|(variable, side)| !atom(variable, side).lit(side)).collect();
+            host.conflict(&clause, Rule::Farkas);
+            return false;
+        }
+        let outcome = self.simplex.check(&mut || host.should_stop_now());
         if let Outcome::Infeasible(basic, side) = outcome {
             host.conflict(&self.conflict(basic, side), Rule::Farkas);
         }
@@ -266,7 +277,7 @@ impl Theory for Arith {
         if !self.is_feasible(host) {
             return FinalCheck::Continue;
         }
-        match self.integers.search(&mut self.simplex, &self.forms, &self.atoms, &mut || host.should_stop()) {
+        match self.integers.search(&mut self.simplex, &self.forms, &self.atoms, &mut || host.should_stop_now()) {
             Some(Finding::Branch(form)) => return FinalCheck::Decide(self.branch(form, host)),
             Some(Finding::Stopped) => return FinalCheck::Continue,
             Some(Finding::Point(point)) => self.settle(point),

@@ -4,7 +4,7 @@
 //! other way round, so that an entry comes and goes in constant time.
 
 use super::rational::Rational;
-use super::sum::{Form, Variable};
+use super::sum::{self, Form, Variable};
 use crate::ids::IdVec;
 
 #[derive(Clone, Debug)]
@@ -90,6 +90,57 @@ impl Tableau {
             self.places[variable] = None;
             self.insert(entering, variable, coefficient);
         }
+    }
+
+    /// [`pivot`](Self::pivot), unless it is told to stop, which leaves the tableau as it was. With big numbers the new
+    /// rows are therefore worked out on the side.
+    pub fn try_pivot(&mut self, leaving: Variable, entering: Variable, stop: &mut impl FnMut() -> bool) -> bool {
+        let own = self.rows[leaving].iter().map(|entry| &entry.coefficient);
+        if !own.chain(self.column(entering).map(|(_, factor)| factor)).any(Rational::is_big) {
+            self.pivot(leaving, entering);
+            return true;
+        }
+        let Some(rows) = self.pivoted_rows(leaving, entering, stop) else { return false };
+        self.take_row(leaving);
+        for (basic, row) in rows {
+            self.take_row(basic);
+            row.into_iter().for_each(|(variable, coefficient)| self.insert(basic, variable, coefficient));
+        }
+        true
+    }
+
+    fn pivoted_rows(
+        &self,
+        leaving: Variable,
+        entering: Variable,
+        stop: &mut impl FnMut() -> bool,
+    ) -> Option<Vec<(Variable, Form)>> {
+        let others = |basic: Variable| {
+            let entries = self.rows[basic].iter().filter(move |entry| entry.variable != entering);
+            entries.map(|entry| (entry.variable, entry.coefficient.clone()))
+        };
+        let divisor = -self.column(entering).find(|&(basic, _)| basic == leaving)?.1;
+        let solved = others(leaving).chain([(leaving, Rational::MINUS_ONE)]);
+        let solved: Form =
+            solved.map(|(variable, a)| (!stop()).then(|| (variable, &a / &divisor))).collect::<Option<_>>()?;
+        let mut rows = Vec::new();
+        for (basic, factor) in self.column(entering).filter(|&(basic, _)| basic != leaving) {
+            let mut row = sum::collect(others(basic));
+            let known = row.len();
+            for (variable, coefficient) in &solved {
+                if stop() {
+                    return None;
+                }
+                match row[..known].binary_search_by_key(variable, |term| term.0) {
+                    Ok(place) => row[place].1.add_product(factor, coefficient),
+                    Err(_) => row.push((*variable, factor * coefficient)),
+                }
+            }
+            row.retain(|term| !term.1.is_zero());
+            rows.push((basic, row));
+        }
+        rows.push((entering, solved));
+        Some(rows)
     }
 
     fn add_multiple(&mut self, basic: Variable, factor: &Rational, solved: &Form) {

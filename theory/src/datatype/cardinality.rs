@@ -4,9 +4,9 @@
 //! disequalities is one lemma. The search for it starts only once the problem has caused conflicts, and its
 //! allowance doubles with their number, so it stays a bounded share of the work.
 
-use super::clique::Graph;
 use super::state::State;
 use super::terms;
+use crate::clique::CliqueFinder;
 use crate::egraph::{EGraph, GraphAtom};
 use crate::node::Node;
 use crate::signature::Sort;
@@ -91,7 +91,8 @@ impl Cardinality {
 fn search(state: &State, graph: &EGraph, effort: u64, seed: u64, host: &mut impl Host) -> Option<Vec<Lit>> {
     for (sort, found) in collect(state, graph, host) {
         let size = graph.signature().sort(sort).values? as usize + 1;
-        let Some(core) = Graph::core(found.numbers.len(), found.edges.iter().map(|&(a, b, _)| (a, b)), size) else {
+        let Some(core) = CliqueFinder::core(found.numbers.len(), found.edges.iter().map(|&(a, b, _)| (a, b)), size)
+        else {
             continue;
         };
         let Some(clique) = core.find_clique(size, effort, seed, || host.should_stop()) else { continue };

@@ -8,7 +8,6 @@
 mod atoms;
 mod cardinality;
 mod clash;
-mod clique;
 mod collapse;
 mod cycle;
 mod decompose;

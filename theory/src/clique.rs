@@ -7,16 +7,17 @@ const MOVES_PER_EFFORT: u64 = 64;
 /// Moves without a larger clique before the search starts again elsewhere.
 const MOVES_PER_START: u64 = 2000;
 
-pub(super) struct Graph {
+/// A graph, prepared for the search for a clique of one size.
+pub struct CliqueFinder {
     /// The caller's number of each vertex, highest degree first.
     names: Vec<u32>,
     /// Row `v` has a 1 for each other vertex that is not adjacent to `v`.
     non_edges: Vec<u8>,
 }
 
-impl Graph {
+impl CliqueFinder {
     /// The part of a graph that can hold a clique of `size`: each vertex in it has `size - 1` neighbours in it.
-    pub fn core(vertices: usize, edges: impl Iterator<Item = (u32, u32)>, size: usize) -> Option<Graph> {
+    pub fn core(vertices: usize, edges: impl Iterator<Item = (u32, u32)>, size: usize) -> Option<CliqueFinder> {
         if vertices < size {
             return None;
         }
@@ -51,7 +52,7 @@ impl Graph {
                 .filter_map(|&other| places[other as usize])
                 .for_each(|other| row[other] = 0);
         }
-        Some(Graph { names, non_edges })
+        Some(CliqueFinder { names, non_edges })
     }
 
     fn row(&self, vertex: usize) -> &[u8] {
@@ -88,7 +89,7 @@ impl Graph {
 const MEMBER: u16 = 1 << 15;
 
 struct TabuSearch<'a> {
-    graph: &'a Graph,
+    graph: &'a CliqueFinder,
     clique: Vec<usize>,
     /// For each vertex, the members that it is not adjacent to.
     missing: Vec<u16>,
@@ -98,7 +99,7 @@ struct TabuSearch<'a> {
 }
 
 impl<'a> TabuSearch<'a> {
-    fn new(graph: &'a Graph, seed: u64) -> Self {
+    fn new(graph: &'a CliqueFinder, seed: u64) -> Self {
         let vertices = graph.names.len();
         Self {
             graph,
@@ -156,7 +157,7 @@ impl<'a> TabuSearch<'a> {
 
 #[cfg(test)]
 mod tests {
-    use super::Graph;
+    use super::CliqueFinder;
 
     /// A random graph of density one half on 120 vertices, with a clique on every tenth.
     fn planted() -> Vec<(u32, u32)> {
@@ -168,7 +169,7 @@ mod tests {
     #[test]
     fn finds_a_planted_clique() {
         let edges = planted();
-        let graph = Graph::core(120, edges.iter().copied(), 12).unwrap();
+        let graph = CliqueFinder::core(120, edges.iter().copied(), 12).unwrap();
         let clique = graph.find_clique(12, 2000, 1, || false).unwrap();
         assert_eq!(clique.len(), 12);
         for (position, &a) in clique.iter().enumerate() {
@@ -178,12 +179,12 @@ mod tests {
 
     #[test]
     fn claims_no_clique_that_is_not_there() {
-        let graph = Graph::core(120, planted().into_iter(), 20).unwrap();
+        let graph = CliqueFinder::core(120, planted().into_iter(), 20).unwrap();
         assert_eq!(graph.find_clique(20, 200, 1, || false), None);
     }
 
     #[test]
     fn a_sparse_graph_has_no_core() {
-        assert!(Graph::core(100, (1..100).map(|vertex| (vertex - 1, vertex)), 3).is_none());
+        assert!(CliqueFinder::core(100, (1..100).map(|vertex| (vertex - 1, vertex)), 3).is_none());
     }
 }
