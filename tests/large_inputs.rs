@@ -108,6 +108,17 @@ fn a_long_list_takes_its_sort_from_its_place() {
 }
 
 #[test]
+fn a_ring_of_many_functions_terminates_only_if_a_call_shrinks_its_argument() {
+    const COUNT: usize = 200;
+    for (last_argument, answer) in [("(p v)", "sat\n"), ("(s v)", "unknown\n")] {
+        let heads: String = (0..COUNT).map(|i| format!("(f{i} ((v Nat)) Bool)")).collect();
+        let bodies: String = (1..COUNT).map(|i| format!("(f{i} v)")).collect();
+        let last = format!("(ite (= v zero) true (not (f0 {last_argument})))");
+        assert_eq!(output(&format!("{NAT}(define-funs-rec ({heads}) ({bodies}{last}))(check-sat)")), answer);
+    }
+}
+
+#[test]
 fn a_long_chain_of_definitions_is_expanded_once() {
     let chain: String = (0..DEPTH).map(|i| format!("(define-fun f{} ((v Nat)) Nat (f{i} (s v)))", i + 1)).collect();
     let script = format!("{NAT}(define-fun f0 ((v Nat)) Nat v){chain}(check-sat (= x (f{DEPTH} x)))");

@@ -79,6 +79,15 @@ impl Objectives {
         })
     }
 
+    /// The terms to optimise, and the soft constraints.
+    pub fn terms(&self) -> Vec<TermId> {
+        let terms = |objective: &Objective| match &objective.kind {
+            Kind::Term(term, _) => vec![*term],
+            Kind::Group(members) => members.iter().map(|&(_, formula, _)| formula).collect(),
+        };
+        self.list.iter().flat_map(terms).collect()
+    }
+
     /// Returns the position of the new objective.
     pub fn add(
         &mut self,

@@ -12,7 +12,7 @@ use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
-/// The most graphs of call sequences that are composed.
+/// The most graphs of call sequences that are composed, besides a few for each call.
 const MAX_GRAPHS: usize = 20_000;
 /// A quantity falls only while it is above the negative of two to this power. Any fixed floor will do.
 const FLOOR_BITS: usize = 128;
@@ -116,20 +116,50 @@ fn first_doubtful(request: &Request, terms: &mut Terms, mut order: Vec<FuncId>) 
 }
 
 /// A function on a cycle of `steps` along which nothing need fall. The steps are sorted by caller.
+///
+/// An endless sequence takes one of the closing steps again and again, so only sequences that start with one matter.
 fn endless(request: &Request, steps: &[Graph]) -> Result<Option<FuncId>, Unknown> {
-    let (mut seen, mut open): (FxHashSet<Graph>, _) = (steps.iter().cloned().collect(), steps.to_vec());
+    let mut open = closing_steps(steps);
+    let (mut seen, room): (FxHashSet<Graph>, _) = (open.iter().cloned().collect(), MAX_GRAPHS + 4 * steps.len());
     while let Some(graph) = open.pop() {
         request.budget.poll()?;
         let repeats = graph.caller == graph.callee && graph.then(&graph) == graph;
-        if seen.len() > MAX_GRAPHS || (repeats && !graph.edges.iter().any(|(&(from, to), &falls)| from == to && falls))
-        {
+        if seen.len() > room || (repeats && !graph.edges.iter().any(|(&(from, to), &falls)| from == to && falls)) {
             return Ok(Some(graph.caller));
         }
-        let onward = steps[steps.partition_point(|step| step.caller < graph.callee)..].iter();
-        let longer = onward.take_while(|step| step.caller == graph.callee).map(|step| graph.then(step));
+        let longer = steps_from(steps, graph.callee).map(|step| graph.then(step));
         open.extend(longer.filter(|longer| seen.insert(longer.clone())));
     }
     Ok(None)
+}
+
+fn steps_from(steps: &[Graph], caller: FuncId) -> impl Iterator<Item = &Graph> {
+    steps[steps.partition_point(|step| step.caller < caller)..].iter().take_while(move |step| step.caller == caller)
+}
+
+/// The back edges of a depth-first search. Every cycle has one.
+fn closing_steps(steps: &[Graph]) -> Vec<Graph> {
+    let (mut closing, mut is_on_path, mut path) = (Vec::new(), FxHashMap::default(), Vec::new());
+    for root in steps.iter().map(|step| step.caller) {
+        is_on_path.entry(root).or_insert_with(|| {
+            path.push((root, steps_from(steps, root)));
+            true
+        });
+        while let Some((func, onward)) = path.last_mut() {
+            let Some(step) = onward.next() else {
+                is_on_path.insert(*func, false);
+                path.pop();
+                continue;
+            };
+            if let Some(&closes) = is_on_path.get(&step.callee) {
+                closing.extend(closes.then(|| step.clone()));
+            } else {
+                is_on_path.insert(step.callee, true);
+                path.push((step.callee, steps_from(steps, step.callee)));
+            }
+        }
+    }
+    closing
 }
 
 /// The strongly connected components of the calls among `functions`, each sorted (Kosaraju's algorithm).

@@ -115,6 +115,23 @@ impl<'a> Valuer<'a> {
         Ok(built)
     }
 
+    /// States the range of those fields of `built` at whose `nodes` the value ends. Unfolding can lengthen a value before
+    /// each look, and without this a bound on its measure would never reach the part that is new.
+    fn bound_last_fields(&mut self, built: TermId, nodes: &[Node]) -> Result<(), Unknown> {
+        let (Op::Ctor(ctor), false) = (self.terms.op(built), self.terms.definitions.functions().is_empty()) else {
+            return Ok(());
+        };
+        let (graph, family) = (&self.encoder.theory, self.family(built));
+        for (index, &node) in nodes.iter().enumerate() {
+            let is_measured = family.measures.iter().any(|&it| self.terms.case(it, ctor).fields[index].is_some());
+            if is_measured && graph.constructor_term(graph.root(node)).is_none_or(|inst| graph.args(inst).is_empty()) {
+                let vector = self.vector(self.terms.args(built)[index]);
+                self.state(Kind::Range, vector)?;
+            }
+        }
+        Ok(())
+    }
+
     fn state_sums(&mut self, built: TermId) -> Result<(), Unknown> {
         self.vector(built).into_iter().try_for_each(|measured| self.state(Kind::Sum, vec![measured]).map(drop))
     }
@@ -137,7 +154,10 @@ impl<'a> Valuer<'a> {
             let Some(Op::Ctor(ctor)) = graph.func(inst).map(|func| self.encoder.op(func)) else { continue };
             match built {
                 Some(&built) => self.state_sums(built)?,
-                None => _ = self.state_fields(oldest, ctor)?,
+                None => {
+                    let built = self.state_fields(oldest, ctor)?;
+                    self.bound_last_fields(built, graph.args(inst))?;
+                }
             }
             for &measure in &self.family(oldest).measures {
                 let fields = self.terms.case(measure, ctor).fields.into_iter().zip(graph.args(inst));

@@ -5,6 +5,8 @@ use super::grammar::Grammar;
 use crate::budget::{Budget, Unknown};
 use crate::refiner::ScopedMap;
 use crate::term::{Op, SortId, TermId, Terms};
+use rustc_hash::FxHashSet;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 /// The measures in use on one sort.
@@ -36,18 +38,20 @@ impl Stated {
 
     /// Adds `measure` to the family of `sort`, and so on for its fields.
     pub fn note(&mut self, terms: &Terms, measure: Op, sort: SortId) {
-        let mut open = vec![(measure, sort)];
+        let (mut open, mut seen) = (vec![(measure, sort)], FxHashSet::default());
+        let mut grown = BTreeMap::<SortId, Vec<Op>>::new();
         while let Some((measure, sort)) = open.pop() {
             let known = self.families.get(&sort).map_or(&[][..], |family| &family.measures);
-            if !known.contains(&measure) {
-                let measures = [known, &[measure]].concat();
-                self.families
-                    .insert(sort, Arc::new(Family { grammar: Grammar::new(terms, sort, &measures), measures }));
+            if !known.contains(&measure) && seen.insert((measure, sort)) {
+                grown.entry(sort).or_insert_with(|| known.to_vec()).push(measure);
                 for ctor in terms.sorts.ctors(sort) {
                     let fields = terms.case(measure, ctor).fields.into_iter().zip(terms.sorts.field_sorts(ctor));
                     open.extend(fields.filter_map(|(measure, sort)| Some((measure?, sort))));
                 }
             }
+        }
+        for (sort, measures) in grown {
+            self.families.insert(sort, Arc::new(Family { grammar: Grammar::new(terms, sort, &measures), measures }));
         }
     }
 

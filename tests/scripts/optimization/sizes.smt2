@@ -1,6 +1,14 @@
 (declare-datatype L ((nil) (cons (hd Int) (tl L))))
 (define-fun-rec sum ((l L)) Int (match l ((nil 0) ((cons h t) (+ h (sum t))))))
+(define-fun-rec small ((l L)) Bool (match l ((nil true) ((cons h t) (and (<= 0 h 3) (small t))))))
 (declare-const x L)
+(push)
+(assert (and (small x) (= (sum x) 10)))
+(minimize (_size x))
+(minimize (hd x))
+(check-sat)
+(get-value (x))
+(pop)
 (push)
 (assert (= (_size x) 3))
 (maximize (sum x))
@@ -11,6 +19,8 @@
 (maximize (_size x))
 (check-sat)
 (get-objectives)
+;> sat
+;> ((x (cons 1 (cons 3 (cons 3 (cons 3 nil))))))
 ;> sat
 ;> (objectives
 ;> ((sum x) oo)

@@ -146,8 +146,11 @@ pub(crate) fn draw(script: &mut Interpreter, constants: &[TermId]) {
 
 /// Adds the model of the declared symbols and of `constants` to the reply, in the form that the script has chosen.
 pub(crate) fn write_model(script: &mut Interpreter, constants: &[TermId]) -> Result<(), Error> {
-    let write = if script.settings.models_as_assertions { model::as_assertions } else { model::as_definitions };
-    write(&mut script.env, constants, &mut script.reply)
+    if script.settings.models_as_assertions {
+        model::as_assertions(&mut script.env, constants, &script.objectives.terms(), &mut script.reply)
+    } else {
+        model::as_definitions(&mut script.env, constants, &mut script.reply)
+    }
 }
 
 /// A check that lists every solution over the terms of `list`.

@@ -51,11 +51,17 @@ pub(crate) fn as_definitions(env: &mut Env, constants: &[TermId], out: &mut Stri
 
 /// The model as assertions that can follow the declarations.
 ///
-/// A function is given at the points where the problem applies it, or everywhere if quantifiers or recursion may
-/// reach other points.
-pub(crate) fn as_assertions(env: &mut Env, constants: &[TermId], out: &mut String) -> Result<(), Error> {
+/// A function is given at the points where the problem or its `objectives` apply it, or everywhere if quantifiers or
+/// recursion may reach other points.
+pub(crate) fn as_assertions(
+    env: &mut Env,
+    constants: &[TermId],
+    objectives: &[TermId],
+    out: &mut String,
+) -> Result<(), Error> {
     let (symbols, budget) = (symbols(env, constants)?, env.session.budget());
-    let roots: Vec<TermId> = env.session.assertions().chain(env.session.assumed().iter().copied()).collect();
+    let roots: Vec<TermId> =
+        env.session.assertions().chain(env.session.assumed().iter().chain(objectives).copied()).collect();
     let everywhere = roots.iter().any(|&root| env.session.terms().is_refined(root));
     let mut facts = Vec::new();
     for (sort, size) in env.session.finite_sorts() {

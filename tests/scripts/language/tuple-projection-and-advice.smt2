@@ -1,0 +1,10 @@
+(declare-const t (Tuple Int Bool Real))
+(declare-tactic quick (then simplify smt))
+(set-initial-value t (tuple 0 false 0.0))
+(assert (= t (tuple 1 true 2.0)))
+(check-sat-using quick)
+(eval ((_ tuple.project 2 0 0) t))
+(eval ((_ tuple.project 3) t))
+;> sat
+;> (tuple 2.0 1 1)
+;> (error "...expected a tuple with a field 3...")
