@@ -8,6 +8,7 @@ mod questions;
 pub(crate) mod reflect;
 mod solver;
 mod value;
+mod words;
 
 pub use datatype::{DatatypeDecl, FieldSort};
 pub use handles::{Datatype, Function, Sort, Term};

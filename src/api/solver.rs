@@ -8,7 +8,7 @@ use crate::engine::{Answer, Session, queries, verify};
 use crate::error::Error;
 use crate::optimize::{self, Objectives};
 use crate::term::{
-    CtorId, Op, SelId, SelectorSemantics, SortId, TermId, arith_op, boolean_op, datatype_op, quantifier_op,
+    CtorId, Op, SelId, SelectorSemantics, SortId, TermId, arith_op, boolean_op, datatype_op, quantifier_op, word_op,
 };
 use crate::theories::Printer;
 use crate::theories::build::{self, Callee, Operator};
@@ -323,6 +323,9 @@ impl Solver {
         match (terms.op(id), terms.as_number(id)) {
             (_, Some(number)) => Ok(Value::Number(Number(number.clone()))),
             (Op::True | Op::False, _) => Ok(Value::Bool(id == TermId::TRUE)),
+            _ if let Some(word) = terms.as_word(id) => {
+                Ok(Value::BitVec { width: terms.width(id), value: Number(word.clone().into()) })
+            }
             (Op::Abstract(number), _) => Ok(Value::Abstract(number)),
             (Op::String(id), _) => {
                 let letter = |&code| char::from_u32(code).unwrap_or(char::REPLACEMENT_CHARACTER);
@@ -338,9 +341,16 @@ impl Solver {
                 Ok(Value::Collection { entries: entries.collect(), otherwise: self.scopes.term(otherwise) })
             }
             #[allow(unreachable_patterns)]
-            (Op::App(_) | Op::Array(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!(), _) => {
-                Err(Error::Invalid("the term is not a value".into()))
-            }
+            (
+                Op::App(_)
+                | Op::Array(_)
+                | word_op!()
+                | boolean_op!()
+                | quantifier_op!()
+                | datatype_op!()
+                | arith_op!(),
+                _,
+            ) => Err(Error::Invalid("the term is not a value".into())),
         }
     }
 

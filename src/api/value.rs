@@ -37,6 +37,14 @@ pub enum Value<'a> {
         /// The element at all other indices.
         otherwise: Term,
     },
+    /// A bit-vector.
+    #[non_exhaustive]
+    BitVec {
+        /// The number of bits.
+        width: usize,
+        /// The number that they spell, without a sign.
+        value: Number,
+    },
 }
 
 /// A function in a model.

@@ -2,7 +2,7 @@
 //!
 //! `Bool` counts as a datatype whose constructors are `false` and `true`.
 
-use crate::term::{ArrayOp, Op, SortId, TermId, Terms, arith_op, boolean_op, datatype_op, quantifier_op};
+use crate::term::{ArrayOp, Op, SortId, TermId, Terms, arith_op, boolean_op, datatype_op, quantifier_op, word_op};
 use rustc_hash::FxHashMap;
 
 /// The literals at hand have no model.
@@ -36,6 +36,7 @@ pub(super) fn operands(terms: &Terms, term: TermId) -> &[TermId] {
         Op::Size | Op::Length | Op::Add | Op::Le | Op::Lt => terms.args(term),
         Op::Array(_) if terms.array_op(term).is_some_and(ArrayOp::is_application) => terms.args(term),
         Op::Array(_) => &[],
+        word_op!() => terms.args(term),
         #[allow(unreachable_patterns)]
         Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!() => &[],
     }

@@ -11,6 +11,7 @@ pub(super) enum Method {
     Farkas,
     Trichotomy,
     Floor,
+    Word,
     /// A refutation that uses such a lemma gets no certificate.
     Uncovered,
 }
@@ -27,6 +28,7 @@ pub(super) fn method(rule: Rule) -> Method {
         (Method::Farkas, &[Bound, Farkas]),
         (Method::Trichotomy, &[Trichotomy]),
         (Method::Floor, &[Floor]),
+        (Method::Word, &[Word]),
     ];
     METHODS.iter().find(|(_, rules)| rules.contains(&rule)).map_or(Method::Uncovered, |&(method, _)| method)
 }

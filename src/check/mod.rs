@@ -20,6 +20,7 @@ mod skeleton;
 mod text;
 mod trim;
 mod witness;
+mod words;
 
 pub(crate) use failure::Failure;
 pub(crate) use text::{HEADER, Section, binary_drat, drat, sections};
@@ -34,6 +35,7 @@ use proof::{Origin, Proof, Witness};
 use skeleton::Skeleton;
 use theory::ids::IdVec;
 use theory::{Rule, Var};
+use words::WordAxioms;
 
 /// Checks the part of `refutation` that is needed, and gives it as the section of a certificate for `check`.
 pub(crate) fn certify(
@@ -73,6 +75,7 @@ fn check_premises(
     let mut known: Vec<TermId> = query.iter().copied().chain(axioms.iter().map(|axiom| axiom.formula)).collect();
     known.extend(inferences.iter().map(|inference| inference.formula(terms)));
     let mut skeleton = Skeleton::new(terms, &known, definitions.as_ref(), budget)?;
+    let mut words = WordAxioms::default();
     for id in proof.ids() {
         budget.poll()?;
         let denial = proof::denial(proof.lits(id), definitions);
@@ -80,7 +83,7 @@ fn check_premises(
             Origin::Input if !skeleton.refutes(terms, &denial) => {
                 return Err(proof.reject(id, "input clause does not follow from the input"));
             }
-            Origin::Lemma(rule) if !refutes(terms, &denial, rule, proof.witness(id), budget)? => {
+            Origin::Lemma(rule) if !refutes(terms, &mut words, &denial, rule, proof.witness(id), budget)? => {
                 return Err(proof.reject(id, &format!("{} lemma does not hold", rule.name())));
             }
             _ => {}
@@ -92,6 +95,7 @@ fn check_premises(
 /// Whether the formulas cannot have these truth values, as far as the method for `rule` can tell.
 fn refutes(
     terms: &mut Terms,
+    words: &mut WordAxioms,
     literals: &[(TermId, bool)],
     rule: Rule,
     witness: &Witness,
@@ -104,6 +108,7 @@ fn refutes(
         Method::Farkas => bounds::farkas(terms, literals, witness),
         Method::Trichotomy => bounds::trichotomy(terms, literals),
         Method::Floor => bounds::floor(terms, literals, witness),
+        Method::Word => words.refutes(terms, literals, budget)?,
         Method::Uncovered => return Err(Failure::Uncovered(format!("{} lemmas", rule.name()))),
     })
 }

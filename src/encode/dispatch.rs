@@ -2,7 +2,8 @@
 
 use crate::budget::{Budget, Unknown};
 use crate::term::{
-    ArrayOp, Op, SortId, SortKind, TermId, Terms, arith_op, boolean_op, datatype_op, opaque_sort, quantifier_op,
+    ArrayOp, Op, SortId, SortKind, TermId, Terms, WordOp, arith_op, boolean_op, datatype_op, opaque_sort,
+    quantifier_op, word_op,
 };
 use crate::theories::arith::encode as arith;
 use crate::theories::boolean::encode as boolean;
@@ -48,6 +49,8 @@ pub(super) fn reach(encoding: &mut Encoding, terms: &mut Terms, goal: Goal, budg
 fn is_application(terms: &Terms, term: TermId) -> bool {
     match terms.op(term) {
         Op::App(_) => !terms.args(term).is_empty(),
+        Op::WordLiteral(_) | Op::Word(WordOp::Bit(_)) => false,
+        Op::Word(_) => true,
         Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() | arith_op!() => false,
         op @ datatype_op!() => datatype::is_application(op),
         Op::Array(_) => terms.array_op(term).is_some_and(ArrayOp::is_application),
@@ -59,6 +62,7 @@ fn literal_needs(encoding: &mut Encoding, terms: &mut Terms, formula: TermId) {
         _ if is_application(terms, formula) => encoding.need_nodes(&[formula]),
         _ if let Some(subject) = datatype::subject(encoding, terms, formula) => encoding.need_nodes(&[subject]),
         Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) | quantifier_op!() | datatype_op!() => {}
+        word_op!() => {}
         boolean_op!() => boolean::literal_needs(encoding, terms, formula),
         arith_op!() => arith::literal_needs(encoding, terms, formula),
     }
@@ -71,6 +75,7 @@ fn literal(encoding: &mut Encoding, terms: &mut Terms, formula: TermId) -> Lit {
         Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) | quantifier_op!() | datatype_op!() => {
             encoding.new_lit()
         }
+        word_op!() => encoding.new_lit(),
         boolean_op!() => boolean::literal(encoding, terms, formula),
         arith_op!() => arith::literal(encoding, terms, formula),
     }
@@ -83,6 +88,7 @@ fn node_needs(encoding: &mut Encoding, terms: &mut Terms, term: TermId) {
         _ if !is_application && terms.sort(term) == SortId::BOOL => encoding.need_lits(&[term]),
         Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) | quantifier_op!() => {}
         Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite => boolean::node_needs(encoding, terms, term),
+        word_op!() => {}
         datatype_op!() => datatype::node_needs(encoding, terms, term),
         arith_op!() => arith::node_needs(encoding, terms, term),
     }
@@ -103,6 +109,8 @@ fn node(encoding: &mut Encoding, terms: &mut Terms, term: TermId) {
             let node = unknown(encoding, terms, term);
             boolean::define_ite(encoding, terms, term, node);
         }
+        Op::WordLiteral(_) => _ = encoding.add_literal(terms, term),
+        Op::Word(_) => _ = unknown(encoding, terms, term),
         datatype_op!() => {
             let node = unknown(encoding, terms, term);
             datatype::define(encoding, terms, term, node);
@@ -121,6 +129,7 @@ fn unknown(encoding: &mut Encoding, terms: &Terms, term: TermId) -> Node {
     match terms.sorts.sort(terms.sort(term)).kind {
         SortKind::Bool | SortKind::Datatype(_) | SortKind::Uninterpreted(_) | SortKind::String | opaque_sort!() => {}
         SortKind::Array | SortKind::Bag => {}
+        SortKind::BitVec(_) => {}
         SortKind::Int | SortKind::Real => _ = arith::share_variable(encoding, node, terms.sort(term)),
     }
     node

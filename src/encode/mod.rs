@@ -9,6 +9,7 @@
 pub(crate) mod definitions;
 mod dispatch;
 mod lemma_state;
+pub(crate) mod words;
 
 use lemma_state::{LemmaMark, LemmaState};
 pub(crate) use lemma_state::{PathRound, Progress, SymmetryGuard};
@@ -19,9 +20,11 @@ use crate::sat::{self, Outcome, Sat};
 use crate::term::{Args, Op, SortId, TermId, TermMap, Terms};
 use crate::theories::datatype::shapes::as_domain;
 use crate::theories::{Encoding, Goal, Symbols};
+use dashu_int::UBig;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 use theory::{Combination, Func, Lit, Node, RuleCounts, Sort};
+use words::{Words, WordsMark};
 
 #[derive(Clone, Copy, Debug)]
 struct Scope {
@@ -30,6 +33,7 @@ struct Scope {
     nodes: usize,
     symbols: (usize, usize),
     lemmas: LemmaMark,
+    words: WordsMark,
     approximation: Option<&'static str>,
 }
 
@@ -44,6 +48,7 @@ pub(crate) struct Encoder {
     symbols: Symbols,
     pub lemmas: LemmaState,
     truth: Lit,
+    words: Words,
     lits: TermMap<Lit>,
     nodes: TermMap<Node>,
     /// Why a model must be evaluated before it is believed, if some term is encoded with less than its meaning.
@@ -68,6 +73,7 @@ impl Encoder {
             symbols,
             lemmas: LemmaState::default(),
             truth,
+            words: Words::default(),
             lits,
             nodes,
             approximation: None,
@@ -93,6 +99,10 @@ impl Encoder {
         self.lits.keys()
     }
 
+    pub fn has_words(&self) -> bool {
+        self.symbols.has_words()
+    }
+
     pub fn depth(&self) -> usize {
         self.scopes.len()
     }
@@ -105,6 +115,7 @@ impl Encoder {
             nodes: self.nodes.keys().len(),
             symbols: self.symbols.mark(),
             lemmas: self.lemmas.mark(),
+            words: self.words.mark(),
             approximation: self.approximation,
         });
     }
@@ -116,6 +127,7 @@ impl Encoder {
         self.nodes.truncate(scope.nodes);
         self.symbols.truncate(scope.symbols);
         self.lemmas.truncate(scope.lemmas, self.sat.var_count());
+        self.words.truncate(scope.words);
         self.approximation = scope.approximation;
     }
 
@@ -198,6 +210,7 @@ impl Encoder {
     pub fn literal(&mut self, terms: &mut Terms, formula: TermId, budget: &Budget) -> Result<Lit, Unknown> {
         dispatch::reach(&mut self.encoding(), terms, Goal::Lit(formula), budget)?;
         self.theory.tie_new_atoms(&mut self.sat.host());
+        words::catch_up(self, terms, budget)?;
         Ok(self.lit(formula))
     }
 
@@ -235,6 +248,10 @@ impl Assignment for Encoder {
 
     fn contents(&self) -> &Contents {
         &self.contents
+    }
+
+    fn words(&self) -> &[(Node, UBig)] {
+        &self.words.values
     }
 
     fn truth_values(&mut self, wanted: impl Fn(TermId) -> bool) -> Vec<(TermId, bool)> {

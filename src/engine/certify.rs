@@ -8,11 +8,15 @@ use super::premises::{Premises, premises};
 use super::search::Search;
 use super::stack::Engine;
 use super::techniques::Techniques;
-use crate::budget::Budget;
+use crate::budget::{Budget, Unknown};
 use crate::check::{Failure, Refutation};
 use crate::encode::definitions::{definitions, start_trace};
 use crate::sat::Outcome;
+use crate::simplify::with_words_inlined;
 use crate::term::{Inference, TermId, Terms};
+
+/// The conflicts after which a search about words gets the copies in which their definitions are written out.
+const PLAIN_CONFLICTS: u64 = 100;
 
 /// Hands `examine` a refutation of the assertions together with `core`. The terms made on the way are freed.
 pub(super) fn with_refutation<T>(
@@ -42,7 +46,13 @@ fn refute(
     known.extend(axioms.iter().map(|axiom| axiom.formula));
     known.extend(inferences.iter().map(|inference| inference.formula(terms)));
     search.assert(terms, &known, budget)?;
-    let uncovered = match (search.solve(terms, &[], None, budget), missing) {
+    let mut outcome = search.solve(terms, &[], search.encoder().has_words().then_some(PLAIN_CONFLICTS), budget);
+    if outcome == Outcome::Unknown(Unknown::ConflictLimit) {
+        let copies = with_words_inlined(terms, formulas);
+        search.literals(terms, &copies, budget)?;
+        outcome = search.solve(terms, &[], None, budget);
+    }
+    let uncovered = match (outcome, missing) {
         (Outcome::Unsat, _) => {
             inferences.extend(search.collection_lemmas().iter().copied().map(Inference::axiom));
             let encoder = search.encoder_mut();

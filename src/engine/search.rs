@@ -4,7 +4,7 @@ use super::portfolio;
 use super::techniques::Techniques;
 use crate::budget::{Budget, Unknown};
 use crate::collection::Collections;
-use crate::encode::Encoder;
+use crate::encode::{Encoder, words};
 use crate::lemmas;
 use crate::model::{Contents, Model};
 use crate::sat::Outcome;
@@ -175,12 +175,18 @@ impl Search {
         budget: &Budget,
     ) -> Outcome {
         let mut switches = lemmas::Switches { symmetry: self.lemmas.symmetry && self.is_deciding, ..self.lemmas };
-        // Collections are prepared between searches, so these must encode no new terms during one.
-        if terms.sorts.has_collections() {
+        // Collections are prepared between searches, so these must encode no new terms during one. Nor are
+        // they meant for circuits.
+        if terms.sorts.has_collections() || self.encoder.has_words() {
             (switches.symmetry, switches.pigeonhole, switches.lifting) = (false, false, false);
         }
         let solve = |encoder: &mut Encoder, terms: &mut Terms, max_conflicts, budget: &Budget| {
             lemmas::solve(encoder, terms, switches, assumptions, max_conflicts, budget)
+        };
+        let solve = |encoder: &mut Encoder, terms: &mut Terms, max_conflicts, budget: &Budget| {
+            words::solve(encoder, terms, max_conflicts, budget, |encoder, terms, left| {
+                solve(encoder, terms, left, budget)
+            })
         };
         portfolio::solve(
             self.threads,

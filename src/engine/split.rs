@@ -8,8 +8,8 @@ use super::techniques::Techniques;
 use crate::budget::{Budget, Unknown};
 use crate::encode::definitions::definitions;
 use crate::sat::Outcome;
-use crate::term::{Args, Op, TermId, TermMap, Terms};
-use crate::theories::array;
+use crate::term::{Args, Op, TermId, TermMap, Terms, WordOp};
+use crate::theories::{array, word};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -105,6 +105,7 @@ fn spell(terms: &mut Terms, solved: &TermMap<TermId>) -> Vec<Option<TermId>> {
             }
             Op::Below | Op::Var(_) => None,
             _ if terms.array_op(term).is_some_and(|op| !array::print::can_write(terms, term, op)) => None,
+            Op::Word(WordOp::Bit(at)) => args.map(|args| word::build::is_set(terms, args[0], at.into())),
             _ => args.map(|args| terms.with_args(term, &args)),
         });
     }

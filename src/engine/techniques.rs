@@ -39,6 +39,7 @@ techniques! {
     substitute = "substitute",
     split_records = "split-records",
     lift_ite = "lift-ite",
+    words = "rewrite-words",
     domains = "domains",
     cliques = "cliques",
     fewest_first = "fewest-first",
@@ -62,10 +63,11 @@ techniques! {
 impl Techniques {
     /// `None` if nothing is simplified.
     pub fn simplify(self) -> Option<Switches> {
-        let Self { substitute, split_records, lift_ite, .. } = self;
-        // Both would take away terms that patterns wait for.
-        let [substitute, split_records] = [substitute, split_records].map(|on| on && !self.instantiation.is_matching);
-        self.rewrite.then_some(Switches { substitute, split_records, lift_ite })
+        let Self { substitute, split_records, lift_ite, words, .. } = self;
+        // These would take away terms that patterns wait for.
+        let [substitute, split_records, words] =
+            [substitute, split_records, words].map(|on| on && !self.instantiation.is_matching);
+        self.rewrite.then_some(Switches { substitute, split_records, lift_ite, words })
     }
 
     pub fn lemmas(self, rewritten: bool) -> lemmas::Switches {

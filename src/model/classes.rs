@@ -1,4 +1,4 @@
-//! A value for each class of the theory, different for different classes unless arithmetic gives them one number.
+//! A value for each class of the theory, different for different classes unless arithmetic or circuits give them one number.
 //!
 //! A class with a constructor term gets its value as soon as its arguments have theirs. Only when none is left to
 //! do does one free class get a value, and that value is no subterm of any given so far. Every class that it
@@ -75,6 +75,11 @@ impl<'a, A: Assignment> Valuation<'a, A> {
             {
                 valuation.give(terms, theory.root(node), term);
             }
+        }
+        for (root, word) in assignment.words() {
+            let width = terms.sorts.width(assignment.sort(theory.sort(*root))).expect("it is a word");
+            let value = terms.word(width, word.clone());
+            valuation.give(terms, *root, value);
         }
         for (node, number) in assignment.theory().numbers() {
             if valuation.values[theory.root(node)].is_none() {

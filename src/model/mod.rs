@@ -14,8 +14,10 @@ pub(crate) use classes::Valuation;
 pub(crate) use contents::{Content, Contents, Part};
 
 use crate::budget::{Budget, Unknown};
-use crate::term::{Args, ArrayOp, Op, TermId, TermMap, Terms, arith_op, boolean_op, datatype_op, quantifier_op};
-use crate::theories::{arith, array, boolean, datatype};
+use crate::term::{
+    Args, ArrayOp, Op, TermId, TermMap, Terms, arith_op, boolean_op, datatype_op, quantifier_op, word_op,
+};
+use crate::theories::{arith, array, boolean, datatype, word};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::OnceLock;
 use theory::Node;
@@ -90,6 +92,7 @@ impl Model {
                     }
                     false
                 }
+                word_op!() => false,
                 Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() => false,
                 op @ datatype_op!() => is_applied() && datatype::value::is_unspecified(terms, op, &args()),
                 op @ arith_op!() => is_applied() && arith::value::is_unspecified(terms, op, &args()),
@@ -226,6 +229,8 @@ impl Model {
             Op::Abstract(_) | Op::String(_) | quantifier_op!() => {
                 unreachable!("its value does not come from its arguments")
             }
+            Op::WordLiteral(_) => Some(term),
+            Op::Word(op) => word::value::calculate(terms, op, values),
             boolean_op!() => Some(boolean::value::evaluate(terms, term, values)),
             datatype_op!() => datatype::value::evaluate(terms, term, values),
             op @ arith_op!() => arith::value::calculate(terms, op, values)?,

@@ -2,9 +2,11 @@
 
 use super::front::Front;
 use crate::error::Error;
-use crate::term::{Linear, Op, SortId, TermId, Terms, subterms};
+use crate::term::{Linear, Op, SortId, TermId, Terms, WordOp, subterms};
 use crate::theories::boolean::rewrite::not;
 use crate::theories::syntax::{fit, wrong_sort};
+use crate::theories::word;
+use dashu_int::UBig;
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
@@ -97,8 +99,8 @@ impl Objectives {
         term: TermId,
         direction: Direction,
     ) -> Result<usize, Error> {
-        if !terms.sort(term).is_numeric() {
-            return Err(wrong_sort(terms, term, 0, "Int or Real"));
+        if !terms.sort(term).is_numeric() && terms.width(term) == 0 {
+            return Err(wrong_sort(terms, term, 0, "Int, Real or a bit-vector"));
         }
         self.list.push(Objective { depth, name, kind: Kind::Term(term, direction) });
         Ok(self.list.len() - 1)
@@ -148,10 +150,11 @@ impl Objectives {
         let cost = |objective: &Objective| {
             let is_negated = matches!(objective.kind, Kind::Term(_, Direction::Maximize));
             let (linear, sort) = match &objective.kind {
-                Kind::Term(term, _) if is_negated => {
-                    (Linear::of(terms, *term, None).scaled(&RBig::NEG_ONE), terms.sort(*term))
+                &Kind::Term(term, _) => {
+                    let term = if terms.width(term) > 0 { word::build::to_int(terms, term) } else { term };
+                    let sign = if is_negated { RBig::NEG_ONE } else { RBig::ONE };
+                    (Linear::of(terms, term, None).scaled(&sign), terms.sort(term))
                 }
-                Kind::Term(term, _) => (Linear::of(terms, *term, None), terms.sort(*term)),
                 Kind::Group(members) => {
                     let [zero, one] = [RBig::ZERO, RBig::ONE].map(|number| terms.number(SortId::INT, number));
                     let mut weights = std::collections::BTreeMap::<TermId, RBig>::new();
@@ -172,7 +175,16 @@ impl Objectives {
 }
 
 /// `factor` times `choice` as penalties, if `choice` is `ite`s over numbers: one for each step above the least value.
+/// The number of a word has one for each bit.
 fn penalties(terms: &mut Terms, choice: TermId, factor: &RBig) -> Option<Penalties> {
+    if let (Op::Word(WordOp::ToInt), &[word]) = (terms.op(choice), terms.args(choice)) {
+        let bits = 0..terms.width(word);
+        let penalty = |at: usize| {
+            let (is_set, weight) = (word::build::is_set(terms, word, at), factor * RBig::from(UBig::ONE << at));
+            if weight < RBig::ZERO { (is_set, -weight) } else { (terms.not(is_set), weight) }
+        };
+        return Some(bits.map(penalty).collect());
+    }
     let choices = subterms(terms, &[choice], |part| terms.op(part) == Op::Ite && terms.sort(part).is_numeric());
     if choices.is_empty() || choices.len() > MAX_CHOICES {
         return None;

@@ -14,7 +14,7 @@ use super::search::Search;
 use super::simplex::{self, Affine, Constraint};
 use crate::budget::{Budget, Unknown};
 use crate::error::Error;
-use crate::term::{Args, Op, SortId, TermId, arith_op, boolean_op, datatype_op, quantifier_op, subterms};
+use crate::term::{Args, Op, SortId, TermId, arith_op, boolean_op, datatype_op, quantifier_op, subterms, word_op};
 use dashu_int::ops::Abs;
 use dashu_ratio::RBig;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -243,6 +243,7 @@ impl<'a, 's> Evaluation<'a, 's> {
                 return Err(Unknown::Incomplete("an objective is optimised under the map of a function".into()).into());
             }
             Op::Array(_) => self.pin(&args)?,
+            word_op!() => self.pin(&args)?,
             #[allow(unreachable_patterns)]
             Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!() => {
                 self.pin(&args)?

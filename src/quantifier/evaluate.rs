@@ -5,6 +5,7 @@ use super::block::Block;
 use crate::budget::Unknown;
 use crate::model::{Model, Stuck};
 use crate::refiner::{Calls, Request, Subsolver};
+use crate::term::word_op;
 use crate::term::{
     Args, Op, TermId, Terms, Universes, arith_op, boolean_op, datatype_op, quantifier_op, replace, substitute, subterms,
 };
@@ -147,6 +148,7 @@ fn close(
             Op::App(_) if args.is_empty() || terms.is_measure(op) => None,
             Op::App(_) if terms.is_call(part) && !model.calls_are_free => None,
             Op::App(_) => Some(TermId::FALSE),
+            word_op!() => None,
             Op::Sel(sel) => Some(terms.make(Op::Is(terms.sorts.sel(sel).ctor), &args)),
             Op::Div | Op::IntDiv | Op::Mod if terms.as_number(args[1]).is_none_or(RBig::is_zero) => {
                 let zero = terms.number(terms.sort(part), RBig::ZERO);

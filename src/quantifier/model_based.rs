@@ -15,7 +15,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 use std::collections::hash_map::Entry;
 
-/// The most instances over infinite sorts of one quantifier in one check, and of all. They need not lead anywhere.
+/// The most instances over vast sorts of one quantifier in one check, and of all. They need not lead anywhere.
 const MAX_INSTANCES: usize = 300;
 const MAX_INSTANCES_IN_ALL: usize = 1000;
 
@@ -71,8 +71,7 @@ impl ModelBased {
             Some(names) => names,
             none => none.insert(name_values(request, terms, model, &Vec::from_iter(goals.iter()))?),
         };
-        let is_endless =
-            opened.block.vars.iter().any(|&var| terms.sorts.sort(terms.sort(var)).cardinality.is_abundant());
+        let is_endless = opened.block.vars.iter().any(|&var| terms.sorts.sort(terms.sort(var)).cardinality.is_vast());
         let Some(values) = witness(opened, request, terms, model, names)? else { return Ok(None) };
         let values = name_each(terms, values, names, &reason)?;
         if is_endless {
@@ -159,8 +158,8 @@ fn name_each(
 ) -> Result<Vec<TermId>, Unknown> {
     let mut instance = Vec::new();
     for value in values {
-        let is_infinite = terms.sorts.sort(terms.sort(value)).cardinality.is_abundant();
-        let names = names.iter().filter(|_| is_infinite).map(|(&value, &name)| (value, name));
+        let is_vast = terms.sorts.sort(terms.sort(value)).cardinality.is_vast();
+        let names = names.iter().filter(|_| is_vast).map(|(&value, &name)| (value, name));
         let term = replace(terms, value, names.collect());
         // An abstract value in a fact would claim that its sort is large.
         let is_uninterpreted = |part| matches!(terms.sorts.sort(terms.sort(part)).kind, SortKind::Uninterpreted(_));

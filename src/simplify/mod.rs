@@ -3,6 +3,7 @@
 //! Rewriting keeps the value of a term in every model. Solving removes a constant that the encoder has never seen,
 //! and keeps its definition for later assertions and for the model. Both are undone by a pop.
 
+mod inline;
 mod rewrite;
 mod solve;
 
@@ -84,8 +85,14 @@ impl Simplifier {
 
 /// `term` after the rewrites that keep its constants.
 pub(crate) fn normalise(terms: &mut Terms, term: TermId, budget: &Budget) -> Result<TermId, Unknown> {
-    let switches = Switches { substitute: false, split_records: false, lift_ite: false };
+    let switches = Switches { substitute: false, split_records: false, lift_ite: false, words: false };
     Rewriter::default().rewrite(terms, term, switches, budget)
+}
+
+/// What [`inline`] makes of `formulas`.
+pub(crate) fn with_words_inlined(terms: &mut Terms, formulas: &[TermId]) -> Vec<TermId> {
+    let conjuncts = conjuncts(terms, formulas);
+    inline::copies(terms, conjuncts)
 }
 
 /// `formulas` in order, with conjunctions opened and `true` dropped.

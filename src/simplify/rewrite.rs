@@ -7,6 +7,7 @@ use crate::theories::arith::rewrite as arith;
 use crate::theories::array::rewrite as array;
 use crate::theories::boolean::rewrite as boolean;
 use crate::theories::datatype::rewrite as datatype;
+use crate::theories::word::rewrite as word;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Switches {
@@ -16,6 +17,8 @@ pub(crate) struct Switches {
     pub split_records: bool,
     /// Move testers, selectors and comparisons into the branches of an `ite`.
     pub lift_ite: bool,
+    /// Rewrite operations on words, beyond evaluating them.
+    pub words: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -115,6 +118,14 @@ impl Rewriter {
         match terms.op(term) {
             Op::App(_) if terms.is_constant(term) => Some(self.constant(terms, term, switches)),
             Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::False | Op::True | quantifier_op!() => None,
+            Op::WordLiteral(_) => None,
+            Op::Word(op) => word::operation(terms, op, args, switches.words),
+            op @ (Op::Le | Op::Lt | Op::Eq)
+                if switches.words
+                    && let Some(step) = word::bound(terms, op, args) =>
+            {
+                Some(step)
+            }
             Op::Not => Some(Step::Done(boolean::not(terms, args[0]))),
             op @ (Op::And | Op::Or) => Some(Step::Done(boolean::junction(terms, op, args))),
             Op::Ite => boolean::ite(terms, term, args)
@@ -134,6 +145,7 @@ impl Rewriter {
     fn equality(&mut self, terms: &mut Terms, args: &[TermId], switches: Switches) -> Option<Step> {
         match terms.sorts.sort(terms.sort(args[0])).kind {
             SortKind::Bool => Some(Step::Done(boolean::iff(terms, args[0], args[1]))),
+            SortKind::BitVec(_) => switches.words.then(|| word::equal(terms, args[0], args[1]))?,
             SortKind::Int | SortKind::Real => self.comparisons.rewrite(terms, Op::Eq, args, switches.lift_ite),
             SortKind::String | SortKind::Array | SortKind::Bag | opaque_sort!() => None,
             // An uninterpreted sort has constructors while it is taken to be finite.

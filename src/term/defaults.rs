@@ -54,6 +54,7 @@ impl Terms {
                     self.collection(top, everywhere, Vec::new())
                 }
                 (SortKind::Bool, _) => TermId::FALSE,
+                (SortKind::BitVec(width), _) => self.word(width as usize, Default::default()),
                 (SortKind::Int | SortKind::Real, _) => self.number(top, RBig::ZERO),
                 (SortKind::String, _) => self.string(top, Box::default()),
                 (SortKind::Uninterpreted(_) | opaque_sort!(), _) => self.abstract_value(top, 0),

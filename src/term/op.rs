@@ -4,6 +4,7 @@
 //! pattern each. So a match that hands every operator to its theory has one arm for each theory, and no wildcard.
 
 use super::sorts::{CtorId, SelId};
+use super::word::WordOp;
 use smallvec::SmallVec;
 use theory::id_type;
 
@@ -12,6 +13,7 @@ id_type!(pub(crate) struct FuncId);
 id_type!(pub(crate) struct NumberId);
 id_type!(pub(crate) struct StringId);
 id_type!(pub(crate) struct ArrayId);
+id_type!(pub(crate) struct WordId);
 
 pub(crate) type Args = SmallVec<[TermId; 4]>;
 
@@ -50,6 +52,9 @@ pub(crate) enum Op {
     Abstract(u32),
     /// A string literal.
     String(StringId),
+    /// A word, whose sort gives its width.
+    WordLiteral(WordId),
+    Word(WordOp),
     /// A parameter or a bound variable. Each is unique to its definition or quantifier.
     Var(u32),
     /// The arguments are the variables, then any attributes, then the body.
@@ -102,6 +107,14 @@ macro_rules! arith_op {
     };
 }
 
+/// The operators of `theories::word`.
+macro_rules! word_op {
+    () => {
+        Op::WordLiteral(_) | Op::Word(_)
+    };
+}
+pub(crate) use word_op;
+
 /// Variables and their binders.
 macro_rules! quantifier_op {
     () => {
@@ -128,6 +141,7 @@ impl Op {
     pub fn is_matchable(self) -> bool {
         match self {
             Op::App(_) | Op::Ctor(_) | Op::Sel(_) | Op::Array(_) => true,
+            word_op!() => false,
             Op::Is(_) | Op::Below | Op::Size | Op::Length | Op::Abstract(_) | Op::String(_) => false,
             boolean_op!() | quantifier_op!() | arith_op!() => false,
         }

@@ -4,11 +4,13 @@
 
 use super::array_op::ArrayOp;
 use super::definitions::Definitions;
-use super::op::{Args, ArrayId, FuncId, NumberId, Op, StringId, TermId};
+use super::op::{Args, ArrayId, FuncId, NumberId, Op, StringId, TermId, WordId};
 use super::pool::Pool;
 use super::semantics::Selectors;
 use super::sorts::{SortId, Sorts, SortsMark};
 use crate::budget::{Account, Charge};
+use dashu_int::UBig;
+use dashu_int::ops::BitTest;
 use dashu_ratio::RBig;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
@@ -50,6 +52,7 @@ pub(crate) struct TermsMark {
     numbers: usize,
     strings: usize,
     array_ops: usize,
+    words: usize,
     terms: usize,
 }
 
@@ -62,6 +65,7 @@ pub(crate) struct Terms {
     numbers: Pool<NumberId, RBig>,
     strings: Pool<StringId, Box<[u32]>>,
     array_ops: Pool<ArrayId, (ArrayOp, SortId)>,
+    words: Pool<WordId, UBig>,
     terms: IdVec<TermId, TermData>,
     args: Vec<TermId>,
     constants: IdVec<FuncId, Option<TermId>>,
@@ -82,6 +86,7 @@ impl Default for Terms {
             numbers,
             strings,
             array_ops: Pool::default(),
+            words: Pool::default(),
             terms,
             args,
             constants,
@@ -220,6 +225,23 @@ impl Terms {
         (0..self.array_ops.len()).map(|id| *self.array_ops.get(ArrayId::at(id)))
     }
 
+    /// The word with `width` bits that spell `value`.
+    pub fn word(&mut self, width: usize, value: UBig) -> TermId {
+        debug_assert!(value.bit_len() <= width);
+        let (id, sort) = (self.words.intern(value), self.sorts.word(width));
+        self.intern(Op::WordLiteral(id), sort, &[])
+    }
+
+    pub fn as_word(&self, term: TermId) -> Option<&UBig> {
+        if let Op::WordLiteral(id) = self.op(term) { Some(self.words.get(id)) } else { None }
+    }
+
+    /// The number of bits in `term`, or zero if it is no word.
+    #[inline]
+    pub fn width(&self, term: TermId) -> usize {
+        self.sorts.width(self.sort(term)).unwrap_or(0)
+    }
+
     /// The term `op(args)`, which the caller knows to be well-sorted.
     pub fn make(&mut self, op: Op, args: &[TermId]) -> TermId {
         let sort = match op {
@@ -227,12 +249,16 @@ impl Terms {
             Op::Is(_) | Op::Below | Op::Forall | Op::Exists | Op::Attribute(_) | Op::Le | Op::Lt => SortId::BOOL,
             Op::Ite | Op::Add | Op::Mul => self.sort(args[1]),
             Op::App(func) => self.funcs[func].range,
+            Op::Word(op) => {
+                let ends = [self.sort(args[0]), self.sort(args[args.len() - 1])];
+                op.range(&mut self.sorts, ends)
+            }
             Op::Ctor(ctor) => self.sorts.ctor(ctor).sort,
             Op::Sel(sel) => self.sorts.sel(sel).sort,
             Op::IntDiv | Op::Mod | Op::ToInt | Op::Size | Op::Length => SortId::INT,
             Op::Div | Op::ToReal => SortId::REAL,
             Op::Array(id) => self.array_result(*self.array_ops.get(id)),
-            Op::Abstract(_) | Op::String(_) | Op::Var(_) | Op::Number(_) => {
+            Op::Abstract(_) | Op::String(_) | Op::Var(_) | Op::Number(_) | Op::WordLiteral(_) => {
                 unreachable!("{op:?} has a constructor of its own")
             }
         };
@@ -308,6 +334,8 @@ impl Terms {
             Op::Array(id) if self.array_ops.get(id).0 == ArrayOp::Value => 0,
             Op::Array(_) => NOT_A_VALUE,
             Op::Var(_) => NOT_A_VALUE | HAS_VAR,
+            Op::WordLiteral(_) => 0,
+            Op::Word(_) => NOT_A_VALUE,
             Op::Forall | Op::Exists => NOT_A_VALUE | HAS_QUANTIFIER,
             Op::Size | Op::Length => NOT_A_VALUE | HAS_RECURSION,
             Op::App(func) if self.funcs[func].is_recursive => NOT_A_VALUE | HAS_RECURSION,
@@ -332,6 +360,7 @@ impl Terms {
             numbers: self.numbers.len(),
             strings: self.strings.len(),
             array_ops: self.array_ops.len(),
+            words: self.words.len(),
             terms: self.terms.len(),
         }
     }
@@ -352,6 +381,7 @@ impl Terms {
         self.terms.truncate(mark.terms);
         self.strings.truncate(mark.strings);
         self.array_ops.truncate(mark.array_ops);
+        self.words.truncate(mark.words);
         self.numbers.truncate(mark.numbers);
         self.funcs.truncate(mark.funcs);
         self.sorts.truncate(mark.sorts);

@@ -23,6 +23,7 @@ impl Terms {
         match self.sorts.sort(sort).kind {
             SortKind::Bool => TermId::from_bool(number == 1),
             SortKind::Int | SortKind::Real => self.number(sort, RBig::from(number)),
+            SortKind::BitVec(width) => self.word(width as usize, number.into()),
             SortKind::String => self.string(sort, numbered_string(number)),
             SortKind::Uninterpreted(_) | opaque_sort!() => self.abstract_value(sort, number as u32),
             SortKind::Array => self.nth_array(sort, number),

@@ -15,6 +15,7 @@ pub(crate) mod array;
 pub(crate) mod boolean;
 pub(crate) mod datatype;
 pub(crate) mod string;
+pub(crate) mod word;
 
 pub(crate) mod build;
 mod encoding;

@@ -1,7 +1,7 @@
 //! The built-in names of all theories. A reader asks here only when no declaration of the script's fits.
 
 use super::syntax::{Builtin, BuiltinSort, Syntax};
-use super::{arith, array, boolean, datatype, string};
+use super::{arith, array, boolean, datatype, string, word};
 use rustc_hash::FxHashMap;
 use std::sync::LazyLock;
 
@@ -10,6 +10,7 @@ const THEORIES: &[Syntax] = &[
     datatype::syntax::SYNTAX,
     arith::syntax::SYNTAX,
     string::syntax::SYNTAX,
+    word::syntax::SYNTAX,
     array::syntax::SYNTAX,
     array::sets::SYNTAX,
     array::bags::SYNTAX,

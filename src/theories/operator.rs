@@ -1,5 +1,6 @@
 //! The built-in operators that the library names.
 
+use super::names::builtin_operator;
 use super::syntax::Builtin;
 use super::{arith, array, boolean, datatype};
 
@@ -97,10 +98,81 @@ pub enum Operator {
     BagSetOf,
     /// `bag.card`: the sum of the counts.
     BagCard,
+    /// `bvnot`
+    BvNot,
+    /// `bvand`
+    BvAnd,
+    /// `bvor`
+    BvOr,
+    /// `bvxor`
+    BvXor,
+    /// `bvneg`
+    BvNeg,
+    /// `bvadd`, which wraps round.
+    BvAdd,
+    /// `bvsub`
+    BvSub,
+    /// `bvmul`
+    BvMul,
+    /// `bvudiv`, which gives all ones for a divisor of zero.
+    BvUdiv,
+    /// `bvurem`, which gives the dividend for a divisor of zero.
+    BvUrem,
+    /// `bvsdiv`, which rounds towards zero.
+    BvSdiv,
+    /// `bvsrem`, with the sign of the dividend.
+    BvSrem,
+    /// `bvsmod`, with the sign of the divisor.
+    BvSmod,
+    /// `bvshl`
+    BvShl,
+    /// `bvlshr`
+    BvLshr,
+    /// `bvashr`
+    BvAshr,
+    /// `bvult`
+    BvUlt,
+    /// `bvule`
+    BvUle,
+    /// `bvugt`
+    BvUgt,
+    /// `bvuge`
+    BvUge,
+    /// `bvslt`
+    BvSlt,
+    /// `bvsle`
+    BvSle,
+    /// `bvsgt`
+    BvSgt,
+    /// `bvsge`
+    BvSge,
+    /// `bvnego`
+    BvNego,
+    /// `bvuaddo`
+    BvUaddo,
+    /// `bvsaddo`
+    BvSaddo,
+    /// `bvusubo`
+    BvUsubo,
+    /// `bvssubo`
+    BvSsubo,
+    /// `bvumulo`
+    BvUmulo,
+    /// `bvsmulo`
+    BvSmulo,
+    /// `bvsdivo`
+    BvSdivo,
+    /// `concat`: bit-vectors, the highest first.
+    Concat,
+    /// `ubv_to_int`
+    UbvToInt,
+    /// `sbv_to_int`
+    SbvToInt,
 }
 
 impl Operator {
     pub(crate) fn builtin(self) -> &'static Builtin {
+        let named = |name| builtin_operator(name).expect("a theory has this name");
         match self {
             Operator::Not => &boolean::syntax::NOT,
             Operator::And => &boolean::syntax::AND,
@@ -124,6 +196,41 @@ impl Operator {
             Operator::ToReal => &arith::syntax::TO_REAL,
             Operator::ToInt => &arith::syntax::TO_INT,
             Operator::IsInt => &arith::syntax::IS_INT,
+            Operator::BvNot => named("bvnot"),
+            Operator::BvAnd => named("bvand"),
+            Operator::BvOr => named("bvor"),
+            Operator::BvXor => named("bvxor"),
+            Operator::BvNeg => named("bvneg"),
+            Operator::BvAdd => named("bvadd"),
+            Operator::BvSub => named("bvsub"),
+            Operator::BvMul => named("bvmul"),
+            Operator::BvUdiv => named("bvudiv"),
+            Operator::BvUrem => named("bvurem"),
+            Operator::BvSdiv => named("bvsdiv"),
+            Operator::BvSrem => named("bvsrem"),
+            Operator::BvSmod => named("bvsmod"),
+            Operator::BvShl => named("bvshl"),
+            Operator::BvLshr => named("bvlshr"),
+            Operator::BvAshr => named("bvashr"),
+            Operator::BvUlt => named("bvult"),
+            Operator::BvUle => named("bvule"),
+            Operator::BvUgt => named("bvugt"),
+            Operator::BvUge => named("bvuge"),
+            Operator::BvSlt => named("bvslt"),
+            Operator::BvSle => named("bvsle"),
+            Operator::BvSgt => named("bvsgt"),
+            Operator::BvSge => named("bvsge"),
+            Operator::BvNego => named("bvnego"),
+            Operator::BvUaddo => named("bvuaddo"),
+            Operator::BvSaddo => named("bvsaddo"),
+            Operator::BvUsubo => named("bvusubo"),
+            Operator::BvSsubo => named("bvssubo"),
+            Operator::BvUmulo => named("bvumulo"),
+            Operator::BvSmulo => named("bvsmulo"),
+            Operator::BvSdivo => named("bvsdivo"),
+            Operator::Concat => named("concat"),
+            Operator::UbvToInt => named("ubv_to_int"),
+            Operator::SbvToInt => named("sbv_to_int"),
             Operator::Size => &datatype::syntax::SIZE,
             Operator::Length => &datatype::syntax::LENGTH,
             Operator::Select => &array::syntax::SELECT,

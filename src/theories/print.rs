@@ -3,9 +3,9 @@
 //! A term that would be much longer as a tree than as a graph names its shared parts with `let`.
 
 use super::array::print::{self as array, Piece};
-use super::{arith, boolean, datatype, string};
+use super::{arith, boolean, datatype, string, word};
 use crate::term::{Attribute, Op, TermId, Terms, subterms, write_qualified, write_sort, write_symbol};
-use crate::term::{arith_op, boolean_op, datatype_op, quantifier_op};
+use crate::term::{arith_op, boolean_op, datatype_op, quantifier_op, word_op};
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
 
@@ -19,6 +19,8 @@ pub(crate) fn op_name(terms: &Terms, op: Op) -> &str {
     match op {
         Op::App(func) => &terms.func(func).name,
         Op::Abstract(_) | Op::String(_) | Op::Var(_) => "",
+        Op::WordLiteral(_) => "",
+        Op::Word(op) => word::syntax::name(op),
         Op::Forall => "forall",
         Op::Exists => "exists",
         Op::Attribute(Attribute::Pattern) => ":pattern",
@@ -239,6 +241,7 @@ impl<'a> Printer<'a> {
                 write_qualified(out, &format!("@{}_{number}", sorts.kind_name(sorts.sort(sort).kind)), sorts, sort);
             }
             Op::String(id) => string::literal::write(out, self.terms.string_codes(id)),
+            word_op!() => word::syntax::write_head(out, self.terms, term),
             Op::App(_) if (self.overloaded)(name) => write_qualified(out, name, sorts, sort),
             Op::App(_) | Op::Array(_) | boolean_op!() | quantifier_op!() => write_symbol(out, name),
             datatype_op!() => datatype::syntax::write_head(out, self.terms, term, name, self.overloaded),

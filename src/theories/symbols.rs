@@ -15,11 +15,18 @@ pub(crate) struct Symbols {
     operators: Vec<((Op, SortId), Func)>,
     term_sorts: IdVec<Sort, SortId>,
     ops: IdVec<Func, Op>,
+    first_word_sort: Option<Sort>,
 }
 
 impl Symbols {
     pub fn term_sort(&self, sort: Sort) -> SortId {
         self.term_sorts[sort]
+    }
+
+    /// Whether the theory has heard of a sort of words.
+    #[inline]
+    pub fn has_words(&self) -> bool {
+        self.first_word_sort.is_some()
     }
 
     pub fn op(&self, func: Func) -> Op {
@@ -62,7 +69,8 @@ impl Symbols {
     fn name(&mut self, terms: &Terms, signature: &mut Signature, sort: SortId) -> Sort {
         *self.sorts.slot(sort).get_or_insert_with(|| {
             let info = terms.sorts.sort(sort);
-            self.term_sorts.push(sort);
+            let named = self.term_sorts.push(sort);
+            self.first_word_sort = self.first_word_sort.or(terms.sorts.width(sort).map(|_| named));
             signature.add_sort(info.cardinality.small(), info.may_recur)
         })
     }
@@ -109,6 +117,7 @@ impl Symbols {
             }
         }
         self.term_sorts.truncate(sorts);
+        self.first_word_sort.take_if(|sort| sort.index() >= sorts);
         self.operators.retain(|known| known.1.index() < funcs);
         self.ops.truncate(funcs);
     }

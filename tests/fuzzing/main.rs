@@ -6,7 +6,7 @@ mod shared;
 use rdt_cdcl::script::{Options, run_bytes, sat_cores};
 use rdt_cdcl::{Answer, Error, Solver, Term};
 use shared::generator::{Generator, Level, SEMANTICS};
-use shared::{Choices, answers, api, bytes, collections, mixed, scripts, sentences, theory};
+use shared::{Choices, answers, api, bytes, collections, mixed, scripts, sentences, theory, words};
 use std::collections::BTreeMap;
 
 /// Runs `property` on each seed, and names the first on which it fails.
@@ -89,6 +89,11 @@ fn a_solver_with_a_history_answers_as_a_fresh_one() {
 #[test]
 fn the_theory_alone_agrees_with_the_calculus() {
     assert_both_outcomes(400, theory::agrees_with_the_calculus, 10);
+}
+
+#[test]
+fn scripts_over_words_pass_their_checks() {
+    assert_both_outcomes(100, words::answers_pass_their_checks, 4);
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use super::shared::generator::{Generator, Level, SEMANTICS};
 use super::shared::mixed::{Script, Verdicts, limited};
 use super::shared::sentences::{Signature, Style, Writer, decide};
-use super::shared::{Choices, answers, scripts};
+use super::shared::{Choices, answers, scripts, words};
 use super::{assert_both_outcomes, assert_mixed, for_seeds};
 use rdt_cdcl::script::{Options, run_bytes};
 use std::io::{BufRead, BufReader, Write};
@@ -55,6 +55,16 @@ fn datatypes_and_functions_agree_with_z3() {
 #[ignore = "needs z3"]
 fn numbers_agree_with_z3() {
     scripts_agree(Level::Linear);
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn words_agree_with_z3() {
+    let mut z3 = Z3::start("-t:10000");
+    for_seeds(100, |choices| {
+        let script = words::script(choices);
+        assert_eq!(words::checked_answers(&script), z3.answers(&script), "{script}");
+    });
 }
 
 #[test]

@@ -79,6 +79,8 @@ rules! {
     CollectionSize = "collection-size",
     /// No value holds itself by way of an array, a set or a bag.
     Rank = "rank",
+    /// An atom about words has the value of its circuit, or a word converts to this number.
+    Word = "word",
 }
 
 /// How often each rule has been applied.

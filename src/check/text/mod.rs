@@ -4,6 +4,7 @@ pub(crate) mod binary_drat;
 pub(crate) mod drat;
 mod names;
 mod read;
+mod words;
 mod write;
 
 pub(super) use read::read;

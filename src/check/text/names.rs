@@ -5,7 +5,7 @@
 //! for what is inside quantified formulas and definitions.
 
 use crate::check::array;
-use crate::term::{ArrayOp, Op, SortId, SortKind, TermId, Terms, arith_op, boolean_op, datatype_op};
+use crate::term::{ArrayOp, Op, SortId, SortKind, TermId, Terms, arith_op, boolean_op, datatype_op, word_op};
 use crate::theories::op_name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -44,6 +44,7 @@ impl Symbol {
         match terms.op(term) {
             Op::Abstract(_) | Op::String(_) | Op::Forall | Op::Exists => Symbol::Whole(term),
             op @ Op::Array(_) => Symbol::Op(op),
+            op @ word_op!() => Symbol::Op(op),
             op @ (Op::App(_) | Op::Var(_) | Op::Attribute(_) | boolean_op!() | datatype_op!() | arith_op!()) => {
                 Symbol::Op(op)
             }

@@ -2,12 +2,14 @@
 //! bounded by the length of the text.
 
 use super::names::{Names, Symbol, is_numeric};
+use super::words;
 use crate::budget::Budget;
 use crate::check::failure::Failure;
 use crate::check::proof::{Origin, Proof};
 use crate::check::propagate::ClauseId;
 use crate::check::{array, set};
 use crate::size::{Axiom, Kind};
+use crate::term::word_op;
 use crate::term::{
     Inference, InferenceRule, Op, SortId, TermId, Terms, arith_op, boolean_op, datatype_op, quantifier_op,
 };
@@ -154,6 +156,7 @@ fn is_well_sorted(terms: &Terms, op: Op, args: &[TermId]) -> bool {
         (Op::Sel(sel), 1) => all(terms.sorts.ctor(terms.sorts.sel(sel).ctor).sort),
         (Op::Is(ctor), 1) => all(terms.sorts.ctor(ctor).sort),
         (Op::Below, 2) => true,
+        (word_op!(), _) => false,
         (Op::Size | Op::Length, 1) => terms.sorts.is_datatype(terms.sort(args[0])),
         (Op::Add | Op::Mul, 2..) | (Op::Le | Op::Lt, 2) => all(SortId::INT) || all(SortId::REAL),
         (Op::IntDiv | Op::Mod, 2) | (Op::ToReal, 1) => all(SortId::INT),
@@ -182,6 +185,7 @@ impl TermReader<'_> {
                 Ok(term)
             }
             Some(_) => Err(line.reject(&format!("these arguments do not fit {head} as the input declares it"))),
+            None if let Some(term) = words::apply(self.terms, head, args) => Ok(term),
             None => Err(line.reject(&format!("the input's assertions have no symbol {}", head.escape_debug()))),
         }
     }

@@ -1,6 +1,7 @@
 //! Writes the section of a certificate that refutes one query.
 
 use super::names::{Names, Symbol};
+use super::words;
 use crate::check::failure::Failure;
 use crate::check::proof::{Origin, Proof};
 use crate::size::{Axiom, Kind};
@@ -44,6 +45,7 @@ impl Writer<'_> {
         match self.terms.as_number(term) {
             Some(value) if self.terms.sort(term) == SortId::INT => _ = write!(self.out, "{}", value.numerator()),
             Some(value) => _ = write!(self.out, "{}/{}", value.numerator(), value.denominator()),
+            None if let Some(head) = words::head(self.terms, term) => self.out.push_str(&head),
             None => {
                 let word = self.names.word(Symbol::of(self.terms, term));
                 self.out.push_str(word.ok_or_else(|| Failure::Uncovered("symbols that the input lacks".into()))?);

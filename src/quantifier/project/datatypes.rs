@@ -8,7 +8,7 @@ use super::Projector;
 use super::literals::Cube;
 use crate::budget::Unknown;
 use crate::size::{Derivation, Grammar, MAX_CONSTRUCTORS};
-use crate::term::{Cardinality, Op, SortId, TermId, subterms};
+use crate::term::{Cardinality, Op, SortId, TermId, Terms, subterms};
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
 
@@ -55,6 +55,8 @@ pub(super) fn eliminate(projector: &mut Projector, cube: &mut Cube) -> Result<us
         let rivals = mentions(var).filter(|&is_mentioned| is_mentioned).count();
         let has_room = if measured.is_empty() {
             !matches!(projector.terms.sorts.sort(sort).cardinality, Cardinality::Finite(count) if count <= rivals as u64)
+        } else if holds_scarce_word(projector.terms, sort, rivals) {
+            return Err(Unknown::Incomplete("a quantified variable with a measure holds a short bit-vector".into()));
         } else if separate(projector, cube, var, &measured)? {
             continue;
         } else {
@@ -70,6 +72,12 @@ pub(super) fn eliminate(projector: &mut Projector, cube: &mut Cube) -> Result<us
             cube.expand(projector, var)?;
         }
     }
+}
+
+/// Whether a value of `sort` can hold a word that has no more values than `rivals`. Grammars take words to be plenty.
+fn holds_scarce_word(terms: &Terms, sort: SortId, rivals: usize) -> bool {
+    let is_scarce = |width: usize| 2usize.saturating_pow(width as u32) <= rivals;
+    terms.sorts.reach([sort]).into_iter().filter_map(|sort| terms.sorts.width(sort)).any(is_scarce)
 }
 
 /// Replaces a disequation of `var` by one between measures, or by an equation with another rival, if the model has one.

@@ -5,6 +5,7 @@
 
 use super::Projector;
 use crate::budget::Unknown;
+use crate::term::word_op;
 use crate::term::{Args, Op, SortId, TermId, arith_op, boolean_op, datatype_op, quantifier_op, subterms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -82,8 +83,9 @@ impl Cube {
             let Some(&(_, obstacle)) = self.stuck.first() else { return Ok(()) };
             // A variable with few values can be given the one that it has.
             let is_finite = |&part: &TermId| {
-                projector.vars.contains(&part)
-                    && !projector.terms.sorts.sort(projector.terms.sort(part)).cardinality.is_abundant()
+                let count = projector.terms.sorts.sort(projector.terms.sort(part)).cardinality;
+                let is_word = projector.terms.width(part) > 0;
+                projector.vars.contains(&part) && !(if is_word { count.is_vast() } else { count.is_abundant() })
             };
             let finite = subterms(projector.terms, &[obstacle], |_| true).into_iter().find(is_finite);
             self.expand(projector, finite.ok_or_else(|| projector.obstacle(obstacle))?)?;
@@ -255,7 +257,7 @@ fn obstacle(projector: &mut Projector, atom: TermId) -> Option<TermId> {
     projector.is_open(atom);
     subterms(projector.terms, &[atom], |part| projector.is_open[&part]).into_iter().find(|&part| {
         match projector.terms.op(part) {
-            Op::Sel(_) | Op::Array(_) => true,
+            Op::Sel(_) | Op::Array(_) | word_op!() => true,
             op @ Op::App(_) => !projector.vars.contains(&part) && !projector.terms.is_measure(op),
             #[allow(unreachable_patterns)]
             Op::Abstract(_) | Op::String(_) | boolean_op!() | quantifier_op!() | datatype_op!() | arith_op!() => false,

@@ -106,6 +106,7 @@ impl Projector<'_> {
             Op::App(_) if self.terms.callee(term).is_some() => "a recursive function",
             Op::Array(_) => "an operator of arrays, sets or bags",
             Op::App(_) => "an uninterpreted function",
+            Op::Word(_) => "an operation on bit-vectors",
             _ => "a non-linear term or a division by zero",
         };
         Unknown::Incomplete(format!("a quantified variable stands under {what}"))

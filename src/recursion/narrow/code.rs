@@ -132,6 +132,10 @@ impl Program {
         let code = match terms.op(term) {
             _ if terms.sort(term) == SortId::REAL => Code::Fail,
             Op::False => return FALSE,
+            Op::WordLiteral(_) => {
+                terms.as_word(term).and_then(|word| word.try_into().ok()).map_or(Code::Fail, Code::Int)
+            }
+            Op::Word(_) => Code::Fail,
             Op::True => return TRUE,
             Op::Not => return self.choose(args[0], FALSE, TRUE),
             Op::And => {

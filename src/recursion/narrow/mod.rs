@@ -95,6 +95,9 @@ impl Narrower {
                     let cost = u64::from(i64::BITS - magnitude.leading_zeros());
                     (Some(Cell::Int(if number % 2 == 1 { magnitude } else { -magnitude })), cost)
                 }
+                (SortKind::BitVec(width), _) if number < 2usize.saturating_pow(width) => {
+                    (Some(Cell::Int(number as i64)), u64::from(usize::BITS - number.leading_zeros()))
+                }
                 (_, Some(ctor)) => {
                     let size = sorts
                         .field_sorts(ctor)
@@ -107,7 +110,7 @@ impl Narrower {
                     (Some(Cell::Int(number as i64)), number as u64)
                 }
                 (SortKind::Bool | SortKind::Real | SortKind::Uninterpreted(_) | SortKind::Datatype(_), None)
-                | (SortKind::String | SortKind::Array | SortKind::Bag | opaque_sort!(), None) => {
+                | (SortKind::BitVec(_) | SortKind::String | SortKind::Array | SortKind::Bag | opaque_sort!(), None) => {
                     self.choices.pop();
                     continue;
                 }

@@ -26,6 +26,11 @@ impl Cardinality {
         if let (Cardinality::Finite(count), false) = (self, self.is_abundant()) { Some(count) } else { None }
     }
 
+    /// Whether there are too many values to try one after the other.
+    pub fn is_vast(self) -> bool {
+        !matches!(self, Cardinality::Finite(count) if count < 1 << 16)
+    }
+
     /// Whether there are more values than any problem that fits in memory has terms. Search treats such
     /// a sort as infinite, and never enumerates it.
     pub fn is_abundant(self) -> bool {

@@ -8,6 +8,7 @@ impl Sorts {
     pub(super) fn count_values(&mut self, sort: SortId) -> Cardinality {
         match self.sorts[sort].kind {
             SortKind::Bool => Cardinality::Finite(2),
+            SortKind::BitVec(width) => Cardinality::Finite(2u64.saturating_pow(width)),
             SortKind::Int | SortKind::Real | SortKind::String | opaque_sort!() => Cardinality::Infinite,
             SortKind::Bag => Cardinality::Infinite,
             SortKind::Array => {

@@ -73,6 +73,8 @@ pub(crate) enum SortKind {
     Bool,
     Int,
     Real,
+    /// Words of this width.
+    BitVec(u32),
     String,
     RegLan,
     RegEx,
@@ -226,6 +228,7 @@ impl Sorts {
             SortKind::Bool => "Bool".into(),
             SortKind::Int => "Int".into(),
             SortKind::Real => "Real".into(),
+            SortKind::BitVec(width) => format!("(_ BitVec {width})").into(),
             SortKind::String => "String".into(),
             SortKind::RegLan => "RegLan".into(),
             SortKind::RegEx => "RegEx".into(),
@@ -268,7 +271,7 @@ impl Sorts {
     }
 
     /// `sorts`, and the sorts that their values can hold.
-    pub(super) fn reach(&self, sorts: impl IntoIterator<Item = SortId>) -> BTreeSet<SortId> {
+    pub fn reach(&self, sorts: impl IntoIterator<Item = SortId>) -> BTreeSet<SortId> {
         let (mut reached, mut open) = (BTreeSet::new(), Vec::from_iter(sorts));
         while let Some(sort) = open.pop() {
             if reached.insert(sort) {

@@ -8,6 +8,7 @@ pub mod mixed;
 pub mod scripts;
 pub mod sentences;
 pub mod theory;
+pub mod words;
 
 /// Turns a search that does not end into a failure. A check takes about a millisecond.
 pub const PATIENCE: Option<std::time::Duration> = Some(std::time::Duration::from_secs(30));

@@ -4,7 +4,7 @@
 (assert tru)
 (check-sat)
 (push 1)
-(assert (= #b0 #b1))
+(assert (= (str.len "") 1))
 (check-sat)
 (pop 1)
 (push 1)
@@ -13,5 +13,5 @@
 (check-sat)
 (pop 1)
 (check-sat)
-;! the bit-vector #b0 is not supported
+;! the symbol str.len is not supported
 ;! the sort Float32 is not supported

@@ -15,6 +15,7 @@ use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
 use crate::term::{Args, CtorId, Op, SortId, TermId, Terms, sort_text, subterms};
 use crate::theories::build::Operator;
+use crate::theories::word;
 use crate::theories::{build, string};
 use bumpalo::Bump;
 use smallvec::SmallVec;
@@ -202,7 +203,8 @@ impl<'a> Elaborator<'a, '_> {
                 return string::literal::read(self.env.session.terms_mut(), text).map_err(|error| node.refused(error));
             }
             Kind::Bits => {
-                return Err(node.unsupported(format_args!("the bit-vector {}", node.to_text(&self.env.names))));
+                let text = node.text_of(Kind::Bits, &self.env.names).unwrap_or_default();
+                return word::syntax::literal(self.env.session.terms_mut(), text).map_err(|error| node.refused(error));
             }
             _ if node.items().is_empty() => return Err(node.mistake("expected a term")),
             _ => return resolve::apply(self.env, node, &mut Operands { syntax: &[], terms: &mut [], open: &[] }),

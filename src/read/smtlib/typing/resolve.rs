@@ -19,6 +19,7 @@ use crate::term::{Args, Op, SortId, SortKind, TermId, Terms, opaque_sort, sort_t
 use crate::theories::build;
 use crate::theories::build::{Callee, Domain, Operator};
 use crate::theories::syntax::{Application, Builtin};
+use crate::theories::word::syntax::{decimal_digits, decimal_literal};
 use crate::theories::{array, builtin_operator, datatype};
 use dashu_int::UBig;
 use smallvec::SmallVec;
@@ -258,6 +259,14 @@ fn indexed(env: &mut Env, head: &Sexp, indices: &[Sexp], operands: &mut Operands
                 && name.symbol().is_some_and(|name| env.symbols.is_function(name)) =>
         {
             apply(env, name, operands)
+        }
+        (_, [name, width])
+            if let Some(digits) = name.symbol().and_then(|name| decimal_digits(env.names.text(name)))
+                && width.kind() == Kind::Numeral
+                && operands.terms.is_empty() =>
+        {
+            let width = sorts::indices(env, std::slice::from_ref(width))?;
+            decimal_literal(env.session.terms_mut(), digits, &width[0]).map_err(|error| head.refused(error))
         }
         (_, [name, indices @ ..])
             if let Some(builtin) = name.symbol().and_then(|name| builtin_operator(env.names.text(name)))

@@ -1,0 +1,16 @@
+; expect: sat unsat sat unsat sat unsat sat
+; Words run out, also where no term names them.
+(declare-datatype Pair ((pair (left (_ BitVec 1)) (right (_ BitVec 1)))))
+(declare-datatype Bits ((end) (more (bit (_ BitVec 1)) (others Bits))))
+(declare-const a Pair) (declare-const b Pair) (declare-const c Pair) (declare-const d Pair) (declare-const e Pair)
+(check-sat-assuming ((distinct a b c d)))
+(check-sat-assuming ((distinct a b c d e)))
+(declare-fun f ((_ BitVec 1)) Int)
+(declare-const x (_ BitVec 1)) (declare-const y (_ BitVec 1)) (declare-const z (_ BitVec 1))
+(check-sat-assuming ((< (f x) (f y))))
+(check-sat-assuming ((< (f x) (f y) (f z))))
+(declare-const p Bits) (declare-const q Bits) (declare-const r Bits)
+(assert (= 2 (_size p) (_size q) (_size r)))
+(check-sat-assuming ((distinct p q)))
+(check-sat-assuming ((distinct p q r)))
+(check-sat)
