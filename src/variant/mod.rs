@@ -28,9 +28,9 @@
 //! as all its instances then are. So it holds no solution. Compactness is never used for `unsat`: it is only the
 //! reason why an open leaf over free constructors has a witness. Any other open leaf ends in `unknown`.
 //!
-//! Sufficient completeness and the cover are checked on small ground terms, and trusted beyond them. Where the first
-//! fails for a symbol that the formula can reach, only witnesses are searched for; patterns that fail the second are
-//! not used. A set of variants or unifiers is given, or split on, only if its computation ended by itself.
+//! Sufficient completeness and the cover are checked on ground calls (`ground::Calls`), and trusted beyond them. Where
+//! the first fails for a symbol that the formula can reach, only witnesses are searched for; patterns that fail the
+//! second are not used. A set of variants or unifiers is given, or split on, only if its computation ended by itself.
 
 mod algebra;
 mod axioms;

@@ -71,6 +71,15 @@ impl Module {
         }
         let rules =
             Rules::new(&mut terms, meter, &equations.iter().map(|equation| equation.sides).collect::<Vec<_>>())?;
+        // Identities are dropped from terms, where no rule would see them.
+        for symbol in signature.symbols() {
+            if let Some(identity) = terms.identity(symbol)
+                && rules.changes(&mut terms, meter, identity)?
+            {
+                let message = format!("an equation rewrites the identity of `{}`", signature.name(symbol));
+                return Err(Defect::Symbol(symbol, message));
+            }
+        }
         let predicates = predicates(&mut terms, &rules, patterns)?;
         let unmarked_left_side =
             equations.iter().find(|equation| !equation.is_variant).map(|equation| equation.sides[0]);

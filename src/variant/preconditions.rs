@@ -2,16 +2,15 @@
 
 use super::algebra::{Symbol, Term};
 use super::axioms::{Matcher, Problem};
-use super::ground::{Literal, Values};
+use super::ground::{Calls, Literal};
 use super::meter::Step;
 use super::narrowing::{Narrowing, Rewriter};
 use super::satisfy::{Conjunctions, Predicate, Verdict, stuck};
 use rustc_hash::FxHashSet;
 
 const STEPS_FOR_VARIANTS: u64 = 1 << 24;
-/// For all the calls of one declaration, or for one question about a pattern.
-const STEPS_FOR_CALLS: u64 = 1 << 22;
-const MOST_CALLS: usize = 10_000;
+/// For one question about a rule or a pattern.
+const STEPS_FOR_QUESTION: u64 = 1 << 22;
 
 /// A symbol `f` for which the variants of `f(X1, ..., Xn)` do not end within the bounds.
 pub(super) fn symbol_without_finite_variants(rewriter: &mut Rewriter) -> Step<Option<Symbol>> {
@@ -34,14 +33,14 @@ pub(super) fn loop_of_one_step(rewriter: &mut Rewriter) -> Step<Option<Term>> {
     let (rules, meter, terms) = (rewriter.rules(), rewriter.meter(), rewriter.terms_mut());
     for &[left, right] in terms.signature().symbols().flat_map(|symbol| rules.of(symbol)) {
         let mut unifier = rules.unifier(vec![Problem::new(&[left], 0).with_equations([(left, right)])], &[]);
-        if let Some(solved) = meter.bounded(STEPS_FOR_CALLS, || unifier.next(terms, meter))?.flatten() {
+        if let Some(solved) = meter.bounded(STEPS_FOR_QUESTION, || unifier.next(terms, meter))?.flatten() {
             return Ok(Some(solved.images()[0]));
         }
     }
     Ok(None)
 }
 
-/// What the checks on small ground terms have found.
+/// What the checks on ground calls have found.
 #[derive(Clone, Debug, Default)]
 pub(super) struct GroundChecks {
     /// The symbols that have a call which does not reduce to constructors, and which.
@@ -54,13 +53,13 @@ pub(super) struct GroundChecks {
 impl GroundChecks {
     pub fn run(rewriter: &mut Rewriter, narrowing: Narrowing, predicates: &[Predicate]) -> Step<Self> {
         let signature = rewriter.terms().signature();
-        let mut calls = SmallCalls::new(rewriter, predicates);
+        let mut calls = Calls::new(rewriter, predicates.iter().flat_map(Predicate::terms));
         let mut checks = Self::default();
         for symbol in signature.symbols() {
             let is_stuck = |rewriter: &mut Rewriter, call| {
                 rewriter.normalize(call).map(|value| !rewriter.terms().is_constructor(value))
             };
-            if let Some(call) = calls.find(rewriter, symbol, false, is_stuck)? {
+            if let Some(call) = calls.find(rewriter, symbol, None, is_stuck)? {
                 let value = rewriter.normalize(call)?;
                 checks.stuck.push((symbol, stuck(rewriter, value)));
             }
@@ -72,7 +71,8 @@ impl GroundChecks {
             }
             let name = signature.name(predicate.symbol);
             let is_missed = |rewriter: &mut Rewriter, call| Ok(!is_covered(rewriter, narrowing, predicate, call)?);
-            if let Some(call) = calls.find(rewriter, predicate.symbol, true, is_missed)? {
+            let patterns: Vec<Term> = predicate.patterns.iter().map(|pattern| pattern.call).collect();
+            if let Some(call) = calls.find(rewriter, predicate.symbol, Some(&patterns), is_missed)? {
                 checks.gaps.push((
                     predicate.symbol,
                     format!("the negative patterns of `{name}` miss {}", rewriter.quote(call)),
@@ -83,7 +83,9 @@ impl GroundChecks {
                 let literals: Vec<Literal> = pattern.disequations().chain([holds]).collect();
                 let meter = rewriter.meter();
                 let mut solver = Conjunctions::new(rewriter, Some(narrowing), Vec::new());
-                if let Some(Verdict::Solved(solution)) = meter.bounded(STEPS_FOR_CALLS, || solver.solve(&literals))? {
+                if let Some(Verdict::Solved(solution)) =
+                    meter.bounded(STEPS_FOR_QUESTION, || solver.solve(&literals))?
+                {
                     let mut args = rewriter.terms().args(pattern.call).to_vec();
                     rewriter.evaluate(&solution, &mut args)?;
                     let call = rewriter.terms_mut().apply(predicate.symbol, &args);
@@ -128,50 +130,6 @@ impl GroundChecks {
             }
         }
         self.stuck.iter().find(|(symbol, _)| seen_symbols.contains(symbol)).map(|(_, reason)| reason.as_str())
-    }
-}
-
-struct SmallCalls<'a> {
-    values: Values<'a>,
-    /// The size of the largest left side or pattern: values must get past what these spell out.
-    reach: usize,
-}
-
-impl<'a> SmallCalls<'a> {
-    fn new(rewriter: &Rewriter<'a>, predicates: &[Predicate]) -> Self {
-        const MOST_REACH: usize = 500;
-        let (terms, signature) = (rewriter.terms(), rewriter.terms().signature());
-        let lefts = signature.symbols().flat_map(|symbol| rewriter.rules().of(symbol)).map(|rule| rule[0]);
-        let spelled = predicates.iter().flat_map(Predicate::terms);
-        let reach = lefts.chain(spelled).map(|term| terms.weight(term) as usize).max().unwrap_or(0).min(MOST_REACH);
-        Self { values: Values::of_constructors(signature), reach }
-    }
-
-    /// A call of `symbol` on small values that passes `test`. Constructor declarations are tried only if asked.
-    fn find(
-        &mut self,
-        rewriter: &mut Rewriter,
-        symbol: Symbol,
-        with_constructors: bool,
-        mut test: impl FnMut(&mut Rewriter, Term) -> Step<bool>,
-    ) -> Step<Option<Term>> {
-        let (meter, declarations) = (rewriter.meter(), rewriter.terms().signature().declarations(symbol));
-        for declaration in declarations.iter().filter(|declaration| with_constructors || !declaration.is_constructor) {
-            let each = 2 * self.reach + if declaration.arguments.len() == 1 { 128 } else { 16 };
-            let search = || {
-                for args in self.values.small_tuples(rewriter, &declaration.arguments, each, MOST_CALLS)? {
-                    let call = rewriter.terms_mut().apply(symbol, &args);
-                    if test(rewriter, call)? {
-                        return Ok(Some(call));
-                    }
-                }
-                Ok(None)
-            };
-            if let Some(call) = meter.bounded(STEPS_FOR_CALLS, search)?.flatten() {
-                return Ok(Some(call));
-            }
-        }
-        Ok(None)
     }
 }
 

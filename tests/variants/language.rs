@@ -18,7 +18,7 @@ fn replies_have_maudes_layout() {
         =\nvariant unify X =? 1 .\n\nUnifier 1\nX --> 1\n\nNo more unifiers.\n=\nvariant unify 0 =? 1 .\nNo unifiers.\n\
         =\nget variants in N : s X .\n\nVariant 1\nNat: s #1:Nat\nX --> #1:Nat\n\nNo more variants.\n\
         =\nvar-sat X + 1 = 1 .\nsat\nX --> 0\n=\nvar-valid X != 1 .\ninvalid\nX --> 1\n\
-        =\nred 2 .\nerror: input.maude:12:5: `2` is not declared; built-in numbers and bounds on commands are not supported\n";
+        =\nred 2 .\nerror: input.maude:12:5: `2` is not declared; built-in numbers are not supported\n";
     let run = run(format!("{NAT}{commands}").as_bytes());
     assert_eq!((run.output.replace(&"=".repeat(42), "=").as_str(), run.status), (expected, 1));
 }
@@ -95,6 +95,7 @@ fn a_refused_module_names_the_feature_and_gives_no_verdict() {
         ("op _*_ : S S -> S . eq a * a * a = a .", "2:24: what starts here is ambiguous"),
         ("op g : S S -> S [comm] . op g : L L -> L .", "2:29: the overloads of `g` do not share their axioms"),
         ("sort M . subsort M < S . op l : -> M .", "2:29: `l` has no least sort"),
+        ("op g : S S -> S [id: f(a)] . eq a = l .", "2:4: an equation rewrites the identity of `g`"),
         ("negative-pattern f(a) .", "2:1: `f` is no predicate"),
     ] {
         let module = "fmod M is sorts L S . subsort L < S . op a : -> S [ctor] . op l : -> L [ctor] . op f : S -> S . var X : S .";
@@ -126,6 +127,27 @@ fn a_command_never_falls_back_on_an_earlier_module() {
 }
 
 #[test]
+fn a_module_does_not_outlive_what_it_imports() {
+    let base = |equation| format!("fmod A is sort S . ops a b : -> S [ctor] . {equation} endfm\n");
+    let (importers, command) = ("fmod B is pr A . endfm fmod C is pr B . endfm\n", "var-sat in C : a = b .\n");
+    let run = run([&base(""), importers, command, &base("eq a = b [variant] ."), command, importers, command]
+        .concat()
+        .as_bytes());
+    assert_eq!(verdicts(&run.output), "unsat sat");
+    assert!(run.output.contains("input.maude:4:6: module C imports an earlier A"), "{run:?}");
+}
+
+#[test]
+fn a_period_in_a_term_may_come_before_the_name_of_a_command() {
+    let module =
+        "fmod M is sort S . ops a q red : -> S [ctor] . op _._ : S S -> S [ctor] . eq q . q = a . q [variant] . endfm";
+    let run =
+        run(format!("{module}\nvar-sat a = a . q .\nvar-sat a = a . red /\\ a = a .\nvar-valid q . q = a . q .")
+            .as_bytes());
+    assert_eq!((verdicts(&run.output).as_str(), run.status), ("unsat unsat valid", 0));
+}
+
+#[test]
 fn encodings_and_line_ends_do_not_matter() {
     let text = format!("*** \u{e9}\n{NAT}var-sat\u{a0}X = 1 .\nred ? .\n");
     let expected = run(text.as_bytes());
@@ -134,6 +156,24 @@ fn encodings_and_line_ends_do_not_matter() {
         format!("\u{feff}{}", text.replace('\n', "\r\n")).encode_utf16().flat_map(u16::to_le_bytes).collect();
     let latin1: Vec<u8> = text.replace('\n', "\r").chars().map(|character| character as u8).collect();
     assert_eq!([run(&utf16), run(&latin1)], [expected.clone(), expected]);
+}
+
+#[test]
+fn colour_codes_are_skipped() {
+    let run = run(format!("{NAT}\x1B[1;32mvar-sat\x1B[0m X = \x1B[31m1\x1B[m\x1B[K .").as_bytes());
+    assert!(run.output.ends_with("sat\nX --> 1\n") && run.status == 0, "{run:?}");
+}
+
+#[test]
+fn a_refused_command_names_the_cause() {
+    for (command, complaint) in [
+        ("unify [2] X =? Y .", "3:7: a bound on a command is not supported"),
+        ("red in N: 0 .", "3:5: expected `in NAME :`"),
+        ("search X =>* Y .", "3:1: the command `search` is not supported"),
+    ] {
+        let run = run(format!("{NAT}{command}").as_bytes());
+        assert!(run.output.contains(&format!("error: input.maude:{complaint}")), "{run:?}");
+    }
 }
 
 #[test]

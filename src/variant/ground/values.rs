@@ -115,7 +115,7 @@ impl<'a> Values<'a> {
         Ok(tuples.found)
     }
 
-    fn generators_of(&self, sort: Sort) -> impl Iterator<Item = (Symbol, &'a Declaration)> {
+    pub(super) fn generators_of(&self, sort: Sort) -> impl Iterator<Item = (Symbol, &'a Declaration)> {
         self.generators.iter().copied().filter(move |(_, generator)| self.signature.sorts().leq(generator.result, sort))
     }
 

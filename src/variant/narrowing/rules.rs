@@ -1,7 +1,8 @@
 //! Equations, read from left to right and indexed by the symbols at which they can apply.
 //!
 //! A rule `l -> r` under an associative symbol comes with its *extensions* such as `l + E -> r + E`. With them,
-//! matching whole subterms is enough, and a sum is reducible whenever a part of it is.
+//! matching whole subterms is enough, and a sum is reducible whenever a part of it is. A left side that can collapse
+//! to a sum is extended under that sum's symbol too.
 
 use crate::variant::algebra::{Axioms, Substitution, Symbol, Term, Terms, product};
 use crate::variant::axioms::{Matcher, Problem, Pruning, Unifier};
@@ -34,7 +35,9 @@ impl Rules {
             let variables = terms.variables(&rule);
             Substitution::renaming(terms, &variables, FIRST_VARIABLE + 2).apply_all(&mut rule);
             rules.add(terms, rule);
-            extensions.extend(extend(terms, rule));
+            for symbol in top_symbols(terms, rule[0]) {
+                extensions.extend(extend(terms, symbol, rule));
+            }
         }
         for rule in extensions {
             if !rules.applies_to(terms, meter, rule[0])? {
@@ -75,6 +78,20 @@ impl Rules {
 
     fn applies_to(&self, terms: &mut Terms, meter: &Meter, term: Term) -> Step<bool> {
         Ok(self.find(terms, meter, &mut Matcher::default(), term)?.is_some())
+    }
+
+    /// Whether a rule turns the ground `term`, or a subterm, into another term.
+    pub fn changes(&self, terms: &mut Terms, meter: &Meter, term: Term) -> Step<bool> {
+        let (mut stack, mut matcher) = (vec![term], Matcher::default());
+        while let Some(term) = stack.pop() {
+            if let Some(right) = self.find(terms, meter, &mut matcher, term)?
+                && Substitution::new(terms, matcher.bindings().iter().copied()).apply(right) != term
+            {
+                return Ok(true);
+            }
+            stack.extend(terms.args(term));
+        }
+        Ok(false)
     }
 
     /// The right side of a rule that matches `term` itself. `matcher` is left with the match.
@@ -129,8 +146,18 @@ fn singles(terms: &mut Terms, left: Term) -> Vec<Term> {
     free
 }
 
-fn extend(terms: &mut Terms, rule: [Term; 2]) -> Vec<[Term; 2]> {
-    let (signature, symbol) = (terms.signature(), terms.symbol(rule[0]).expect("a left side is no variable"));
+/// The symbols of `term` that can come to the top of an instance.
+fn top_symbols(terms: &Terms, term: Term) -> Vec<Symbol> {
+    let (mut stack, mut symbols) = (vec![term], Vec::new());
+    while let Some(term) = stack.pop() {
+        symbols.extend(terms.symbol(term).filter(|symbol| !symbols.contains(symbol)));
+        stack.extend(Problem::new(&[], 0).collapses(terms, term).into_iter().map(|(_, kept)| kept));
+    }
+    symbols
+}
+
+fn extend(terms: &mut Terms, symbol: Symbol, rule: [Term; 2]) -> Vec<[Term; 2]> {
+    let signature = terms.signature();
     let axioms = signature.axioms(symbol);
     let sorts = if axioms.assoc { signature.argument_sorts(symbol) } else { Vec::new() };
     let mut variables = |number| sorts.iter().map(|&sort| Some(terms.variable(number, sort))).chain([None]).collect();

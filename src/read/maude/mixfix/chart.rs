@@ -200,6 +200,13 @@ fn ambiguous(first: &Token) -> Fault {
 
 /// No parse gets past the token at `index`. A token that no production knows is the likelier cause.
 fn unexpected(grammar: &Grammar, tokens: &[Token], index: usize) -> Fault {
+    if let [open, number, ..] = tokens
+        && index <= 3
+        && open.is("[")
+        && number.text.parse::<u64>().is_ok()
+    {
+        return open.at.unsupported("a bound on a command");
+    }
     let is_unknown = |token: &&Token| grammar.word_of(token).is_none() && grammar.variable(token).is_none();
     let Some(Token { text, at, .. }) = tokens.iter().find(is_unknown) else {
         let Token { text, at, .. } = &tokens[index];
@@ -211,11 +218,12 @@ fn unexpected(grammar: &Grammar, tokens: &[Token], index: usize) -> Fault {
         "==" | "=/=" => at.unsupported(format!("the built-in `_{text}_`")),
         "then" => at.unsupported("the built-in `if_then_else_fi`"),
         "::" => at.unsupported("a sort test (`::`)"),
+        "in" if *at == tokens[0].at => at.fault("expected `in NAME :`, with a space before the colon"),
         "such" | "s.t." => at.unsupported("a constraint with `such that`"),
         _ if text.ends_with(':') && text.len() > 1 => at.unsupported("a variable of a kind, as in `X:[Sort]`,"),
         _ if text.starts_with(['"', '\'']) => at.unsupported("a built-in string or quoted identifier"),
         _ if text.bytes().all(|byte| byte.is_ascii_digit()) => {
-            at.fault(format!("`{text}` is not declared; built-in numbers and bounds on commands are not supported"))
+            at.fault(format!("`{text}` is not declared; built-in numbers are not supported"))
         }
         _ => match text.rsplit_once(':').filter(|(name, _)| !name.is_empty()) {
             Some((_, sort)) => at.fault(format!("the sort `{sort}` is not declared")),

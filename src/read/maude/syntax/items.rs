@@ -45,23 +45,26 @@ pub(crate) fn next_item(lexer: &mut Lexer) -> Option<Item> {
     } else if first.is_any(ENDS) {
         Item::Stray(first.at.fault(format!("`{}` ends no module", first.text)))
     } else if first.is_any(DECLARATIONS) {
-        let Statement { keyword, .. } = statement(lexer, first);
+        let Statement { keyword, .. } = statement(lexer, first, &[MODULES, ENDS, DECLARATIONS, COMMANDS]);
         Item::Stray(keyword.at.fault(format!("`{}` belongs inside a module", keyword.text)))
     } else {
-        Item::Command(statement(lexer, first))
+        let keywords: &[&str] = if lexer.has_period_operator { &[] } else { &[MODULES, ENDS, DECLARATIONS, COMMANDS] };
+        Item::Command(statement(lexer, first, keywords))
     })
 }
 
-/// A period may also be part of an operator. It ends the statement before a keyword, and at the end of a line.
-fn statement(lexer: &mut Lexer, keyword: Token) -> Statement {
+/// A period may also be part of an operator. It ends the statement at the end of a line, and before `keywords`.
+fn statement(lexer: &mut Lexer, keyword: Token, keywords: &[&str]) -> Statement {
     let mut statement = Statement { end: keyword.at, has_period: keyword.is("."), keyword, rest: Vec::new() };
     while !statement.has_period && lexer.peek().is_some_and(|next| !next.is("fmod") && !next.is_any(ENDS)) {
         let token = lexer.take().expect("it has been seen");
-        let is_keyword = |next: &Token| [MODULES, ENDS, DECLARATIONS, COMMANDS].iter().any(|words| next.is_any(words));
+        let is_keyword = |next: &Token| keywords.iter().any(|words| next.is_any(words));
         (statement.end, statement.has_period) =
             (token.at, token.is(".") && lexer.peek_in_line().is_none_or(is_keyword));
         statement.rest.extend((!statement.has_period).then_some(token));
     }
+    let has_period = |token: &Token| token.text.split(['_', '`']).any(|word| word == ".");
+    lexer.has_period_operator |= statement.keyword.is_any("op ops") && statement.rest.iter().any(has_period);
     statement
 }
 
@@ -81,7 +84,9 @@ fn module(lexer: &mut Lexer, keyword: Token) -> ModuleText {
     loop {
         let first = if lexer.peek().is_some_and(|next| !next.is_any(MODULES)) { lexer.take() } else { None };
         match first {
-            Some(first) if !first.is_any(ENDS) => statements.push(statement(lexer, first)),
+            Some(first) if !first.is_any(ENDS) => {
+                statements.push(statement(lexer, first, &[MODULES, ENDS, DECLARATIONS]))
+            }
             Some(last) if last.is(end) => break,
             other => {
                 fault.get_or_insert(

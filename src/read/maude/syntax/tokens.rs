@@ -71,11 +71,13 @@ pub(crate) struct Lexer<'a> {
     tokens: VecDeque<Token>,
     /// Where the open block comment starts, and its open parentheses.
     comment: Option<(Position, usize)>,
+    /// Once an operator has a period, what follows one in a line may be a term's, even if it looks like a command.
+    pub(super) has_period_operator: bool,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(lines: impl Iterator<Item = String> + 'a) -> Self {
-        Self { lines: Box::new(lines), line: 0, tokens: VecDeque::new(), comment: None }
+        Self { lines: Box::new(lines), line: 0, tokens: VecDeque::new(), comment: None, has_period_operator: false }
     }
 
     pub fn of_text(text: &'a str) -> Self {
@@ -114,7 +116,7 @@ impl<'a> Lexer<'a> {
                 let depth = depth + usize::from(first == '(') - usize::from(first == ')');
                 (self.comment, is_spaced) = ((depth > 0).then_some((opening, depth)), true);
             } else if is_space(first) {
-                is_spaced = true;
+                (is_spaced, length) = (true, colour_code(rest).unwrap_or(1));
             } else if rest.starts_with(&['*'; 3]) || rest.starts_with(&['-'; 3]) {
                 let Some(parenthesis) = block_comment(&rest[3..]) else { break };
                 (self.comment, length) = (Some((at, 1)), 4 + parenthesis);
@@ -126,6 +128,13 @@ impl<'a> Lexer<'a> {
             start += length;
         }
     }
+}
+
+/// The length of the colour code with which `text` starts, as in text that was copied from a terminal.
+fn colour_code(text: &[char]) -> Option<usize> {
+    let rest = text.strip_prefix(&['\x1B', '['])?;
+    let end = rest.iter().position(|&character| !character.is_ascii_digit() && character != ';')?;
+    matches!(rest[end], 'm' | 'K').then_some(end + 3)
 }
 
 /// Where the parenthesis of a block comment stands in what follows a comment mark. After a space, one that closes on

@@ -53,10 +53,22 @@ impl Modules {
     /// Makes it the current module, also if it is refused.
     pub fn define(&mut self, text: ModuleText, meter: &Meter) -> Result<(), Fault> {
         let name = text.name.text.clone();
+        self.withdraw_importers(&text.name);
         let loaded = self.load(text, !self.omits_bool, meter).map(Arc::new);
         let refused = |fault: Fault| fault.at.fault(format!("module {name} was refused: {}", fault.message));
         self.by_name.insert(name.clone(), self.current.insert(loaded.clone().map_err(refused)).clone());
         loaded.map(drop)
+    }
+
+    /// Maude would read them again with the new module, so they must not go on answering with the old one.
+    fn withdraw_importers(&mut self, name: &Token) {
+        let Some(Ok(old)) = self.by_name.remove(&name.text) else { return };
+        for (importer, entry) in &mut self.by_name {
+            let is_old = |unit: &Arc<Unit>| old.units.last().is_some_and(|own| own.number == unit.number);
+            if entry.as_ref().is_ok_and(|loaded| loaded.units.iter().any(is_old)) {
+                *entry = Err(name.at.fault(format!("module {importer} imports an earlier {}: repeat it", name.text)));
+            }
+        }
     }
 
     /// After text that may have been meant as a module, it is unclear which one is the last.
