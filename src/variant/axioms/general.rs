@@ -47,9 +47,16 @@ pub(crate) struct MostGeneral {
     members: [Vec<(Fingerprint, usize)>; 2],
     offered: FxHashSet<Rc<[Term]>>,
     matcher: Matcher,
+    /// The steps after which a comparison counts as failed.
+    effort: Option<u64>,
 }
 
 impl MostGeneral {
+    /// With an `effort`, an instance stays in the set if it takes more steps to recognize. Matching sums is NP-complete.
+    pub fn set_effort(&mut self, effort: Option<u64>) {
+        self.effort = effort;
+    }
+
     /// Adds `tuple`, with its variables numbered from zero, unless it is an instance of a member.
     pub fn insert(&mut self, terms: &mut Terms, meter: &Meter, tuple: &mut [Term]) -> Step<bool> {
         let variables = terms.variables(tuple);
@@ -59,7 +66,7 @@ impl MostGeneral {
         }
         let tuple: Rc<[Term]> = Rc::from(&*tuple);
         self.offered.insert(tuple.clone());
-        let Self { tuples, members, matcher, .. } = self;
+        let Self { tuples, members, matcher, effort, .. } = self;
         let print = Fingerprint::new(terms, &tuple);
         let mut covers = |general: &[Term], instance: &[Term]| -> Step<bool> {
             let may_match = |(&pattern, &subject): (&Term, &Term)| match terms.stable_symbol(pattern) {
@@ -68,7 +75,11 @@ impl MostGeneral {
                     top.is_none_or(|top| terms.symbol(subject) == Some(top)) && terms.fits(subject, terms.sort(pattern))
                 }
             };
-            Ok(general.iter().zip(instance).all(may_match) && matcher.matches(terms, meter, general, instance)?)
+            if !general.iter().zip(instance).all(may_match) {
+                return Ok(false);
+            }
+            let matches = || matcher.matches(terms, meter, general, instance);
+            Ok(meter.bounded(effort.unwrap_or(u64::MAX), matches)? == Some(true))
         };
         meter.charge(members[0].len() / 16)?;
         for &(_, index) in members[0].iter().filter(|(member, _)| member.may_cover(print)) {

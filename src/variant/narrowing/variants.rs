@@ -30,6 +30,28 @@ impl Narrowing {
         variables: &[Term],
         subjects: &[Term],
     ) -> Step<Option<Vec<Vec<Term>>>> {
+        self.search(rewriter, variables, subjects, &[])
+    }
+
+    /// Like [`variants`](Self::variants), but some may be instances of others. Only the first levels spare hard
+    /// comparisons, so the search still ends.
+    pub fn covering_variants(
+        self,
+        rewriter: &mut Rewriter,
+        variables: &[Term],
+        subjects: &[Term],
+    ) -> Step<Option<Vec<Vec<Term>>>> {
+        self.search(rewriter, variables, subjects, &[1 << 11, 1 << 14])
+    }
+
+    /// `efforts` bounds each comparison on the first levels.
+    fn search(
+        self,
+        rewriter: &mut Rewriter,
+        variables: &[Term],
+        subjects: &[Term],
+        efforts: &[u64],
+    ) -> Step<Option<Vec<Vec<Term>>>> {
         let (steps, levels) = match self {
             Narrowing::Unbounded => (u64::MAX, usize::MAX),
             Narrowing::Within(steps) => (steps, MOST_LEVELS),
@@ -39,7 +61,8 @@ impl Narrowing {
             let mut found = MostGeneral::default();
             add(rewriter, &mut found, &mut [variables, subjects].concat(), variables.len())?;
             let mut level = 0..1;
-            for _ in 0..levels {
+            for depth in 0..levels {
+                found.set_effort(efforts.get(depth).copied());
                 for index in level.clone() {
                     if let Some(variant) = found.get(index) {
                         narrow(rewriter, &mut found, &variant, variables.len())?;

@@ -154,6 +154,7 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
     /// The most general of the next few unifiers, and whether there may be more.
     fn some_unifiers(&mut self, variables: &[Term], unifier: &mut Unifier, fresh: u32) -> Step<(Vec<Case>, bool)> {
         const BATCH: usize = 64;
+        const EFFORT: u64 = 1 << 12;
         let (meter, terms) = (self.rewriter.meter(), self.rewriter.terms_mut());
         let mut batch = Vec::new();
         while batch.len() < BATCH
@@ -173,6 +174,7 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
         let involved: Vec<usize> =
             (0..variables.len()).filter(|i| touched.contains(i) || mentioned.contains(&variables[*i])).collect();
         let mut general = MostGeneral::default();
+        general.set_effort(Some(EFFORT));
         for solved in &batch {
             general.insert(terms, meter, &mut involved.iter().map(|&i| solved.images()[i]).collect::<Vec<_>>())?;
         }
@@ -243,7 +245,7 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
         Substitution::renaming(self.rewriter.terms_mut(), &variables, 0).apply_all(&mut key);
         let (irreducible, call) = key.split_at(key.len() - 1);
         if !self.variants.contains_key(&key) {
-            let mut variants = narrowing.variants(self.rewriter, irreducible, call)?;
+            let mut variants = narrowing.covering_variants(self.rewriter, irreducible, call)?;
             variants.iter_mut().flatten().for_each(|variant| drop(variant.drain(variables.len()..irreducible.len())));
             self.variants.insert(key.clone(), variants);
         }
