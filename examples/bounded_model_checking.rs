@@ -1,78 +1,33 @@
 //! Finds a shortest solution of the Towers of Hanoi by bounded model checking.
 //!
-//! Each round asserts one more step for good, and tries the goal in a scope of its own. What the solver
-//! learns about the steps carries over to the next round.
+//! Each round asserts one more step for good, and only assumes the goal. What the solver learns about the steps carries
+//! over to the next round.
 
-use rdt_cdcl::Operator::{And, Lt, Or};
-use rdt_cdcl::{Answer, DatatypeDecl, Error, FieldSort, Solver, Sort, Term};
+use rdt_cdcl::typed::*;
 
-const DISKS: u32 = 3;
-
-/// The stack on each peg.
-type State = [Term; 3];
+/// The disks on each peg, from the top.
+type State = [Expr<Vec<i64>>; 3];
 
 /// The formula that `after` is `before` with the top disk of one peg moved to another.
-fn one_move(solver: &mut Solver, stack: Sort, before: State, after: State) -> Result<Term, Error> {
-    let (on, is_empty) = (solver.constructor(stack, "on")?, solver.tester(stack, "empty")?);
-    let top = solver.selector(stack, "top")?;
-    let mut moves = Vec::new();
-    for [from, to, other] in [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]] {
-        let (disk, beneath) = (solver.apply(top, &[before[from]])?, solver.apply(top, &[before[to]])?);
-        let fits = [solver.apply(is_empty, &[before[to]])?, solver.apply(Lt, &[disk, beneath])?];
-        let (source, target) = (solver.apply(on, &[disk, after[from]])?, solver.apply(on, &[disk, before[to]])?);
-        let conditions = [
-            solver.apply(Or, &fits)?,
-            solver.equal(before[from], source)?,
-            solver.equal(after[to], target)?,
-            solver.equal(after[other], before[other])?,
-        ];
-        moves.push(solver.apply(And, &conditions)?);
-    }
-    solver.apply(Or, &moves)
+fn one_move(before: &State, after: &State) -> Bool {
+    any([[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]].map(|[from, to, other]| {
+        let disk = before[from].head();
+        (before[to].is_empty() | disk.lt(before[to].head()))
+            & before[from].eq(after[from].prepend(&disk))
+            & after[to].eq(before[to].prepend(&disk))
+            & after[other].eq(&before[other])
+    }))
 }
 
 fn main() -> Result<(), Error> {
-    let mut solver = Solver::new();
-    let stack = DatatypeDecl::new("Stack")
-        .constructor("empty", &[])
-        .constructor("on", &[("top", Sort::INT.into()), ("below", FieldSort::Own)]);
-    let stack = solver.declare_datatype(&stack)?;
-    let stack = solver.instance(stack, &[])?;
-    let (empty, on) = (solver.constructor(stack, "empty")?, solver.constructor(stack, "on")?);
-
-    let empty = solver.apply(empty, &[])?;
-    let mut tower = empty;
-    for size in (1..=DISKS).rev() {
-        let disk = solver.int(size)?;
-        tower = solver.apply(on, &[disk, tower])?;
-    }
-
-    let mut states = vec![[tower, empty, empty]];
-    loop {
-        let last = states[states.len() - 1];
-        solver.push();
-        let goal = solver.equal(last[2], tower)?;
-        solver.assert(goal)?;
-        match solver.check() {
-            Answer::Sat => break,
-            Answer::Unsat => solver.pop()?,
-            Answer::Unknown(reason) => return Err(reason.into()),
-        }
-        let mut peg = |name| solver.declare_const(&format!("{name}{}", states.len()), stack);
-        let next = [peg("left")?, peg("middle")?, peg("right")?];
-        let step = one_move(&mut solver, stack, last, next)?;
-        solver.assert(step)?;
+    let (tower, mut solver) = (vec![1, 2, 3], Solver::new());
+    let mut states: Vec<State> = vec![[&tower, &vec![], &vec![]].map(Expr::new)];
+    while solver.check_assuming([states[states.len() - 1][2].eq(&tower)])? == Answer::Unsat {
+        let next = ["left", "middle", "right"].map(Expr::fresh);
+        solver.assert(one_move(&states[states.len() - 1], &next))?;
         states.push(next);
     }
-
-    println!("{DISKS} disks take {} moves", states.len() - 1);
-    for state in states {
-        let mut pegs = Vec::new();
-        for peg in state {
-            let value = solver.value(peg)?;
-            pegs.push(format!("{:28}", solver.to_smtlib(value)?));
-        }
-        println!("{}", pegs.join(" ").trim_end());
-    }
+    println!("{} disks take {} moves", tower.len(), states.len() - 1);
+    solver.model()?.get(&states)?.iter().for_each(|pegs| println!("{pegs:?}"));
     Ok(())
 }

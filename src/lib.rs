@@ -1,5 +1,8 @@
 //! An SMT solver for recursive datatypes.
 //!
+//! Start with the module [`typed`], where expressions nest and Rust types are sorts.
+//!
+//! The rest of this page is the layer under it, which has handles in place of expressions and allocates less.
 //! Declare sorts and constants on a [`Solver`], build terms, assert them, and check:
 //!
 //! ```
@@ -52,6 +55,7 @@ mod theories;
 mod variant;
 
 pub use api::reflect::Reflect;
+pub use api::typed;
 pub use api::{Consequence, Objective, Optimum, Solutions};
 pub use api::{Datatype, DatatypeDecl, FieldSort, Function, Sort, Term};
 pub use api::{Interpretation, Number, Value};
@@ -71,7 +75,8 @@ pub use theories::build::Operator;
 /// What derived code calls. It is not part of the stable API.
 #[doc(hidden)]
 pub mod derived {
-    pub use crate::api::reflect::{Group, build, take_apart};
+    pub use crate::api::reflect::{Built, Group, Holder, build, take_apart};
+    pub use crate::api::typed::derived::*;
 }
 
 #[cfg(all(doctest, feature = "derive"))]

@@ -79,7 +79,7 @@ pub(super) fn checked_name(name: &str) -> Result<Box<str>, Error> {
     Ok(name.into())
 }
 
-fn new_name<'a>(taken: &mut FxHashSet<&'a str>, name: &'a str) -> Result<Box<str>, Error> {
+pub(super) fn new_name<'a>(taken: &mut FxHashSet<&'a str>, name: &'a str) -> Result<Box<str>, Error> {
     if taken.insert(name) { checked_name(name) } else { Err(Error::Invalid(format!("{name} is declared twice"))) }
 }
 

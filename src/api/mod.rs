@@ -2,11 +2,13 @@
 
 mod collections;
 mod datatype;
+pub(crate) mod expr;
 mod handles;
 mod optimize;
 mod questions;
 pub(crate) mod reflect;
 mod solver;
+pub mod typed;
 mod value;
 mod words;
 

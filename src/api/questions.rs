@@ -23,7 +23,7 @@ pub struct Consequence {
 #[derive(Debug)]
 pub struct Solutions<'a> {
     /// Its session has a scope for the solutions that are ruled out.
-    solver: &'a mut Solver,
+    pub(super) solver: &'a mut Solver,
     terms: Args,
     has_ended: bool,
 }

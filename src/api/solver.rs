@@ -1,8 +1,10 @@
 //! The public solver: checks each handle, then hands its id to the session.
 
 use super::datatype::{self, DatatypeDecl, checked_name};
+use super::expr::Bridge;
 use super::handles::{Datatype, Function, Scopes, Sort, Term};
 use super::value::{Interpretation, Number, Value};
+use crate::budget::StopCondition;
 use crate::check;
 use crate::engine::{Answer, Session, queries, verify};
 use crate::error::Error;
@@ -12,8 +14,6 @@ use crate::term::{
 };
 use crate::theories::Printer;
 use crate::theories::build::{self, Callee, Operator};
-use rustc_hash::FxHashMap;
-use std::any::TypeId;
 use std::fmt;
 use std::num::NonZeroUsize;
 use std::sync::Arc;
@@ -47,8 +47,7 @@ pub struct Solver {
     /// What the last check has found for each objective.
     pub(super) optima: Vec<optimize::Optimum>,
     pub(super) scopes: Scopes,
-    /// The sorts of Rust types. Some may belong to popped scopes.
-    pub(super) reflected: FxHashMap<TypeId, Sort>,
+    pub(super) bridge: Bridge,
 }
 
 impl fmt::Debug for Solver {
@@ -262,6 +261,7 @@ impl Solver {
     /// Opens a scope.
     pub fn push(&mut self) {
         self.scopes.push(self.session.terms());
+        self.bridge.push();
         self.session.push();
     }
 
@@ -269,6 +269,7 @@ impl Solver {
     pub fn pop(&mut self) -> Result<(), Error> {
         self.session.pop()?;
         self.scopes.pop();
+        self.bridge.pop();
         self.objectives.pop_to(self.scopes.depth());
         Ok(())
     }
@@ -498,6 +499,12 @@ impl Solver {
     /// A handle with which another thread can stop a check.
     pub fn interrupter(&self) -> Interrupter {
         Interrupter(self.session.limits.interrupt.clone())
+    }
+
+    /// Ends a check with [`Unknown::Interrupted`](crate::Unknown::Interrupted) when `condition` holds. It is asked every
+    /// few microseconds, by each thread of the check, and once it holds it must do so until the check has ended.
+    pub fn set_stop_condition(&mut self, condition: impl Fn() -> bool + Send + Sync + 'static) {
+        self.session.stop_condition = Some(StopCondition(Arc::new(condition)));
     }
 
     /// Sets what a selector gives on the wrong constructor, for all assertions, earlier ones included.

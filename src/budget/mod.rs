@@ -49,6 +49,16 @@ const RESOURCES_PER_LOOK: u64 = 32;
 /// Asking the system for the resident size costs microseconds, so it is done at most this often.
 const MEMORY_PERIOD: Duration = Duration::from_millis(2);
 
+/// Says whether the host wants the work to end.
+#[derive(Clone)]
+pub(crate) struct StopCondition(pub Arc<dyn Fn() -> bool + Send + Sync>);
+
+impl fmt::Debug for StopCondition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("StopCondition")
+    }
+}
+
 /// What one check may spend. The default is unlimited.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Budget {
@@ -57,6 +67,7 @@ pub(crate) struct Budget {
     account: Option<Account>,
     /// Any of these ends the work.
     interrupts: SmallVec<[Arc<AtomicBool>; 2]>,
+    stop_condition: Option<StopCondition>,
     /// Counts conflicts for someone who watches.
     progress: Option<Arc<AtomicU64>>,
     /// A count of resources, and the value at which it ends the work.
@@ -87,6 +98,10 @@ impl Budget {
     #[inline]
     pub fn account(&self) -> Option<&Account> {
         self.account.as_ref()
+    }
+
+    pub fn stopped_by(self, stop_condition: Option<StopCondition>) -> Self {
+        Self { stop_condition, ..self }
     }
 
     pub fn watched(self, progress: Option<Arc<AtomicU64>>) -> Self {
@@ -124,7 +139,9 @@ impl Budget {
 
     /// Looks at every limit now.
     pub fn check(&self) -> Result<(), Unknown> {
-        if self.interrupts.iter().any(|flag| flag.load(Ordering::Relaxed)) {
+        if self.interrupts.iter().any(|flag| flag.load(Ordering::Relaxed))
+            || self.stop_condition.as_ref().is_some_and(|condition| condition.0())
+        {
             return Err(Unknown::Interrupted);
         }
         if self.resources.as_ref().is_some_and(|(count, end)| count.load(Ordering::Relaxed) > *end) {

@@ -6,7 +6,7 @@
 use super::certify::with_refutation;
 use super::premises::used_axioms;
 use super::stack::Engine;
-use crate::budget::{Account, Budget, Unknown};
+use crate::budget::{Account, Budget, StopCondition, Unknown};
 use crate::check::{Failure, Refutation};
 use crate::error::Error;
 use crate::quantifier::Instantiation;
@@ -84,6 +84,7 @@ pub(crate) struct Session {
     pub limits: Limits,
     /// Whether a check that ends without an answer leaves a candidate model.
     pub offers_candidates: bool,
+    pub stop_condition: Option<StopCondition>,
     engine: Engine,
     resources_spent: Arc<AtomicU64>,
     /// The tracked assertions, then the assumptions of the last check.
@@ -237,6 +238,7 @@ impl Session {
         let deadline = own.into_iter().chain(self.limits.deadline).min();
         Budget::new(deadline, self.limits.memory, self.limits.interrupt.clone())
             .within(self.limits.own_memory.clone())
+            .stopped_by(self.stop_condition.clone())
             .watched(self.limits.progress.clone())
     }
 
@@ -344,6 +346,13 @@ impl Session {
 
     pub fn require_model(&self) -> Result<(), Error> {
         if matches!(self.last_answer, LastAnswer::Model | LastAnswer::Candidate) { Ok(()) } else { Err(Error::NoModel) }
+    }
+
+    /// A session with no assertions, in which a copy of the model gives values to a copy of the terms.
+    pub fn copy_model(&mut self) -> Result<Session, Error> {
+        self.require_model()?;
+        let limits = Limits { time: self.limits.time, memory: self.limits.memory, ..Limits::default() };
+        Ok(Session { limits, engine: self.engine.copy_model(), last_answer: LastAnswer::Model, ..Session::default() })
     }
 
     pub fn take_model(&mut self) -> Result<SavedModel, Error> {

@@ -425,6 +425,13 @@ impl Engine {
         solution.value(&refine::request(budget, &self.counts, self.techniques, None), &mut self.terms, term)
     }
 
+    /// An engine with copies of the model and the terms, and nothing else.
+    pub fn copy_model(&mut self) -> Engine {
+        let (model, mut terms) = (Some(self.solution().0.clone()), self.terms.clone());
+        terms.charge_to(None);
+        Engine { terms, model, techniques: self.techniques, ..Engine::default() }
+    }
+
     /// After `Sat`: the value of `term`.
     pub fn value(&mut self, term: TermId, budget: &Budget) -> Result<TermId, Unknown> {
         let techniques = self.techniques;

@@ -49,7 +49,7 @@ impl Stuck {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Model {
     /// Whether recursive functions that are not measures count as uninterpreted.
     pub calls_are_free: bool,

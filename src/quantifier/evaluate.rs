@@ -13,7 +13,7 @@ use dashu_ratio::RBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A model, with the sizes of the uninterpreted sorts that are finite in it.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Solution {
     pub model: Box<Model>,
     pub universes: Universes,

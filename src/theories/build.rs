@@ -76,7 +76,17 @@ pub(crate) fn quantify(
     let mut parts: Args =
         patterns.iter().map(|pattern| terms.make(Op::Attribute(Attribute::Pattern), pattern)).collect();
     parts.push(body);
-    let together = terms.make(Op::And, &parts);
+    bind_quantifier(terms, quantifier, constants, &parts)
+}
+
+/// The same over `parts`, which are any attributes and then the body.
+pub(crate) fn bind_quantifier(
+    terms: &mut Terms,
+    quantifier: Op,
+    constants: &[TermId],
+    parts: &[TermId],
+) -> Result<TermId, Error> {
+    let together = terms.make(Op::And, parts);
     let Definition { mut params, body: together } = bind(terms, constants, together)?;
     params.extend(terms.args(together));
     Ok(terms.make(quantifier, &params))

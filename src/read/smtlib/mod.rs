@@ -4,6 +4,7 @@
 //! (`commands`) and is answered (`replies`).
 
 mod commands;
+mod load;
 mod options;
 mod replies;
 mod syntax;

@@ -88,7 +88,7 @@ pub(crate) fn declare(script: &mut Interpreter, command: &Sexp, source: &mut Sou
     }
 }
 
-fn execute(script: &mut Interpreter, command: &Sexp, source: &mut Source) -> Res<Response> {
+pub(crate) fn execute(script: &mut Interpreter, command: &Sexp, source: &mut Source) -> Res<Response> {
     let Some((head, args)) = command.items().split_first().filter(|(head, _)| head.symbol().is_some()) else {
         return Err(command.mistake("expected a command in parentheses"));
     };

@@ -55,7 +55,7 @@ pub(crate) fn classify(env: &Env, command: &Sexp) -> (Effect, Cause) {
 }
 
 /// The names that `command` binds, as far as its shape shows them.
-fn declared_names(command: &Sexp) -> Vec<Name> {
+pub(crate) fn declared_names(command: &Sexp) -> Vec<Name> {
     let [head, first, rest @ ..] = command.items() else { return Vec::new() };
     let name_of = |sexp: &Sexp| sexp.items().first().unwrap_or(sexp).symbol();
     // The constructors and the selectors of one datatype.
