@@ -29,6 +29,8 @@ impl Case {
             match option {
                 "interactive" => options.interactive = true,
                 "check-defined" => options.check_defined = true,
+                "checked" => (options.check_models, options.check_unsat) = (true, true),
+                "print-induction" => options.print_induction = true,
                 "model" => options.print_models = true,
                 other => panic!("{}: no such option: {other}", self.path.display()),
             }

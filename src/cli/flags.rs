@@ -73,6 +73,10 @@ pub struct Flags {
     #[arg(long)]
     assume_terminating: bool,
 
+    /// Print the lemmas and the variables of each proof by induction, on standard error
+    #[arg(long)]
+    print_induction: bool,
+
     /// Search with this SAT solver; others than the native one need their cargo feature
     #[arg(long, value_name = "NAME", value_parser = PossibleValuesParser::new(sat_cores()), help_heading = "Checking")]
     sat_core: Option<String>,
@@ -227,6 +231,7 @@ impl Flags {
         options.disabled = self.disable.clone();
         options.sat_core = self.sat_core.clone();
         options.assume_terminating = self.assume_terminating;
+        options.print_induction = self.print_induction;
         options.threads = self.threads.into();
         options.model_dot = self.model_dot.clone();
         options.cubes = self.jobs.clone().map(|folder| match self.cubes {

@@ -2,6 +2,7 @@
 
 mod certify;
 pub(crate) mod enumerate;
+mod equations;
 mod portfolio;
 mod premises;
 pub(crate) mod queries;

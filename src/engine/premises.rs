@@ -4,10 +4,11 @@ use super::refine::{self, RefinedSearch};
 use super::search::Search;
 use super::techniques::Techniques;
 use crate::budget::{Budget, Unknown};
-use crate::refiner::{Calls, Counts, Subsolver};
+use crate::nonlinear::is_non_linear;
+use crate::refiner::{Calls, Counts, Request, Subsolver};
 use crate::sat::Outcome;
 use crate::size::Axiom;
-use crate::term::{Inference, InferenceRule, TermId, Terms, subterms};
+use crate::term::{Inference, InferenceRule, Op, SortId, TermId, Terms, replace, subterms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]
@@ -27,36 +28,82 @@ pub(super) fn premises(
     budget: &Budget,
 ) -> Result<Premises, Unknown> {
     let refined = subterms(terms, formulas, |part| terms.is_refined(part));
-    if refined.is_empty() {
+    if refined.is_empty() && !has_product(terms, formulas) {
         return Ok(Premises::default());
     }
     let has_quantifier = refined.iter().any(|&part| terms.has_quantifier(part));
     let missing = match refined.iter().any(|&part| terms.is_call(part)) {
         _ if has_quantifier => Some("quantifier elimination"),
-        has_call => has_call.then_some("this reasoning about recursive functions"),
+        true => Some("this reasoning about recursive functions"),
+        false => has_product(terms, formulas).then_some("this non-linear reasoning"),
     };
     // Patterns wait for rewritten terms. No constant may be solved, since the facts are to hold without that.
     let plain = Techniques { threads: 1, substitute: false, split_records: false, narrow: false, ..techniques };
     let techniques = Techniques { rewrite: plain.rewrite && plain.instantiation.is_matching, ..plain };
     let (counts, mut search) = (Counts::default(), RefinedSearch::new(terms, techniques, Calls::Terminating));
-    let mut request = refine::request(budget, &counts, techniques, None);
+    let inferences = record(terms, &mut search, formulas, refine::request(budget, &counts, techniques, None))?;
+    let axioms = search.size_axioms().to_vec();
+    let mut premises = Premises { axioms, inferences, missing };
+    if premises.missing.is_some() {
+        premises.trim(terms, formulas, plain, budget)?;
+    }
+    if premises.missing.is_some() && !refined.is_empty() && premises.relate_products(terms, formulas, plain, budget)? {
+        premises.trim(terms, formulas, plain, budget)?;
+    }
+    Ok(premises)
+}
+
+/// The inferences that `search` makes on `formulas`.
+fn record(
+    terms: &mut Terms,
+    search: &mut RefinedSearch,
+    formulas: &[TermId],
+    mut request: Request,
+) -> Result<Vec<Inference>, Unknown> {
     request.log = Some(Default::default());
     search.assert(&request, terms, formulas)?;
     match search.solve(&request, terms, &[]) {
         Ok(_) | Err(Unknown::Incomplete(_)) => {}
         Err(reason) => return Err(reason),
     }
-    let (axioms, mut inferences) = (search.size_axioms().to_vec(), request.log.take().unwrap_or_default().into_inner());
+    let mut inferences = request.log.take().unwrap_or_default().into_inner();
     // An instance may be at an index that only one of these speaks of.
     inferences.extend(search.search().collection_lemmas().iter().copied().map(Inference::axiom));
-    let mut premises = Premises { axioms, inferences, missing };
-    if premises.missing.is_some() {
-        premises.trim(terms, formulas, plain, budget)?;
-    }
-    Ok(premises)
+    Ok(inferences)
+}
+
+fn has_product(terms: &Terms, formulas: &[TermId]) -> bool {
+    subterms(terms, formulas, |part| !terms.is_value(part)).into_iter().any(|part| is_non_linear(terms, part))
 }
 
 impl Premises {
+    /// Adds lemmas about the products as they are written, since those so far may be about rewritten ones. Says whether
+    /// there are any products.
+    fn relate_products(
+        &mut self,
+        terms: &mut Terms,
+        formulas: &[TermId],
+        techniques: Techniques,
+        budget: &Budget,
+    ) -> Result<bool, Unknown> {
+        let mut known = formulas.to_vec();
+        known.extend(self.inferences.iter().map(|inference| inference.formula(terms)));
+        if !has_product(terms, &known) {
+            return Ok(false);
+        }
+        let quantified = terms.outermost_quantifiers(&known).into_iter();
+        let names: FxHashMap<_, _> = quantified.map(|it| (it, terms.fresh_constant(SortId::BOOL))).collect();
+        let hidden: FxHashSet<TermId> = names.values().copied().collect();
+        let all = terms.make(Op::And, &known);
+        let (all, techniques) =
+            (replace(terms, all, names), Techniques { rewrite: false, induction: false, ..techniques });
+        let (counts, mut search) = (Counts::default(), RefinedSearch::new(terms, techniques, Calls::Uninterpreted));
+        let mut lemmas = record(terms, &mut search, &[all], refine::request(budget, &counts, techniques, None))?;
+        lemmas.retain(|it| !subterms(terms, &[it.conclusion], |_| true).iter().any(|part| hidden.contains(part)));
+        self.inferences.extend(lemmas);
+        Ok(true)
+    }
+
     /// Keeps the inferences of one refutation, and those that they and the axioms depend on.
     fn trim(
         &mut self,

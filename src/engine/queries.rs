@@ -128,7 +128,7 @@ pub(crate) fn simplified(session: &mut Session, term: TermId) -> Result<TermId, 
     }
     let mut model = Model::default();
     match model.evaluate(terms, term, &budget).map_err(Stuck::reason) {
-        Ok(value) if model.partial_ops().is_empty() => Ok(value),
+        Ok(value) if !model.has_chosen() => Ok(value),
         Ok(_) | Err(Unknown::Incomplete(_)) => Ok(term),
         Err(reason) => Err(session.gave_up(reason).into()),
     }

@@ -13,8 +13,10 @@
 use super::search::Search;
 use super::techniques::Techniques;
 use crate::budget::{Budget, Unknown};
+use crate::induction::Induction;
 use crate::model::Model;
-use crate::quantifier::{self, Quantifiers};
+use crate::nonlinear::Products;
+use crate::quantifier::{self, Instantiation, Quantifiers};
 use crate::recursion::{self, Recursion};
 use crate::refiner::{
     Calls, Candidate, Context, Counts, Fact, Goals, Polarity, Refiner, Registered, Request, Review, Round,
@@ -34,15 +36,18 @@ struct Refiners {
     quantifiers: Quantifiers,
     sizes: Sizes,
     recursion: Recursion,
+    products: Products,
+    induction: Induction,
 }
 
 impl Refiners {
-    fn each(&mut self) -> [&mut dyn Refiner; 3] {
-        [&mut self.quantifiers, &mut self.sizes, &mut self.recursion]
+    fn each(&mut self) -> [&mut dyn Refiner; 5] {
+        [&mut self.quantifiers, &mut self.sizes, &mut self.recursion, &mut self.products, &mut self.induction]
     }
 }
 
 struct Scope {
+    given: usize,
     assertions: usize,
     definitions: usize,
     lemmas: usize,
@@ -53,6 +58,8 @@ pub(super) struct RefinedSearch {
     search: Search,
     refiners: Refiners,
     calls: Calls,
+    /// The assertions, and the assumptions of the running check, as they were given.
+    given: [Vec<TermId>; 2],
     /// The assertions after abstraction.
     assertions: Vec<TermId>,
     /// The assumptions of the running check after abstraction.
@@ -78,6 +85,7 @@ pub(super) fn request<'a>(
 ) -> Request<'a> {
     // Inner searches are there to evaluate and to eliminate, but patterns that must be obeyed are obeyed there too.
     techniques.instantiation.is_matching &= !techniques.instantiation.model_based;
+    techniques.induction = false;
     let subsolver = move |terms: &Terms, calls| Box::new(RefinedSearch::new(terms, techniques, calls)) as _;
     Request::new(budget, counts, max_conflicts, Box::new(subsolver))
 }
@@ -92,9 +100,14 @@ macro_rules! context {
 impl RefinedSearch {
     pub fn new(terms: &Terms, techniques: Techniques, calls: Calls) -> Self {
         let (quantifiers, sizes) = (Quantifiers::new(techniques.instantiation), Sizes::default());
+        let (recursion, products) = (Recursion::new(techniques.narrow), Products::default());
+        // Induction would instantiate quantifiers that are left to their patterns.
+        let Instantiation { model_based, is_matching, .. } = techniques.instantiation;
+        let induction = Induction::new(techniques.induction && (model_based || !is_matching));
         Self {
+            given: Default::default(),
             search: Search::new(terms, techniques),
-            refiners: Refiners { quantifiers, sizes, recursion: Recursion::new(techniques.narrow) },
+            refiners: Refiners { quantifiers, sizes, recursion, products, induction },
             calls,
             assertions: Vec::new(),
             assumptions: Vec::new(),
@@ -234,6 +247,7 @@ impl RefinedSearch {
     fn assume(&mut self, request: &Request, terms: &mut Terms, assumptions: &[TermId]) -> Result<Vec<Lit>, Unknown> {
         self.is_broken = true;
         self.assumptions.clear();
+        self.given[1] = assumptions.to_vec();
         let mut lits = Vec::new();
         for &assumption in assumptions {
             let [abstracted, simple] = self.prepare(request, terms, assumption, (TermId::TRUE, true))?;
@@ -252,7 +266,8 @@ impl RefinedSearch {
         (number, work): (u64, u64),
     ) -> Result<Option<Model>, Unknown> {
         let goals = Goals { assertions: &self.assertions, assumptions: &self.assumptions };
-        let round = Round { number, goals, is_abstracted: !self.refiners.quantifiers.is_empty(), work };
+        let given = Goals { assertions: &self.given[0], assumptions: &self.given[1] };
+        let round = Round { number, goals, given, is_abstracted: !self.refiners.quantifiers.is_empty(), work };
         for refiner in self.refiners.each() {
             if let Some(mut model) = refiner.start_round(context!(self, request, terms), round)?
                 && satisfies(request, terms, &mut model, goals)?
@@ -261,6 +276,15 @@ impl RefinedSearch {
             }
         }
         Ok(None)
+    }
+
+    /// Whether a refiner has found facts with which a check that was incomplete can go on.
+    fn last_resort(&mut self, request: &Request, terms: &mut Terms, number: u64) -> Result<bool, Unknown> {
+        let goals = Goals { assertions: &self.assertions, assumptions: &self.assumptions };
+        let given = Goals { assertions: &self.given[0], assumptions: &self.given[1] };
+        let round = Round { number, goals, given, is_abstracted: !self.refiners.quantifiers.is_empty(), work: 0 };
+        let cx = context!(self, request, terms);
+        self.refiners.each().into_iter().try_fold(false, |found, refiner| Ok(found || refiner.last_resort(cx, round)?))
     }
 
     /// One search under the refiners' restrictions, and what they make of its outcome.
@@ -366,6 +390,7 @@ impl Subsolver for RefinedSearch {
         self.search.push(budget);
         self.refiners.each().into_iter().for_each(Refiner::push);
         self.scopes.push(Scope {
+            given: self.given[0].len(),
             assertions: self.assertions.len(),
             definitions: self.definitions,
             lemmas: self.lemmas,
@@ -377,11 +402,13 @@ impl Subsolver for RefinedSearch {
         self.search.pop();
         self.refiners.each().into_iter().for_each(Refiner::pop);
         self.assertions.truncate(scope.assertions);
+        self.given[0].truncate(scope.given);
         (self.definitions, self.lemmas, self.candidate) = (scope.definitions, scope.lemmas, None);
     }
 
     /// Plain formulas go first, so that their constants can be solved whatever the others hold. Matching must see them all.
     fn assert(&mut self, request: &Request, terms: &mut Terms, formulas: &[TermId]) -> Result<(), Unknown> {
+        self.given[0].extend_from_slice(formulas);
         let is_matching = self.refiners.quantifiers.is_matching();
         let (refined, plain): (Vec<_>, Vec<_>) =
             formulas.iter().partition(|&&formula| is_matching || terms.is_refined(formula));
@@ -410,10 +437,13 @@ impl Subsolver for RefinedSearch {
             if let Some(model) = self.step(request, terms, |this, terms| this.start_round(request, terms, round))? {
                 return Ok(Ok(Box::new(model)));
             }
-            if let Some(verdict) =
-                self.step(request, terms, |this, terms| this.search_once(request, terms, &assumed))?
-            {
-                return Ok(verdict);
+            match self.step(request, terms, |this, terms| this.search_once(request, terms, &assumed)) {
+                Ok(None) => {}
+                Ok(Some(verdict)) => return Ok(verdict),
+                Err(Unknown::Incomplete(_))
+                    if !self.is_broken
+                        && self.step(request, terms, |this, terms| this.last_resort(request, terms, number))? => {}
+                Err(reason) => return Err(reason),
             }
             number += 1;
         }

@@ -6,6 +6,7 @@
 //! What the refiners add during a check stays in the innermost scope, so the next check starts from it. Only a check
 //! whose assumptions need a refiner has a scope of its own.
 
+use super::equations::Equations;
 use super::refine::{self, RefinedSearch};
 use super::search::Search;
 use super::split::{Cube, split};
@@ -43,6 +44,8 @@ pub(crate) struct Engine {
     first_refined: Option<usize>,
     counts: Counts,
     termination: Termination,
+    /// What is defined by equations while the last model lasts.
+    equations: Equations,
     /// How many functions were declared, and how many defined, at the last check.
     checked: (usize, usize),
     scopes: Vec<Scope>,
@@ -121,6 +124,7 @@ impl Engine {
 
     /// Frees everything but the settings, and the sorts, symbols and terms if `keep_terms` is set. No scope is open.
     pub fn clear(&mut self, keep_terms: bool) {
+        self.forget_model();
         let Self { terms, assume_terminating, techniques, .. } = std::mem::take(self);
         self.terms.selectors.semantics = terms.selectors.semantics;
         (self.assume_terminating, self.techniques) = (assume_terminating, techniques);
@@ -151,6 +155,7 @@ impl Engine {
 
     fn forget_model(&mut self) {
         (self.has_model, self.model) = (false, None);
+        self.equations.retract(&mut self.terms);
     }
 
     pub fn assert(&mut self, formula: TermId) {
@@ -217,8 +222,13 @@ impl Engine {
 
     /// Lets every sort, symbol and term made so far outlive the open scopes.
     pub fn keep_terms(&mut self) {
-        let kept = (self.terms.mark(), self.terms.definitions.functions().len());
+        let kept = (self.terms.mark(), self.definitions());
         self.scopes.iter_mut().for_each(|scope| (scope.terms, scope.definitions) = kept);
+    }
+
+    /// How many recursive definitions the user has made.
+    fn definitions(&self) -> usize {
+        self.terms.definitions.functions().len() - self.equations.len()
     }
 
     /// Encodes the new assertions, each in its own scope.
@@ -252,11 +262,20 @@ impl Engine {
         let new_search = || RefinedSearch::new(&self.terms, self.techniques, Calls::Terminating);
         let mut search = self.search.take().unwrap_or_else(new_search);
         let result = self.catch_up(&mut search, budget).and_then(|()| match self.is_refined() {
-            true => self.refine(&mut search, max_conflicts, budget),
-            false => self.search(search.search_mut(), max_conflicts, budget),
+            true => match self.by_equations(max_conflicts, budget) {
+                Some(outcome) => Ok(outcome),
+                None => self.refine(&mut search, None, max_conflicts, budget),
+            },
+            false => match self.search(search.search_mut(), max_conflicts, budget)? {
+                // The model of a search that takes products as unknowns may be wrong.
+                Outcome::Sat if search.search().approximation().is_some() => {
+                    self.refine(&mut search, None, max_conflicts, budget)
+                }
+                outcome => Ok(outcome),
+            },
         });
         self.search = Some(search);
-        self.checked = (self.terms.func_count(), self.terms.definitions.functions().len());
+        self.checked = (self.terms.func_count(), self.definitions());
         let outcome = result.unwrap_or_else(|reason| {
             self.drop_search();
             Outcome::Unknown(reason)
@@ -267,7 +286,7 @@ impl Engine {
         }
         self.has_model = outcome == Outcome::Sat;
         if self.has_model
-            && !self.is_refined()
+            && self.model.is_none()
             && let Err(reason) = self.confirm(max_conflicts, budget)
         {
             _ = self.solution();
@@ -292,14 +311,12 @@ impl Engine {
         Ok(outcome)
     }
 
-    /// What `Sat` from the search alone leaves open: non-linear terms, and definitions that nothing calls.
+    /// What `Sat` from the search alone leaves open: definitions that nothing calls.
     fn confirm(&mut self, max_conflicts: Option<u64>, budget: &Budget) -> Result<(), Unknown> {
         if let Calls::Doubtful(reason) = self.calls(max_conflicts, budget) {
             return Err(reason);
         }
-        if let Some(reason) = self.search.as_ref().and_then(|search| search.search().approximation()) {
-            self.falsified(budget)?.map_or(Ok(()), |_| Err(Unknown::Incomplete(reason.into())))?;
-        } else if cfg!(debug_assertions) {
+        if cfg!(debug_assertions) {
             let falsified = self.falsified(&Budget::default());
             assert!(!matches!(falsified, Ok(Some(_))), "the model falsifies {falsified:?}");
         }
@@ -318,26 +335,48 @@ impl Engine {
             .map_or(Calls::Terminating, Calls::Doubtful)
     }
 
-    /// A check with the refiners. After an error, the search must be dropped.
+    /// The check with a search of its own, if the assertions define functions by equations and that settles it.
+    fn by_equations(&mut self, max_conflicts: Option<u64>, budget: &Budget) -> Option<Outcome> {
+        let request = refine::request(budget, &self.counts, self.techniques, max_conflicts);
+        let problem = [&self.assertions[..], &self.assumptions];
+        let prepared = self.equations.define(&request, &mut self.terms, problem, self.techniques).transpose()?;
+        let prepared = prepared.and_then(|(rest, techniques)| {
+            let mut search = RefinedSearch::new(&self.terms, techniques, Calls::Terminating);
+            search.assert(&request, &mut self.terms, &rest).map(|()| (search, rest))
+        });
+        drop(request);
+        let result =
+            prepared.and_then(|(mut search, rest)| self.refine(&mut search, Some(&rest), max_conflicts, budget));
+        let outcome = result.unwrap_or_else(Outcome::Unknown);
+        if outcome != Outcome::Sat {
+            self.forget_model();
+        }
+        Some(outcome).filter(|outcome| !matches!(outcome, Outcome::Unknown(Unknown::Incomplete(_))))
+    }
+
+    /// A check with the refiners. `rest` stands for the assertions when equations have become definitions. After an
+    /// error, the search must be dropped.
     fn refine(
         &mut self,
         search: &mut RefinedSearch,
+        rest: Option<&[TermId]>,
         max_conflicts: Option<u64>,
         budget: &Budget,
     ) -> Result<Outcome, Unknown> {
-        let (calls, mark) = (self.calls(max_conflicts, budget), self.terms.mark());
+        let calls = if rest.is_some() { Calls::Terminating } else { self.calls(max_conflicts, budget) };
+        let (mark, assertions) = (self.terms.mark(), rest.unwrap_or(&self.assertions));
         let request = refine::request(budget, &self.counts, self.techniques, max_conflicts);
         let has_own_scope = self.assumptions.iter().any(|&term| self.terms.is_refined(term));
         search.set_calls(calls.clone());
         if has_own_scope {
             search.push(budget);
         }
-        let (problem, instantiation) = ([&self.assertions[..], &self.assumptions], self.techniques.instantiation);
+        let (problem, instantiation) = ([assertions, &self.assumptions], self.techniques.instantiation);
         let result = quantifier::decide(&request, &mut self.terms, problem, (&calls, instantiation), |terms| {
             match search.solve(&request, terms, &self.assumptions) {
                 // Instances from matching can hide a model that is found without them.
                 Err(reason @ Unknown::Incomplete(_)) if instantiation.model_based && search.has_matched() => {
-                    let mut fresh = request.subsolver(terms, calls.clone(), &self.assertions)?;
+                    let mut fresh = request.subsolver(terms, calls.clone(), assertions)?;
                     let result = fresh.solve(&request, terms, &self.assumptions);
                     result.map_err(|other| if matches!(other, Unknown::Incomplete(_)) { reason } else { other })
                 }

@@ -52,6 +52,7 @@ techniques! {
     mute = "mute",
     patience = "patience",
     narrow = "narrow",
+    induction = "induction",
     stable = "stable",
     target_phases = "target-phases",
     probe = "probe",

@@ -63,6 +63,8 @@ pub(crate) struct Model {
     /// The operators that were applied outside their domain, first use first.
     partial_ops: Vec<Op>,
     is_partial: FxHashSet<Op>,
+    /// Whether it has chosen the value of a call that leads back to itself.
+    has_cut_cycle: bool,
 }
 
 impl Model {
@@ -124,6 +126,11 @@ impl Model {
         &self.partial_ops
     }
 
+    /// Whether evaluation has met an operator or a call whose value is open.
+    pub fn has_chosen(&self) -> bool {
+        self.has_cut_cycle || !self.partial_ops.is_empty()
+    }
+
     pub fn note_partial(&mut self, op: Op) {
         if self.is_partial.insert(op) {
             self.partial_ops.push(op);
@@ -144,12 +151,24 @@ impl Model {
     /// The value of `term`.
     pub fn evaluate(&mut self, terms: &mut Terms, term: TermId, budget: &Budget) -> Result<TermId, Stuck> {
         // Each with the number of its arguments that are known to have values.
-        let mut stack = vec![(term, 0)];
+        let (mut stack, mut next_look) = (vec![(term, 0)], 1024);
         while let Some(&(top, mut ready)) = stack.last() {
             budget.poll()?;
             if self.value(terms, top).is_some() {
                 stack.pop();
                 continue;
+            }
+            if stack.len() >= next_look {
+                next_look *= 2;
+                if let Some(position) = tail_cycle(terms, &stack) {
+                    let (call, args) = (stack[position].0, Args::from_slice(terms.args(stack[position].0)));
+                    let value = self.look_up(terms, call, &args);
+                    self.known.insert(call, value);
+                    self.has_cut_cycle = true;
+                    next_look = position + 1024;
+                    stack.truncate(position);
+                    continue;
+                }
             }
             if stack.len() > MAX_PENDING {
                 return Err(Unknown::Incomplete("the evaluation of a recursive function does not end".into()).into());
@@ -257,4 +276,22 @@ impl Model {
 /// Whether `term` is a constant of the theory of collections, to which the model gives a value.
 fn is_chosen(terms: &Terms, term: TermId) -> bool {
     terms.array_op(term).is_some_and(ArrayOp::is_chosen)
+}
+
+/// The first position of a call on values whose evaluation has come back to it with nothing left to do. Any value
+/// then satisfies the equations on the way.
+fn tail_cycle(terms: &Terms, stack: &[(TermId, usize)]) -> Option<usize> {
+    let is_point =
+        |term: TermId| terms.callee(term).is_some() && terms.args(term).iter().all(|&arg| terms.is_value(arg));
+    let last = stack.iter().rposition(|pending| is_point(pending.0))?;
+    let first = stack[..last].iter().position(|pending| pending.0 == stack[last].0)?;
+    let passes_on = |pair: &[(TermId, usize)]| {
+        let (outer, inner, args) = (pair[0].0, pair[1].0, terms.args(pair[0].0));
+        match terms.op(outer) {
+            Op::Ite => inner != args[0],
+            Op::And | Op::Or => args.last() == Some(&inner),
+            _ => terms.callee(outer).is_some() && !args.contains(&inner),
+        }
+    };
+    stack[first..=last].windows(2).all(passes_on).then_some(first)
 }

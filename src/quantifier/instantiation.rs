@@ -20,7 +20,7 @@ impl Default for Instantiation {
 
 impl Instantiation {
     /// Whether `formulas` have a quantifier that only its patterns may instantiate.
-    pub(super) fn leaves_to_patterns(self, terms: &Terms, formulas: &[TermId]) -> bool {
+    pub fn leaves_to_patterns(self, terms: &Terms, formulas: &[TermId]) -> bool {
         let has_patterns =
             |&formula: &TermId| any_part(terms, formula, |part| terms.op(part) == Op::Attribute(Attribute::Pattern));
         !self.model_based && formulas.iter().any(has_patterns)

@@ -2,20 +2,24 @@
 //!
 //! **Soundness.** Its facts are instances of the defining equations, each under a new Boolean constant, and links that
 //! only force such constants to be true. With all these constants true, they hold in every model of the definitions.
-//! It accepts a model only if the definitions are known to have a solution, which evaluation then computes. Narrowing
+//! It accepts a model only if the definitions are known to have a solution, and evaluation gives
+//! values that one of them has. Narrowing
 //! proposes models, and proves nothing.
 
+mod equations;
 mod guards;
 mod narrow;
+mod solvable;
 mod termination;
 mod unfold;
 
-pub(crate) use termination::Termination;
+pub(crate) use equations::{Recognised, recognise};
+pub(crate) use termination::{Termination, terminates};
 
 use crate::budget::Unknown;
 use crate::model::Model;
-use crate::refiner::{Calls, Candidate, Context, Goals, Refiner, Registered, Restriction, Review, Round};
-use crate::term::{TermId, Terms, subterms};
+use crate::refiner::{Calls, Candidate, Context, Fact, Goals, Refiner, Registered, Restriction, Review, Round};
+use crate::term::{Inference, TermId, Terms, subterms};
 use narrow::Narrower;
 use unfold::Unfolder;
 
@@ -25,6 +29,8 @@ const SLICE: u64 = 1000;
 const NARROWING_SHARE: u64 = 24;
 /// The rounds that a search inside another may spend on recursive functions.
 const NESTED_ROUNDS: u64 = 64;
+/// The rounds that are spent on calls which no goal needs.
+const LAST_ROUNDS: u64 = 4;
 
 pub(crate) struct Recursion {
     unfolder: Unfolder,
@@ -42,6 +48,8 @@ struct Check {
     unbounded_at: u64,
     /// The calls behind this round's hypotheses.
     folded: Vec<TermId>,
+    /// Once the check has been incomplete, how much longer it goes on.
+    rounds_left: Option<u64>,
 }
 
 impl Recursion {
@@ -68,6 +76,9 @@ impl Refiner for Recursion {
         }
         if self.unfolder.has_folded() && cx.request.is_nested() && round.number > NESTED_ROUNDS {
             return Err(Unknown::Incomplete("a quantified variable stands under a recursive function".into()));
+        }
+        if let (Calls::Doubtful(reason), Some(left)) = (cx.calls, &mut self.check.rounds_left) {
+            *left = left.checked_sub(1).ok_or_else(|| reason.clone())?;
         }
         // Now and then the bound is lifted, since a refutation that uses it may not need it.
         self.check.is_bounded = round.number < self.check.unbounded_at;
@@ -96,6 +107,21 @@ impl Refiner for Recursion {
 
     fn review_model(&mut self, cx: &mut Context, _: &mut Model, _: Goals) -> Result<Review, Unknown> {
         Ok(if let Calls::Doubtful(reason) = cx.calls { Review::GiveUp(reason.clone()) } else { Review::Accept })
+    }
+
+    /// Simplification may have removed the calls whose equations are inconsistent.
+    fn last_resort(&mut self, cx: &mut Context, round: Round) -> Result<bool, Unknown> {
+        if !matches!(cx.calls, Calls::Doubtful(_)) || self.check.rounds_left.is_some() {
+            return Ok(false);
+        }
+        let mut calls = subterms(cx.terms, &Vec::from_iter(round.goals.iter()), |part| cx.terms.is_refined(part));
+        calls.retain(|&part| cx.terms.is_call(part) && !self.unfolder.knows(part));
+        for &call in &calls {
+            let formula = cx.request.conclude(Inference::unfolding(cx.terms, call)?);
+            cx.facts.push(Fact::Guarded { guard: TermId::TRUE, formula });
+        }
+        self.check.rounds_left = Some(LAST_ROUNDS);
+        Ok(!calls.is_empty())
     }
 
     fn push(&mut self) {

@@ -5,6 +5,7 @@
 //! under the conditions that lead to a call, which of the callee's quantities are below which of the caller's.
 
 use super::guards::guarded_calls;
+use super::solvable::is_solvable;
 use crate::budget::Unknown;
 use crate::refiner::{Calls, Request, Subsolver};
 use crate::term::{Args, FuncId, Op, SortId, TermId, Terms, replace, substitute, subterms};
@@ -57,13 +58,13 @@ pub(crate) struct Termination {
 }
 
 impl Termination {
-    /// Why the definitions may have no model, if they are not shown to terminate.
+    /// Why the definitions may have no model, if they are shown neither to terminate nor to be solvable.
     pub fn doubt(&mut self, request: &Request, terms: &mut Terms) -> Result<Option<Unknown>, Unknown> {
         let (checked, mut doubtful) = self.batches.last().copied().unwrap_or_default();
         let new = terms.definitions.functions()[checked..].to_vec();
         if doubtful.is_none() && !new.is_empty() {
             let (mark, count) = (terms.mark(), checked + new.len());
-            let result = first_doubtful(request, terms, new);
+            let result = first_doubtful(request, terms, new, is_solvable);
             terms.truncate(mark);
             doubtful = result?;
             self.batches.push((count, doubtful));
@@ -81,7 +82,19 @@ impl Termination {
     }
 }
 
-fn first_doubtful(request: &Request, terms: &mut Terms, mut order: Vec<FuncId>) -> Result<Option<FuncId>, Unknown> {
+/// Whether all the definitions are shown to terminate.
+pub(crate) fn terminates(request: &Request, terms: &mut Terms) -> Result<bool, Unknown> {
+    let functions = terms.definitions.functions().to_vec();
+    Ok(first_doubtful(request, terms, functions, |_, _| false)?.is_none())
+}
+
+/// A function in a group that is neither shown to terminate nor `is_excused`.
+fn first_doubtful(
+    request: &Request,
+    terms: &mut Terms,
+    mut order: Vec<FuncId>,
+    is_excused: fn(&Terms, &[FuncId]) -> bool,
+) -> Result<Option<FuncId>, Unknown> {
     order.retain(|&func| !terms.is_measure(Op::App(func)));
     let mut functions = FxHashMap::default();
     for &func in &order {
@@ -91,6 +104,9 @@ fn first_doubtful(request: &Request, terms: &mut Terms, mut order: Vec<FuncId>) 
     let callees = |func| functions[&func].calls.iter().filter_map(|call| terms.callee(call.0)).collect();
     let (groups, mut subsolver) = (recursive_groups(&order, callees), None);
     for group in groups {
+        if is_excused(terms, &group) {
+            continue;
+        }
         let mut steps = Vec::new();
         for &caller in &group {
             for &(call, condition) in &functions[&caller].calls {

@@ -43,6 +43,10 @@ impl Unfolder {
         self.unfold_certain(cx, self.allowance)
     }
 
+    pub fn knows(&self, call: TermId) -> bool {
+        self.reached.contains_key(&call)
+    }
+
     pub fn has_folded(&self) -> bool {
         !self.folded.is_empty()
     }

@@ -11,19 +11,25 @@ pub(crate) struct Counts {
     pub projections: Cell<u64>,
     pub instances: Cell<u64>,
     pub matching_rounds: Cell<u64>,
+    pub product_lemmas: Cell<u64>,
+    pub induction_lemmas: Cell<u64>,
+    /// The text of the last proof by induction.
+    pub induction_proof: RefCell<String>,
     /// The names of the quantifiers in the last matching loop.
     pub matching_loop: RefCell<Vec<String>>,
     by_quantifier: RefCell<BTreeMap<String, u64>>,
 }
 
 impl Counts {
-    pub fn statistics(&self) -> [(&'static str, u64); 5] {
+    pub fn statistics(&self) -> [(&'static str, u64); 7] {
         [
             ("size-axioms", self.size_axioms.get()),
             ("unfoldings", self.unfoldings.get()),
             ("projections", self.projections.get()),
             ("instances", self.instances.get()),
             ("matching-rounds", self.matching_rounds.get()),
+            ("product-lemmas", self.product_lemmas.get()),
+            ("induction-lemmas", self.induction_lemmas.get()),
         ]
     }
 

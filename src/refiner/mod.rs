@@ -94,6 +94,8 @@ pub(crate) struct Round<'a> {
     /// From 0 in each check.
     pub number: u64,
     pub goals: Goals<'a>,
+    /// The formulas as they were given. The assumptions are in the same places.
+    pub given: Goals<'a>,
     /// Whether the goals have an abstracted part.
     pub is_abstracted: bool,
     /// What the last round cost, in propagations and nodes. Work that takes turns with the search is scaled to it.
@@ -158,6 +160,11 @@ pub(crate) trait Refiner {
     /// Looks at the model of an assignment that no refiner has rejected.
     fn review_model(&mut self, _: &mut Context, _: &mut Model, _: Goals) -> Result<Review, Unknown> {
         Ok(Review::Accept)
+    }
+
+    /// Does all that it can when the check is about to end as incomplete. Says whether that has added facts.
+    fn last_resort(&mut self, _: &mut Context, _: Round) -> Result<bool, Unknown> {
+        Ok(false)
     }
 
     fn push(&mut self);

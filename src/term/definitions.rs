@@ -71,6 +71,12 @@ impl Definitions {
         self.spoilt.take();
     }
 
+    pub fn remove(&mut self, functions: &[FuncId]) {
+        self.spoilt.take();
+        functions.iter().for_each(|func| _ = self.equations.remove(func));
+        self.functions.retain(|func| self.equations.contains_key(func));
+    }
+
     /// Keeps the oldest `len` definitions.
     pub fn truncate(&mut self, len: usize) {
         for func in self.functions.drain(len..) {

@@ -7,6 +7,7 @@ use super::definitions::Definitions;
 use super::op::{Args, ArrayId, FuncId, NumberId, Op, StringId, TermId, WordId};
 use super::pool::Pool;
 use super::semantics::Selectors;
+use super::sketch::Sketch;
 use super::sorts::{SortId, Sorts, SortsMark};
 use crate::budget::{Account, Charge};
 use dashu_int::UBig;
@@ -61,6 +62,8 @@ pub(crate) struct Terms {
     pub sorts: Sorts,
     pub selectors: Selectors,
     pub definitions: Definitions,
+    /// What induction has proved, in any scope so far. It is not taken to hold.
+    pub theorems: Vec<Sketch>,
     funcs: IdVec<FuncId, FuncInfo>,
     numbers: Pool<NumberId, RBig>,
     strings: Pool<StringId, Box<[u32]>>,
@@ -82,6 +85,7 @@ impl Default for Terms {
             sorts,
             selectors,
             definitions,
+            theorems: Vec::new(),
             funcs,
             numbers,
             strings,
@@ -329,6 +333,15 @@ impl Terms {
                 }
             }
         }
+        let flags = self.flags(op, args);
+        let (first_arg, arity) = (self.args.len() as u32, args.len() as u32);
+        self.args.extend_from_slice(args);
+        self.update_charge();
+        self.terms.push(TermData { op, sort, first_arg, arity, flags, parents: [None; 2] })
+    }
+
+    #[inline]
+    fn flags(&self, op: Op, args: &[TermId]) -> u8 {
         let own = match op {
             Op::False | Op::True | Op::Ctor(_) | Op::Abstract(_) | Op::String(_) | Op::Number(_) => 0,
             Op::Array(id) if self.array_ops.get(id).0 == ArrayOp::Value => 0,
@@ -345,11 +358,15 @@ impl Terms {
                 NOT_A_VALUE
             }
         };
-        let flags = args.iter().fold(own, |flags, &arg| flags | self.terms[arg].flags);
-        let (first_arg, arity) = (self.args.len() as u32, args.len() as u32);
-        self.args.extend_from_slice(args);
-        self.update_charge();
-        self.terms.push(TermData { op, sort, first_arg, arity, flags, parents: [None; 2] })
+        args.iter().fold(own, |flags, &arg| flags | self.terms[arg].flags)
+    }
+
+    /// Sets whether `functions` may have definitions, for the terms so far too.
+    pub fn set_recursive(&mut self, functions: &[FuncId], is_recursive: bool) {
+        functions.iter().for_each(|&func| self.funcs[func].is_recursive = is_recursive);
+        for term in self.terms.ids() {
+            self.terms[term].flags = self.flags(self.op(term), self.args(term));
+        }
     }
 
     pub fn mark(&self) -> TermsMark {

@@ -1,6 +1,6 @@
 //! Traversal and substitution, with explicit stacks: a term may be a million levels deep.
 
-use super::{Args, Op, TermId, Terms};
+use super::{Args, Op, SortId, TermId, Terms};
 use crate::budget::Unknown;
 use crate::error::Error;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -65,6 +65,19 @@ pub(crate) fn replace(terms: &mut Terms, term: TermId, mut done: FxHashMap<TermI
         done.insert(sub, terms.with_args(sub, &args));
     }
     *done.get(&term).unwrap_or(&term)
+}
+
+/// `sorts`, and those of their arguments and fields, however deep.
+pub(crate) fn held_sorts(terms: &Terms, sorts: &[SortId]) -> Vec<SortId> {
+    let (mut found, mut open) = (Vec::new(), sorts.to_vec());
+    while let Some(sort) = open.pop() {
+        if !found.contains(&sort) {
+            found.push(sort);
+            open.extend_from_slice(&terms.sorts.sort(sort).args);
+            open.extend(terms.sorts.ctors(sort).flat_map(|ctor| terms.sorts.field_sorts(ctor)));
+        }
+    }
+    found
 }
 
 impl From<TooLarge> for Error {

@@ -148,7 +148,7 @@ fn clauses_with_atoms_get_a_certificate() {
 
 #[test]
 fn an_answer_that_no_certificate_covers_is_not_called_checked() {
-    let input = "(declare-const x Int) (assert (= x 3)) (assert (= (* x x) 8)) (check-sat)";
+    let input = "(declare-const x Int) (assert (forall ((k Int)) (< k x))) (check-sat)";
     let (solved, certificate) = certify(input);
     assert_eq!((&*solved.output, solved.status), ("unsat\n", 0));
     assert!(solved.diagnostics.contains("the unsat of check 1 is not checked"), "{}", solved.diagnostics);

@@ -238,21 +238,15 @@ impl TermReader<'_> {
         let &(rule, _) = rule.ok_or_else(|| line.reject("there is no such inference"))?;
         let (first, subject, values) = (line.count()?, self.leaf(line)?, self.leaves(line, "")?);
         let terms = &mut *self.terms;
-        let is_quantified = matches!(terms.op(subject), Op::Forall | Op::Exists);
-        let sorts = |some: &[TermId]| Vec::from_iter(some.iter().map(|&term| terms.sort(term)));
-        let inference = match (rule, &values[..]) {
-            (InferenceRule::Instance, _) if is_quantified && sorts(&terms.binder(subject).vars) == sorts(&values) => {
-                Inference::instance(terms, subject, &values)
+        let inference = match rule {
+            InferenceRule::Axiom
+                if values.is_empty() && (array::is_axiom(terms, subject) || set::is_axiom(terms, subject)) =>
+            {
+                Some(Inference::axiom(subject))
             }
-            (InferenceRule::Witness, []) if is_quantified => Inference::witness(terms, subject),
-            (InferenceRule::Proxy, []) if is_quantified => Ok(Inference::proxy(terms, subject)),
-            (InferenceRule::Unfolding, []) if terms.callee(subject).is_some() => Inference::unfolding(terms, subject),
-            (InferenceRule::Axiom, []) if array::is_axiom(terms, subject) || set::is_axiom(terms, subject) => {
-                Ok(Inference::axiom(subject))
-            }
-            _ => return Err(line.reject("this inference does not apply to these terms")),
+            _ => Inference::new(terms, rule, subject, &values).map_err(|error| line.reject(&error.to_string()))?,
         };
-        let inference = inference.map_err(|error| line.reject(&error.to_string()))?;
+        let inference = inference.ok_or_else(|| line.reject("this inference does not apply to these terms"))?;
         if (first..).zip(inference.products(terms)).any(|(number, term)| self.numbered.insert(number, term).is_some()) {
             return Err(line.reject("the number of a new term is defined already"));
         }

@@ -35,6 +35,8 @@ pub struct Options {
     pub sat_core: Option<String>,
     /// Take recursive definitions to terminate, without a check.
     pub assume_terminating: bool,
+    /// Print the lemmas and the variables of each proof by induction, as diagnostics.
+    pub print_induction: bool,
     /// Print the model after each `sat`.
     pub print_models: bool,
     /// Print up to this many solutions after each `sat`.

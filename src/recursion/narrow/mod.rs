@@ -41,12 +41,13 @@ pub(crate) struct Narrower {
 }
 
 impl Narrower {
-    /// None if `goals` need something that the machine cannot evaluate.
+    /// None if `goals` themselves hold something that the machine cannot evaluate.
     pub fn new(terms: &mut Terms, goals: &[TermId]) -> Option<Self> {
         let goal = terms.make(Op::And, goals);
         let program = Program::new(terms, goal);
         let machine = Machine::new(&program, program.constants.iter().map(|&constant| terms.sort(constant)));
-        let is_runnable = !program.code.iter().any(|code| matches!(code, Code::Fail));
+        let is_runnable =
+            !program.code[..=program.functions[0].body as usize].iter().any(|code| matches!(code, Code::Fail));
         let (choices, bound, room, is_cramped, is_exhausted) = Default::default();
         is_runnable.then_some(Self { program, machine, choices, bound, room, is_cramped, is_exhausted })
     }

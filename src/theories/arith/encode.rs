@@ -9,7 +9,7 @@ use dashu_ratio::RBig;
 use theory::arith::{Sum, Truth, Variable};
 use theory::{Host, Lit, Node, Rule};
 
-const NON_LINEAR: &str = "non-linear arithmetic is not supported";
+const NON_LINEAR: &str = "the lemmas for non-linear arithmetic do not settle this";
 const MAX_FOLDED: usize = 64;
 
 /// What an application of a numeric operator comes to.

@@ -12,7 +12,7 @@
 (check-sat-assuming ((= (sum k) 56)))
 (check-sat-assuming ((= (count 3 k) 4)))
 (push 1)
-(define-fun-rec down ((n Int)) Int (ite (= n 0) 0 (+ 1 (down (- n 1)))))
+(define-fun-rec down ((n Int)) Int (ite (= n 0) 0 (* 2 (down (- n 1)))))
 (check-sat)
 (pop 1)
 (define-fun-rec unguarded ((n N)) N (s (unguarded (p n))))

@@ -75,6 +75,8 @@ pub(crate) fn check_and(
         let budget = budget(script);
         script.optima.clear();
         let answer = qualify(search(script, assumptions, &budget)?);
+        let proof = script.env.session.counts().induction_proof.take();
+        proof.lines().filter(|_| script.options.print_induction).for_each(|line| script.output.diagnose(line));
         Ok(script.certifier.check_answer(&mut script.env.session, answer, &mut script.output, &budget))
     })
 }

@@ -9,10 +9,10 @@ use crate::read::smtlib::syntax::fault::{Cause, Res};
 use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::sexp::Sexp;
 use crate::read::smtlib::syntax::source::Source;
-use crate::read::smtlib::typing::elaborate;
 use crate::read::smtlib::typing::env::Env;
 use crate::read::smtlib::typing::sorts::{self, Parameters};
 use crate::read::smtlib::typing::symbols::SortSymbol;
+use crate::read::smtlib::typing::{elaborate, functions};
 use crate::term::{Op, SelectorSemantics, SortId, TermId, Terms, subterms};
 
 /// The argument of `prove`, with constants for its outer variables.
@@ -69,7 +69,8 @@ impl Conjecture {
             formula = body;
         }
         let claim = elaborate::term(env, formula, Some(SortId::BOOL))?;
-        Ok(Self { variables, negation: env.session.terms_mut().not(claim), special_case: None })
+        let negation = env.session.terms_mut().not(claim);
+        Ok(Self { variables, negation: functions::first_order(env, negation, true, formula)?, special_case: None })
     }
 }
 

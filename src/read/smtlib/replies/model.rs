@@ -1,6 +1,7 @@
 //! The text of models and values.
 //!
-//! Each definition in a model stands alone: it names no other, so it can replace its declaration.
+//! Each definition in a model stands alone: it names no other, so it can replace its declaration. The exception is
+//! a function that equations define.
 
 use super::text::write_list;
 use crate::budget::Budget;
@@ -8,10 +9,10 @@ use crate::error::Error;
 use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::Name;
 use crate::read::smtlib::syntax::sexp::Sexp;
-use crate::read::smtlib::typing::elaborate;
 use crate::read::smtlib::typing::env::Env;
 use crate::read::smtlib::typing::symbols::FunctionSymbol;
-use crate::term::{Args, Op, SortId, TermId, sort_text, subterms, write_symbol};
+use crate::read::smtlib::typing::{elaborate, functions};
+use crate::term::{Args, Definition, Op, SortId, TermId, replace, sort_text, subterms, write_symbol};
 use crate::theories::{build, op_name};
 use dashu_ratio::RBig;
 use rustc_hash::FxHashSet;
@@ -39,13 +40,68 @@ pub(crate) fn as_definitions(env: &mut Env, constants: &[TermId], out: &mut Stri
         let name = sort_text(&env.session.terms().sorts, sort).replace(['\n', '\r'], " ");
         let _ = writeln!(out, "  ; {name} has {size} value{}", if size == 1 { "" } else { "s" });
     }
-    for op in symbols {
+    let is_defined = |op: &Op| matches!(*op, Op::App(func) if env.session.terms().definitions.get(func).is_some());
+    let (defined, tabled): (Vec<Op>, Vec<Op>) = symbols.into_iter().partition(is_defined);
+    for op in tabled {
         let (params, body) = definition(env, op, &budget)?;
         out.push_str("  ");
-        env.print(|printer| printer.definition(out, op_name(env.session.terms(), op), &params, body));
+        if params.is_empty() && functions::signature(env, env.session.terms().sort(body)).is_some() {
+            out.push_str("(define-fun ");
+            env.print(|printer| printer.heading(out, op_name(env.session.terms(), op), &[], body));
+            out.push(' ');
+            write_value(env, body, 0, out)?;
+            out.push(')');
+        } else {
+            env.print(|printer| printer.definition(out, op_name(env.session.terms(), op), &params, body));
+        }
         out.push('\n');
     }
+    recursive_definitions(env, &defined, &budget, out)?;
     out.push(')');
+    Ok(())
+}
+
+/// Writes `value`, as a `lambda` if it is a function. `depth` others are open around it.
+fn write_value(env: &mut Env, value: TermId, depth: usize, out: &mut String) -> Result<(), Error> {
+    let sort = env.session.terms().sort(value);
+    let (Some([argument, range]), Some(func)) = (functions::signature(env, sort), functions::application(env, sort))
+    else {
+        env.write_term(out, value);
+        return Ok(());
+    };
+    let (mut entries, least) = (env.session.interpretation(Op::App(func))?, env.session.terms_mut().least_value(range));
+    entries.retain(|(point, result)| point[0] == value && *result != least);
+    _ = write!(out, "(lambda ((x!{depth} {})) ", sort_text(&env.session.terms().sorts, argument));
+    for (point, result) in &entries {
+        _ = write!(out, "(ite (= x!{depth} ");
+        env.write_term(out, point[1]);
+        out.push_str(") ");
+        write_value(env, *result, depth + 1, out)?;
+        out.push(' ');
+    }
+    write_value(env, least, depth + 1, out)?;
+    out.push_str(&")".repeat(entries.len() + 1));
+    Ok(())
+}
+
+/// The functions that equations define. They may name each other, and the symbols before them.
+fn recursive_definitions(env: &mut Env, defined: &[Op], budget: &Budget, out: &mut String) -> Result<(), Error> {
+    let (mut headings, mut bodies) = (Vec::new(), Vec::new());
+    for &op in defined {
+        let ((params, body), mut texts) = (definition(env, op, budget)?, [String::new(), String::new()]);
+        env.print(|printer| {
+            printer.heading(&mut texts[0], op_name(env.session.terms(), op), &params, body);
+            printer.body(&mut texts[1], body);
+        });
+        let [heading, body] = texts;
+        headings.push(heading);
+        bodies.push(body);
+    }
+    _ = match defined {
+        [] => Ok(()),
+        [_] => writeln!(out, "  (define-fun-rec {} {})", headings[0], bodies[0]),
+        _ => writeln!(out, "  (define-funs-rec (({})) ({}))", headings.join(") ("), bodies.join(" ")),
+    };
     Ok(())
 }
 
@@ -117,6 +173,19 @@ pub(crate) fn as_assertions(
 /// The parameters and the body that say what the model makes of `op`.
 fn definition(env: &mut Env, op: Op, budget: &Budget) -> Result<(Args, TermId), Error> {
     let terms = env.session.terms_mut();
+    if let Op::App(func) = op
+        && let Some(Definition { params, body }) = terms.definitions.get(func).cloned()
+    {
+        // Where the equations leave it open, it calls a function without a name.
+        let is_open = |&part: &TermId| matches!(terms.op(part), Op::App(other) if terms.func(other).name.is_empty());
+        let Some(open) = subterms(terms, &[body], |_| true).into_iter().find(is_open) else {
+            return Ok((params.into(), body));
+        };
+        let (elsewhere, range) = (terms.op(open), terms.sort(open));
+        let (entries, terms) = (env.session.interpretation(elsewhere)?, env.session.terms_mut());
+        let table = terms.table(&params, &entries, range);
+        return Ok((params.into(), replace(terms, body, [(open, table)].into_iter().collect())));
+    }
     let (domain, range) = match op {
         Op::Div => ([SortId::REAL; 2][..].into(), SortId::REAL),
         Op::IntDiv | Op::Mod => ([SortId::INT; 2][..].into(), SortId::INT),
@@ -158,7 +227,7 @@ pub(crate) fn values(env: &mut Env, list: &Sexp, out: &mut String) -> Res<()> {
         out.push_str(if index == 0 { "(" } else { " (" });
         sexp.write(out, &env.names);
         out.push(' ');
-        env.write_term(out, value);
+        write_value(env, value, 0, out).map_err(|error| sexp.refused(error))?;
         out.push(')');
     }
     out.push(')');
@@ -169,8 +238,7 @@ pub(crate) fn values(env: &mut Env, list: &Sexp, out: &mut String) -> Res<()> {
 pub(crate) fn evaluation(env: &mut Env, sexp: &Sexp, out: &mut String) -> Res<()> {
     let (term, budget) = (elaborate::term(env, sexp, None)?, env.session.budget());
     let value = env.session.value(term, &budget).map_err(|error| sexp.refused(error))?;
-    env.write_term(out, value);
-    Ok(())
+    write_value(env, value, 0, out).map_err(|error| sexp.refused(error))
 }
 
 pub(crate) fn assignment(env: &mut Env, out: &mut String) -> Result<(), Error> {

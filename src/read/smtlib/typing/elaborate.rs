@@ -8,6 +8,7 @@ use super::env::Env;
 use super::resolve::{self, Open, Operands};
 use super::signatures::{bind_new, constructor_of};
 use super::symbols::{FunctionSymbol, PathLabel};
+use super::{functions, instances};
 use super::{macros, sorts};
 use crate::api::Number;
 use crate::read::smtlib::syntax::fault::Res;
@@ -25,7 +26,11 @@ const MAX_DIGITS: usize = 1_000_000;
 
 /// The term that `sexp` denotes, which must have sort `wanted` if that is given.
 pub(crate) fn term(env: &mut Env, sexp: &Sexp, wanted: Option<SortId>) -> Res<TermId> {
-    read(env, sexp, wanted, false)
+    let term = read(env, sexp, wanted, false)?;
+    if env.folds_calls || !functions::are_used(env) {
+        return Ok(term);
+    }
+    instances::all_or_nothing(env, |env| functions::first_order(env, term, wanted == Some(SortId::BOOL), sexp))
 }
 
 fn read(env: &mut Env, sexp: &Sexp, wanted: Option<SortId>, is_pattern: bool) -> Res<TermId> {
@@ -76,6 +81,8 @@ enum Step {
     Unbind,
     /// The body of a quantifier is being read, which is universal if this is set.
     Quantify(bool),
+    /// The body of a `lambda` that is a function is being read.
+    Function,
     Annotate,
     /// The subject or a case of a `match` is being read.
     Match,
@@ -133,7 +140,7 @@ impl<'a> Elaborator<'a, '_> {
                     Some(&items[2])
                 }
                 Step::Unbind => None,
-                Step::Quantify(_) => (index == 0).then(|| &items[2]),
+                Step::Quantify(_) | Step::Function => (index == 0).then(|| &items[2]),
                 Step::Annotate | Step::Match if index == 0 => Some(&items[1]),
                 Step::Annotate => None,
                 Step::Match => {
@@ -183,6 +190,15 @@ impl<'a> Elaborator<'a, '_> {
             Some((Some(Word::Annotate), [_, ..])) => Step::Annotate,
             Some((Some(Word::Match), [_, cases])) if !cases.items().is_empty() => Step::Match,
             Some((Some(Word::Match), _)) => return Err(node.mistake("expected (match TERM ((PATTERN TERM) ...))")),
+            Some((Some(Word::Lambda), [vars, _]))
+                if functions::are_used(self.env) && !self.env.symbols.is_function(self.env.name(&node.items()[0])?) =>
+            {
+                if vars.items().is_empty() {
+                    return Err(vars.mistake("expected a list ((NAME SORT) ...) after lambda"));
+                }
+                self.values.extend(bind_variables(self.env, vars.items())?);
+                Step::Function
+            }
             Some((Some(Word::Lambda), [vars, _]))
                 if !self.env.symbols.is_function(self.env.name(&node.items()[0])?) =>
             {
@@ -267,6 +283,11 @@ impl<'a> Elaborator<'a, '_> {
                 self.values.push(body);
                 let (op, parts) = (if universal { Op::Forall } else { Op::Exists }, &self.values[first..]);
                 if parts.len() == 1 { body } else { self.env.session.terms_mut().make(op, parts) }
+            }
+            Step::Function => {
+                let body = self.take(&items[2], None)?;
+                let body = if self.env.folds_calls { macros::unfold_calls(self.env, body, frame.node)? } else { body };
+                functions::lambda(self.env, &self.values[first..], body, frame.node)?
             }
             Step::Annotate => self.annotate(items)?,
             Step::Match => self.finish_match(frame)?,

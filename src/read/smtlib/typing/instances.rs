@@ -5,8 +5,8 @@
 
 use super::env::Env;
 use super::macros::{abbreviation, folding, unfold_calls};
-use super::sorts;
 use super::symbols::{FunctionSymbol, SortSymbol, Template};
+use super::{functions, sorts};
 use crate::error::Error;
 use crate::read::smtlib::syntax::fault::{Cause, Fault, Res};
 use crate::read::smtlib::syntax::names::Name;
@@ -133,6 +133,7 @@ pub(crate) fn explicit_instance(env: &mut Env, name: &Sexp, sorts: &[Sexp]) -> R
 
 pub(crate) fn define_recursive(env: &mut Env, func: FuncId, definition: Definition, at: &Sexp) -> Res<()> {
     let body = unfold_calls(env, definition.body, at)?;
+    let body = functions::first_order(env, body, false, at)?;
     env.session.terms_mut().define(func, Definition { body, ..definition });
     Ok(())
 }

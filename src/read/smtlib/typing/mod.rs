@@ -5,6 +5,7 @@ pub(crate) mod builtin;
 pub(crate) mod counting;
 pub(crate) mod elaborate;
 pub(crate) mod env;
+pub(crate) mod functions;
 pub(crate) mod instances;
 pub(crate) mod macros;
 pub(crate) mod mapped;

@@ -9,7 +9,7 @@ use super::overloads::{Choice, choose, is_tuple_constructor, sort_to_write};
 use super::signatures::{constructor_of, selector_of};
 use super::symbols::{FunctionSymbol, fixed_signature};
 use super::unknown::no_such_function;
-use super::{builtin, instances, macros, mapped, orders, sorts};
+use super::{builtin, functions, instances, macros, mapped, orders, sorts};
 use crate::api::Number;
 use crate::error::Error;
 use crate::read::smtlib::syntax::fault::{Fault, Res};
@@ -383,6 +383,9 @@ fn undeclared(
         }
         _ => {}
     }
+    if env.names.text(name) == "@" && operands.terms.len() > 1 {
+        return apply_function(env, head, operands).map(Some);
+    }
     let text = env.names.text(name);
     if let Some(builtin) = builtin_operator(text).filter(|builtin| builtin.indices == 0) {
         return operands.apply_builtin(env, head, builtin, &[], wanted).map(Some);
@@ -399,6 +402,25 @@ fn undeclared(
         return Ok(Some(term));
     }
     Err(no_such_function(env, head, name, wanted, &operands.sorts(env.session.terms())))
+}
+
+/// `(@ f a b)`, which is `(@ (@ f a) b)`.
+fn apply_function(env: &mut Env, head: &Sexp, operands: &mut Operands) -> Res<TermId> {
+    let (mut sort, mut applications) = (operands.first_sort(env, head)?, Vec::new());
+    for argument in &operands.syntax[1..] {
+        let Some(func) = functions::application(env, sort) else {
+            let text = sort_text(&env.session.terms().sorts, sort);
+            return Err(argument.mistake(format!("@: a term of sort {text} takes no argument")));
+        };
+        sort = env.session.terms().func(func).range;
+        applications.push((func, env.session.terms().func(func).domain[1]));
+    }
+    operands.close(env, |position| Some(applications[position - 1].1))?;
+    (1..).zip(applications).try_fold(operands.terms[0], |function, (position, (func, sort))| {
+        let argument = build::fit(env.session.terms_mut(), operands.terms[position], sort, position);
+        let argument = argument.map_err(|error| operands.refusal(env, head, error))?;
+        Ok(env.session.terms_mut().make(Op::App(func), &[function, argument]))
+    })
 }
 
 /// A symbol that is a value: `-1`, as z3 reads it, or `@U_0`, as a model prints it.

@@ -1,8 +1,8 @@
 //! Sort expressions. Their depth is bounded, so recursion is safe here.
 
-use super::builtin;
 use super::env::Env;
 use super::symbols::SortSymbol;
+use super::{builtin, functions};
 use crate::error::Error;
 use crate::read::smtlib::syntax::fault::{Res, suggestion};
 use crate::read::smtlib::syntax::names::{Name, Word};
@@ -120,6 +120,14 @@ fn read(env: &mut Env, sexp: &Sexp, params: &Parameters, limit: &mut SizeLimit, 
     };
     if let Some(index) = params.names.iter().position(|&param| param == name) {
         return if args.is_empty() { Ok(SortPattern::Param(index)) } else { Err(wrong_arity(env, 0)) };
+    }
+    if let ([domain @ .., range], "=>", None) = (args, env.names.text(name), env.symbols.sort(name))
+        && !domain.is_empty()
+    {
+        let nested = (depth + 1..).zip(domain).map(|(depth, argument)| read(env, argument, params, limit, depth));
+        let arguments = nested.collect::<Res<_>>()?;
+        let range = read(env, range, params, limit, depth + domain.len() as u32)?;
+        return Ok(functions::sort_pattern(env, arguments, range));
     }
     let symbol = match name.word() {
         Some(word @ (Word::TupleSort | Word::UnitTupleSort))

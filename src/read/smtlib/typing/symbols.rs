@@ -97,6 +97,22 @@ pub(crate) struct PathLabel {
     pub value: bool,
 }
 
+/// What stands for functions as values. The sort comes before the rest.
+#[derive(Debug)]
+pub(crate) enum HigherOrder {
+    Sort(DeclId),
+    /// The `@` of one sort.
+    Application(FuncId),
+    /// The parameters are what it captures, and then its argument.
+    Closure(FuncId, Rc<Definition>),
+    /// The copy of a recursive function for arguments that hold these closures, in prefix notation.
+    Specialised {
+        original: FuncId,
+        closures: Vec<Option<FuncId>>,
+        copy: FuncId,
+    },
+}
+
 /// A definition with sort parameters.
 #[derive(Debug)]
 pub(crate) struct Template {
@@ -145,6 +161,7 @@ pub(crate) struct SymbolsMark {
     instances: usize,
     macros: usize,
     path_labels: usize,
+    higher_order: usize,
 }
 
 /// The address of a template that is bound, and sorts for its parameters.
@@ -173,6 +190,7 @@ pub(crate) struct Symbols {
     /// In the order of their functions.
     macros: Vec<Macro>,
     path_labels: Vec<PathLabel>,
+    higher_order: Vec<HigherOrder>,
     /// The bindings that look-ups pass over.
     hidden: Range<SymbolsMark>,
     hidings: usize,
@@ -352,6 +370,15 @@ impl Symbols {
         self.path_labels.push(label);
     }
 
+    /// Oldest first.
+    pub fn higher_order(&self) -> &[HigherOrder] {
+        &self.higher_order
+    }
+
+    pub fn add_higher_order(&mut self, entry: HigherOrder) {
+        self.higher_order.push(entry);
+    }
+
     /// How many [`Hidden`] are out.
     pub fn hidings(&self) -> usize {
         self.hidings
@@ -364,6 +391,7 @@ impl Symbols {
             instances: self.instance_keys.len(),
             macros: self.macros.len(),
             path_labels: self.path_labels.len(),
+            higher_order: self.higher_order.len(),
         }
     }
 
@@ -371,6 +399,7 @@ impl Symbols {
         self.unbind(mark);
         self.macros.truncate(mark.macros);
         self.path_labels.truncate(mark.path_labels);
+        self.higher_order.truncate(mark.higher_order);
         self.instance_keys.drain(mark.instances..).for_each(|(_, key)| _ = self.instances.remove(&key));
     }
 

@@ -1,0 +1,15 @@
+//! Terms with variables, rules about them, and their normal forms. Nothing here is trusted.
+
+mod bounds;
+mod builtin;
+mod cases;
+mod order;
+mod rewriter;
+mod rules;
+mod workspace;
+
+pub(super) use builtin::{atom_of, conjuncts, negation, simplify};
+pub(super) use cases::{cases, equation};
+pub(super) use rewriter::Rewriter;
+pub(super) use rules::{LemmaId, Rule, Rules, Source, Step, functions};
+pub(super) use workspace::{Bindings, Workspace};

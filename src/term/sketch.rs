@@ -1,0 +1,16 @@
+//! Formulas by the names of their symbols, in which form they outlive a scope and fit each instance of a sort.
+
+use super::op::Op;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Head {
+    /// Numbered in order of first occurrence.
+    Var(usize),
+    Int(i64),
+    /// A function, constructor or selector.
+    Named(Box<str>),
+    Builtin(Op),
+}
+
+/// Formulas that were shown to be contradictory, in prefix notation, each head with the number of its arguments.
+pub(crate) type Sketch = Vec<(Head, usize)>;

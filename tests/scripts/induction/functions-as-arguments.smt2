@@ -1,0 +1,15 @@
+; expect: unsat unsat unsat unsat sat sat
+; with: checked
+(declare-datatype list (par (a) ((nil) (cons (head a) (tail (list a))))))
+(define-fun-rec map (par (a b) (((f (=> a b)) (x (list a))) (list b)))
+  (match x ((nil (_ nil b)) ((cons y ys) (cons (@ f y) (map f ys))))))
+(define-fun-rec fold (par (a b) (((f (=> a b b)) (e b) (x (list a))) b))
+  (match x ((nil e) ((cons y ys) (@ f y (fold f e ys))))))
+(define-fun shift ((k Int) (x (list Int))) (list Int) (map (lambda ((y Int)) (+ y k)) x))
+(prove (par (a) (forall ((x (list a))) (= (map (lambda ((y a)) y) x) x))))
+(prove (par (a b c) (forall ((f (=> a b)) (g (=> b c)) (x (list a)))
+  (= (map g (map f x)) (map (lambda ((y a)) (@ g (@ f y))) x)))))
+(prove (forall ((k Int) (x (list Int))) (= (shift (- k) (shift k x)) x)))
+(prove (forall ((x (list Int))) (= (fold (lambda ((y Int) (r (list Int))) (cons y r)) (_ nil Int) x) x)))
+(prove (forall ((k Int) (x (list Int))) (= (shift k (shift k x)) x)))
+(prove (forall ((f (=> Int Int)) (x (list Int))) (= (map f (map f x)) (map f x))))

@@ -1,0 +1,18 @@
+; expect: unsat unsat
+; with: checked
+(declare-datatype List (par (T) ((none) (more (first T) (rest (List T))))))
+(declare-datatype Rose ((rose (label Int) (children (List Rose)))))
+(define-funs-rec ((bump ((t Rose)) Rose) (bump-all ((l (List Rose))) (List Rose)))
+  ((rose (+ (label t) 1) (bump-all (children t)))
+   (match l ((none l) ((more t r) (more (bump t) (bump-all r)))))))
+(define-funs-rec ((shape ((t Rose)) Rose) (shape-all ((l (List Rose))) (List Rose)))
+  ((rose 0 (shape-all (children t)))
+   (match l ((none l) ((more t r) (more (shape t) (shape-all r)))))))
+(prove (forall ((t Rose)) (= (shape (bump t)) (shape t))))
+(declare-datatypes ((Expr 0) (Stmt 0))
+  (((lit (value Int)) (sum (left Expr) (right Expr)) (block (body Stmt)))
+   ((return (result Expr)) (after (effect Expr) (next Stmt)))))
+(define-funs-rec ((swap ((e Expr)) Expr) (swap-in ((s Stmt)) Stmt))
+  ((match e (((lit v) e) ((sum a b) (sum (swap b) (swap a))) ((block s) (block (swap-in s)))))
+   (match s (((return e) (return (swap e))) ((after e n) (after (swap e) (swap-in n)))))))
+(prove (forall ((e Expr)) (= (swap (swap e)) e)))

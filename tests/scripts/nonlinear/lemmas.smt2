@@ -1,0 +1,20 @@
+; expect: unsat unsat unsat unsat unsat unsat unsat unsat unsat sat sat sat
+; with: checked
+(declare-const a Int)
+(declare-const b Int)
+(declare-const c Int)
+(declare-const r Real)
+(declare-const q Real)
+(check-sat-assuming ((> a 0) (< b 0) (>= (* a b) 0)))
+(check-sat-assuming ((= (* a b) 0) (distinct a b 0)))
+(check-sat-assuming ((= b 1) (distinct (* a b) a)))
+(check-sat-assuming ((< a b) (> c 0) (>= (* a c) (* c b))))
+(check-sat-assuming ((<= 0 a b) (> (* a a) (* b b))))
+(check-sat-assuming ((distinct (* a (+ b c)) (+ (* b a) (* a c)))))
+(check-sat-assuming ((> b 0) (>= (mod a b) b)))
+(check-sat-assuming ((> b 0) (distinct (div (* a b) b) a)))
+(check-sat-assuming ((> q 0.0) (< r 0.0) (>= (/ r q) 0.0)))
+(check-sat-assuming ((= (* a b) 91) (< 1 a b)))
+(check-sat-assuming ((= (mod a b) 3) (= (div a b) (- 2))))
+; A quotient by zero is free.
+(check-sat-assuming ((= b 0) (= (div a b) 5) (< (mod a b) 0)))
