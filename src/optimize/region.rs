@@ -126,7 +126,8 @@ impl<'a, 's> Evaluation<'a, 's> {
         reached.retain(|&part| matches!(terms.op(part), Op::Forall | Op::Exists));
         let region = Region { is_pinned: !reached.is_empty(), ..Region::default() };
         reached.extend(elsewhere.into_iter().filter(|_| region.is_pinned));
-        let frozen = subterms(terms, &reached, |_| true).into_iter().map(|part| terms.op(part)).collect();
+        let symbol = |part| terms.mapped_symbol(part).unwrap_or(terms.op(part));
+        let frozen = subterms(terms, &reached, |_| true).into_iter().map(symbol).collect();
         let (values, known, points, applications, functions) = Default::default();
         Ok(Self { search, region, values, known, points, applications, functions, frozen, steps: 0 })
     }

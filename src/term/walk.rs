@@ -4,7 +4,7 @@ use super::{Args, Op, SortId, TermId, Terms};
 use crate::budget::Unknown;
 use crate::error::Error;
 use rustc_hash::{FxHashMap, FxHashSet};
-use theory::ids::IdVec;
+use theory::ids::{Id, IdVec};
 
 /// The most distinct subterms that one substitution may rebuild.
 const MAX_EXPANSION: usize = 2_000_000;
@@ -96,26 +96,41 @@ impl From<TooLarge> for Unknown {
 #[derive(Clone, Debug)]
 pub(crate) struct TermMap<V> {
     values: IdVec<TermId, Option<V>>,
+    /// The entries of late terms while there are few entries. A small map must not cost as much as all the terms.
+    sparse: FxHashMap<TermId, V>,
     keys: Vec<TermId>,
 }
 
 impl<V> Default for TermMap<V> {
     fn default() -> Self {
-        Self { values: IdVec::default(), keys: Vec::new() }
+        Self { values: IdVec::default(), sparse: FxHashMap::default(), keys: Vec::new() }
     }
 }
 
 impl<V: Copy> TermMap<V> {
+    const FEW_ENTRIES: usize = 256;
+    const FIRST_LATE: usize = 4096;
+
     #[inline]
     pub fn get(&self, term: TermId) -> Option<V> {
-        self.values.get(term).copied().flatten()
+        match self.values.get(term).copied().flatten() {
+            None if !self.sparse.is_empty() => self.sparse.get(&term).copied(),
+            value => value,
+        }
     }
 
     /// `term` must have no entry yet.
     #[inline]
     pub fn insert(&mut self, term: TermId, value: V) {
         debug_assert!(self.get(term).is_none());
-        *self.values.slot(term) = Some(value);
+        if self.keys.len() < Self::FEW_ENTRIES && term.index() >= Self::FIRST_LATE.max(self.values.len()) {
+            self.sparse.insert(term, value);
+        } else {
+            *self.values.slot(term) = Some(value);
+        }
+        if self.keys.len() == Self::FEW_ENTRIES {
+            self.sparse.drain().for_each(|(term, value)| *self.values.slot(term) = Some(value));
+        }
         self.keys.push(term);
     }
 
@@ -127,7 +142,9 @@ impl<V: Copy> TermMap<V> {
     /// Keeps the oldest `len` entries.
     pub fn truncate(&mut self, len: usize) {
         for term in self.keys.drain(len..) {
-            self.values[term] = None;
+            if self.sparse.is_empty() || self.sparse.remove(&term).is_none() {
+                self.values[term] = None;
+            }
         }
     }
 }
