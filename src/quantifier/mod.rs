@@ -6,7 +6,7 @@
 //! all facts hold:
 //!
 //! - If the proxy is true, `F` holds of new constants.
-//! - An instance of `F` implies the proxy, whether `matching` or `model_based` has chosen it.
+//! - An instance of `F` implies the proxy, whether `matching`, `model_based` or `enumerative` has chosen it.
 //! - So does a projection, if the uninterpreted sorts have more values than it says. The request keeps the greatest
 //!   such bound, and `universes` decides the smaller sizes one by one.
 //!
@@ -15,6 +15,7 @@
 
 mod block;
 mod eliminate;
+mod enumerative;
 mod evaluate;
 mod instantiation;
 mod matching;
@@ -58,6 +59,7 @@ struct Proxy {
 #[derive(Default)]
 struct Check {
     model_based: ModelBased,
+    has_enumerated: bool,
     is_last_try: bool,
     has_matched: bool,
     /// How many pauses in a row have brought no instance.
@@ -146,12 +148,19 @@ impl Quantifiers {
             self.proxies.insert(quantified, Proxy { has_witness: true, ..proxy });
         }
         self.check.model_based.next_model();
-        for (quantified, constant) in false_ones {
+        for &(quantified, constant) in &false_ones {
             match self.check.model_based.premise(cx.request, cx.terms, (model, goals), quantified) {
                 Ok(premise) => cx.facts.extend(premise.map(|it| Fact::Assertion(implication(cx.terms, it, constant)))),
                 Err(reason @ Unknown::Incomplete(_)) => _ = doubt.get_or_insert(reason),
                 Err(reason) => return Err(reason),
             }
+        }
+        let is_stuck = cx.facts.len() == known && doubt.is_some() && self.instantiation.model_based;
+        if is_stuck && !std::mem::replace(&mut self.check.has_enumerated, true) {
+            false_ones.retain(|&(_, constant)| self.matching.is_unmatchable(constant));
+            let problem = Vec::from_iter(goals.iter().chain(self.proxies.iter().map(|(&quantified, _)| quantified)));
+            let facts = enumerative::instances(cx.request, cx.terms, &problem, &false_ones)?;
+            cx.facts.extend(facts.into_iter().map(Fact::Assertion));
         }
         Ok(if cx.facts.len() > known { Review::Reject } else { doubt.map_or(Review::Accept, Review::GiveUp) })
     }
