@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 /// The most applications that are considered. Comparing them takes quadratic time.
 const MAX_CANDIDATES: usize = 64;
 const MAX_MULTI_PATTERNS: usize = 4;
-const MAX_SIZE: u32 = 60;
+const MAX_SIZE: u32 = 200;
 
 #[derive(Clone, Copy)]
 struct Candidate {
