@@ -62,6 +62,13 @@ fn latin_1_reads_like_utf_8() {
 }
 
 #[test]
+fn an_empty_file_gets_a_warning() {
+    let diagnostics = |input: &[u8]| run_bytes(input, &Options::default()).diagnostics;
+    assert_eq!(diagnostics(b"\xef\xbb\xbf\r\n"), ": warning: the input is empty\n");
+    assert_eq!(diagnostics(b"; nothing to do\n"), "");
+}
+
+#[test]
 fn limits_hold_while_reading() {
     let (mut timed, mut small) = (Options::default(), Options::default());
     (timed.timeout, small.memory_limit) = (Some(Duration::ZERO), Some(1));

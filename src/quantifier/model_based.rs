@@ -18,6 +18,8 @@ use std::collections::hash_map::Entry;
 /// The most instances over vast sorts of one quantifier in one check, and of all. They need not lead anywhere.
 const MAX_INSTANCES: usize = 300;
 const MAX_INSTANCES_IN_ALL: usize = 1000;
+/// A certificate has no step for a projection. Where one is wanted, this many instances of a quantifier come first.
+const CERTIFIED_TRIES: usize = 20;
 
 /// A quantified formula, opened, with its body without quantifiers if it has one.
 struct Opened {
@@ -26,6 +28,8 @@ struct Opened {
     /// How many of the oldest names of each sort its witnesses are taken from.
     oldest: usize,
     instances: usize,
+    /// How often an instance is still tried before the projection.
+    tries_left: usize,
 }
 
 /// What lasts for one check.
@@ -55,18 +59,34 @@ impl ModelBased {
             Entry::Occupied(known) => known.into_mut(),
             Entry::Vacant(new) => {
                 let block = Block::open(terms, quantified)?;
-                new.insert(Opened {
-                    flat: request.nested(|| eliminate(request, terms, block.body)),
-                    block,
-                    oldest: 1,
-                    instances: 0,
-                })
+                let flat = request.nested(|| eliminate(request, terms, block.body));
+                let tries_left = if request.log.is_some() && !request.is_nested() { CERTIFIED_TRIES } else { 0 };
+                new.insert(Opened { flat, block, oldest: 1, instances: 0, tries_left })
             }
         };
-        let reason = match project(opened, request, terms, model, &mut self.cones) {
-            Err(Unknown::Incomplete(reason)) => reason,
-            found => return found,
-        };
+        if opened.tries_left > 0 {
+            opened.tries_left -= 1;
+            match self.instance(request, terms, (model, goals), quantified, String::new()) {
+                Err(Unknown::Incomplete(_)) => {}
+                found => return found,
+            }
+        }
+        match project(&self.opened[&quantified], request, terms, model, &mut self.cones) {
+            Err(Unknown::Incomplete(reason)) => self.instance(request, terms, (model, goals), quantified, reason),
+            found => found,
+        }
+    }
+
+    /// The same by one instance. If it gives up, that is for `reason`.
+    fn instance(
+        &mut self,
+        request: &Request,
+        terms: &mut Terms,
+        (model, goals): (&mut Model, Goals),
+        quantified: TermId,
+        reason: String,
+    ) -> Result<Option<TermId>, Unknown> {
+        let opened = self.opened.get_mut(&quantified).expect("the formula has been opened");
         let names = match &mut self.names {
             Some(names) => names,
             none => none.insert(name_values(request, terms, model, &Vec::from_iter(goals.iter()))?),

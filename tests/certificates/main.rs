@@ -1,6 +1,7 @@
 //! Certificates: that right ones verify, that wrong ones never do, and that every answer gets its check.
 
 mod drat;
+mod inferences;
 mod lemmas;
 mod tampering;
 
@@ -144,6 +145,13 @@ fn clauses_with_atoms_get_a_certificate() {
     let (solved, certificate) = certify(input);
     assert_eq!(solved.status, 20);
     assert!(verifies(&certificate, input) && !verifies(&certificate, &input.replace("(s x)", "(p x)")));
+}
+
+#[test]
+fn clauses_beside_the_axioms_of_a_definition_get_a_certificate() {
+    let input = "c @decl (define-fun below ((x Int)) Bool ((_ partial-order 0) x 0))\np cnf 1 2\n1 0\n-1 0\n";
+    let (solved, certificate) = certify(input);
+    assert!(solved.status == 20 && certificate.starts_with("c @certificate") && verifies(&certificate, input));
 }
 
 #[test]

@@ -16,7 +16,8 @@ pub(super) struct Variables {
     /// The terms for the positive and the negative literal.
     literals: FxHashMap<u32, [TermId; 2]>,
     highest: u32,
-    has_atoms: bool,
+    /// Whether the problem is more than its clauses.
+    has_theory: bool,
 }
 
 impl Variables {
@@ -29,15 +30,15 @@ impl Variables {
         self.literals.get(&number).map(|literals| literals[0])
     }
 
-    /// The number of each variable's constant, if there is no `@atom` line.
+    /// The number of each variable's constant, if the problem is plain clauses.
     pub fn plain(&self) -> Option<FxHashMap<TermId, u32>> {
-        (!self.has_atoms).then(|| self.literals.iter().map(|(&number, literals)| (literals[0], number)).collect())
+        (!self.has_theory).then(|| self.literals.iter().map(|(&number, literals)| (literals[0], number)).collect())
     }
 
     /// The literals of a variable. A new one becomes `meaning`, or else a constant of its own.
     fn literals(&mut self, terms: &mut Terms, number: u32, meaning: Option<TermId>) -> [TermId; 2] {
         self.highest = self.highest.max(number);
-        self.has_atoms |= meaning.is_some();
+        self.has_theory |= meaning.is_some();
         *self.literals.entry(number).or_insert_with(|| {
             let term = meaning.unwrap_or_else(|| terms.fresh_constant(SortId::BOOL));
             [term, terms.not(term)]
@@ -206,6 +207,8 @@ pub(super) fn problem(script: &mut Interpreter, source: &mut Source) -> Res<Vari
         add_clause(script, &mut clause);
         warnings.push((end, "the last clause does not end in 0".into()));
     }
+    // A definition that uses a built-in relation brings its axioms.
+    variables.has_theory |= script.env.session.assertions().count() as u64 != clauses;
     match claimed {
         None if clauses == 0 => return Err(mistake(source.position(), "expected p cnf VARIABLES CLAUSES")),
         None => warnings.push((end, "there is no header p cnf VARIABLES CLAUSES".into())),

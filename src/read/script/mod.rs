@@ -76,7 +76,11 @@ pub fn run(
     }
     let mut answer = None;
     if !is_dimacs(&mut source, options) {
+        let is_empty = source.peek().is_none();
         smtlib::run(&mut script, &mut source);
+        if is_empty && !options.interactive && !script.had_error {
+            script.output.diagnose(&format!("{}: warning: the input is empty", options.name));
+        }
         if options.emit_dimacs {
             script.output.restore_channels();
             match dimacs::emit(&script) {

@@ -206,7 +206,7 @@ impl Signature {
     }
 
     /// That `count` different values agree in some measures, and satisfy a few more literals.
-    pub fn crowd(&self, choices: &mut Choices, count: usize, style: Style) -> Formula {
+    pub fn distinct_values(&self, choices: &mut Choices, count: usize, style: Style) -> Formula {
         let (sort, measures) =
             (choices.below(self.sorts.len()), choices.pick(&[&[0][..], &[1], &[2], &[0, 1], &[0, 2]]));
         let mut rest = Formula::And(Vec::new());
@@ -372,7 +372,7 @@ pub fn measures_agree_with_enumeration(mut choices: Choices) -> bool {
     let (signature, depth) = (Signature::random(&mut choices, style), 2 + choices.below(3));
     let sentence = match choices.one_in(2) {
         true => signature.sentence(&mut choices, &mut Vec::new(), depth, false, style),
-        false => signature.crowd(&mut choices, depth, style),
+        false => signature.distinct_values(&mut choices, depth, style),
     };
     let commands = Writer { signature: &signature, as_integers: false }.ground(&sentence, 0);
     let (answer, has_small_model) = (decide(&signature, &commands), signature.holds(&sentence, 5));

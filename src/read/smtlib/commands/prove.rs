@@ -93,6 +93,11 @@ pub(crate) fn prove(script: &mut Interpreter, command: &Sexp, formula: &Sexp, so
     if script.options.exports() {
         return Err(command.unsupported("exporting a conjecture"));
     }
+    if script.options.verify.is_some() {
+        let doubt = special_case.map(|reason| Unknown::Incomplete(reason.into())).or(script.refusals.misread());
+        script.certifier.verify(&mut script.env.session, &[negation], doubt);
+        return Ok(Response::Success);
+    }
     let refused = |error| command.refused(error);
     let assumed = script.env.session.assume_terminating(true);
     script.assumptions.clear();
