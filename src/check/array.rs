@@ -1,7 +1,8 @@
 //! The axioms of arrays, and the sorts of the operators of arrays, sets and bags.
 //!
 //! `@diff`, `@outside` and `@rank` are functions that can be chosen so that their axioms hold. So can `default`, on
-//! finitely many instances: it reads at an index that none of their stores writes.
+//! finitely many instances: it reads at an index that none of their stores writes. An uninterpreted sort may have no
+//! such index.
 
 use crate::term::{Args, ArrayOp, Indices, Op, Pointwise, SortId, TermId, Terms};
 
@@ -48,8 +49,10 @@ pub(super) fn application(terms: &mut Terms, (op, sort): (ArrayOp, SortId), args
             let is_entry =
                 |&[at, item]: &[TermId; 2]| (terms.sort(at), terms.sort(item)) == (index, element) && is_count(item);
             let fits = given[0] == element && is_empty(otherwise) && entries.iter().all(is_entry);
+            // Entries may cover an uninterpreted sort, and values with different backgrounds could then be equal.
+            let is_unique = terms.sorts.indices(index) != Indices::Unknown || otherwise == terms.least_value(element);
             let entries = entries.iter().map(|&[index, element]| (index, element)).collect();
-            return (fits && args.iter().all(|&arg| terms.is_value(arg)))
+            return (fits && is_unique && args.iter().all(|&arg| terms.is_value(arg)))
                 .then(|| terms.collection(sort, otherwise, entries));
         }
     };
@@ -120,7 +123,7 @@ fn read(terms: &mut Terms, formula: TermId) -> Option<bool> {
         (ArrayOp::Store, _) => {
             let is_other = match index {
                 Some(index) => terms.is_value(index) && terms.is_value(args[1]),
-                None => !matches!(terms.sorts.indices(terms.sort(args[1])), Indices::Few(_)),
+                None => terms.sorts.indices(terms.sort(args[1])) == Indices::Many,
             };
             is_other && as_read(terms, result) == Some((args[0], index))
         }

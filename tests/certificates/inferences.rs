@@ -149,3 +149,20 @@ fn a_comparison_of_string_literals_needs_no_lemma() {
     assert!(verifies(certificate, r#"(assert (= "a" "b")) (check-sat)"#));
     assert!(!verifies(certificate, r#"(assert (= "a" "\u{61}")) (check-sat)"#));
 }
+
+/// With one index, a store overwrites the whole array.
+#[test]
+fn the_axioms_of_arrays_allow_an_uninterpreted_sort_to_be_finite() {
+    let over = |sort: &str| {
+        format!(
+            "{sort} (declare-const i U)
+            (assert (= (store ((as const (Array U Int)) 0) i 1) ((as const (Array U Int)) 1))) (check-sat)"
+        )
+    };
+    let (infinite, open) = (over("(define-sort U () Int)"), over("(declare-sort U 0)"));
+    assert!(verify(&round_trip(&infinite), &open).diagnostics.contains("does not apply"));
+    let value =
+        |background| format!("c @certificate 1\nc @check 1\nc @term 1 (@value {background})\np cnf 0 1\nc @input\n0\n");
+    assert!(verify(&value(0), &open).diagnostics.contains("does not follow"));
+    assert!(verify(&value(1), &open).diagnostics.contains("do not fit"));
+}
