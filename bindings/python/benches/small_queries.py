@@ -20,7 +20,7 @@ def answers(api: Any, count: int, is_incremental: bool) -> list[str]:
     stack, dice, shared, found = stack.create(), random.Random(1), api.Solver(), []
     for _ in range(count):
         (x, y), (a, b) = api.Ints("x y"), api.Consts("a b", stack)
-        solver = shared if is_incremental else api.SimpleSolver()
+        solver = shared if is_incremental else api.Solver()
         if is_incremental:
             solver.push()
         solver.add(a == stack.push(x + dice.randrange(5), b), api.Or(stack.is_empty(b), stack.top(b) > y))

@@ -25,9 +25,9 @@ from ._terms import (
 # fmt: off
 __all__ = [
     "BitVecSort", "BitVec", "BitVecs", "BitVecVal", "ULT", "ULE", "UGT", "UGE", "UDiv", "URem", "SRem", "LShR",
-    "RotateLeft", "RotateRight", "Concat", "Extract", "ZeroExt", "SignExt", "RepeatBitVec", "BVRedAnd", "BVRedOr",
-    "BV2Int", "Int2BV", "BVAddNoOverflow", "BVAddNoUnderflow", "BVSubNoOverflow", "BVSubNoUnderflow", "BVMulNoOverflow",
-    "BVMulNoUnderflow", "BVSDivNoOverflow", "BVSNegNoOverflow",
+    "BvNand", "BvNor", "BvXnor", "RotateLeft", "RotateRight", "Concat", "Extract", "ZeroExt", "SignExt", "RepeatBitVec",
+    "BVRedAnd", "BVRedOr", "BV2Int", "Int2BV", "BVAddNoOverflow", "BVAddNoUnderflow", "BVSubNoOverflow",
+    "BVSubNoUnderflow", "BVMulNoOverflow", "BVMulNoUnderflow", "BVSDivNoOverflow", "BVSNegNoOverflow",
 ]
 # fmt: on
 
@@ -92,6 +92,18 @@ def SRem(a: object, b: object) -> BitVecRef:
 
 def LShR(a: object, b: object) -> BitVecRef:
     return _word("bvlshr", a, b)
+
+
+def BvNand(a: object, b: object) -> BitVecRef:
+    return _word("bvnand", a, b)
+
+
+def BvNor(a: object, b: object) -> BitVecRef:
+    return _word("bvnor", a, b)
+
+
+def BvXnor(a: object, b: object) -> BitVecRef:
+    return _word("bvxnor", a, b)
 
 
 def RotateLeft(a: object, b: object) -> BitVecRef:

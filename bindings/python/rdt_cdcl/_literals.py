@@ -4,6 +4,7 @@ import numbers
 import re
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from ._native import Expr, Sort, Z3Exception
 
@@ -35,9 +36,18 @@ def number(value: object, sort: Sort) -> Expr:
     return Expr.number(digits(value) if type(value) is int else fraction_text(to_fraction(value)), sort)
 
 
+@lru_cache(maxsize=1024)
+def integer(value: int) -> Expr:
+    return number(value, INT)
+
+
+def whole(text: str) -> int:
+    """What the solver has written as an integer."""
+    return int(text) if len(text) < 600 else int(Decimal(text))
+
+
 def fraction(text: str) -> Fraction:
-    """What the solver has written as a number."""
-    return Fraction(*(int(Decimal(part)) for part in text.split("/")))
+    return Fraction(*map(whole, text.split("/")))
 
 
 def string(text: str) -> Expr:

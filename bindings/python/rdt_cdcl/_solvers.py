@@ -18,8 +18,8 @@ from ._terms import AstVector, BoolRef, Context, ExprRef, FuncDeclRef, SortRef, 
 # fmt: off
 __all__ = [
     "CheckSatResult", "sat", "unsat", "unknown", "Statistics", "Solver", "SimpleSolver", "SolverFor", "set_param",
-    "set_option", "reset_params", "get_version_string", "parse_smt2_string", "parse_smt2_file", "eliminate_quantifiers",
-    "solve", "solve_using", "prove",
+    "set_option", "reset_params", "pp", "print_matrix", "get_version_string", "parse_smt2_string", "parse_smt2_file",
+    "eliminate_quantifiers", "solve", "solve_using", "prove",
 ]
 # fmt: on
 
@@ -103,7 +103,8 @@ class Solver:
         self._core: list[Expr] = []
         self._has_model = self._minimizes_cores = False
         self._keeps_models = True
-        self.set(**self._settings)
+        if self._settings:
+            self.set(**self._settings)
 
     def set(self, *args: object, **named: object) -> None:
         """Takes names and values in turn, or keywords. An option that only tunes z3 has no effect."""
@@ -124,8 +125,13 @@ class Solver:
         if self._has_model:
             self._has_model = False
             if self._keeps_models:
-                with contextlib.suppress(Z3Exception):
-                    self._model = ModelRef(self._solver.model())
+                self._take_model()
+
+    def _take_model(self) -> None:
+        """After `unknown` there may be none."""
+        self._has_model = False
+        with contextlib.suppress(Z3Exception):
+            self._model = ModelRef(self._solver.model())
 
     def add(self, *args: object) -> None:
         """Asserts formulas, or collections of them."""
@@ -191,7 +197,7 @@ class Solver:
 
     def model(self) -> ModelRef:
         if self._has_model:
-            self._model, self._has_model = ModelRef(self._solver.model()), False
+            self._take_model()
         if self._model is None:
             raise Z3Exception("model is not available")
         return self._model
@@ -312,6 +318,14 @@ set_option = set_param
 
 def reset_params() -> None:
     _parameters.clear()
+
+
+def pp(item: object) -> None:
+    print(item)
+
+
+def print_matrix(rows: Iterable[object]) -> None:
+    print("[" + ",\n ".join(map(str, rows)) + "]")
 
 
 def get_version_string() -> str:

@@ -34,7 +34,7 @@ def names_in(names: str | Iterable[str]) -> list[str]:
 
 
 def constant(name: str | int, sort: Sort, kind: str = "declared") -> _native.Expr:
-    return _native.Function(kind, f"k!{name}" if isinstance(name, int) else name, [], sort).apply([])
+    return _native.Function(kind, f"k!{name}" if isinstance(name, int) else name, (), sort).apply(())
 
 
 def sort_of(hint: Any, namespace: dict[str, Any] | None = None) -> Any:

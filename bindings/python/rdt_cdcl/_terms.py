@@ -23,6 +23,7 @@ __all__ = [
 # fmt: on
 
 _Self = TypeVar("_Self")
+_BOOL_ID, _INT_ID = BOOL.id, INT.id
 _VARIABLE = "Var("
 
 
@@ -304,12 +305,12 @@ class ExprRef(AstRef):
     def __eq__(self, other: object) -> Any:
         if other is None and not _pytypes.has_values(self.ast.sort):
             return False
-        return BoolRef(Expr.apply("=", unify((self, other))))
+        return BoolRef(Expr.apply("=", _pair(self, other)))
 
     def __ne__(self, other: object) -> Any:
         if other is None and not _pytypes.has_values(self.ast.sort):
             return True
-        return BoolRef(Expr.apply("distinct", unify((self, other))))
+        return BoolRef(Expr.apply("distinct", _pair(self, other)))
 
     def __hash__(self) -> int:
         return self.ast.id
@@ -325,19 +326,33 @@ class ExprRef(AstRef):
         return _printing.expr_text(self.ast)
 
 
+def _pair(left: ExprRef, right: object, is_reversed: bool = False) -> list[Expr]:
+    """As `unify`, with short cuts for the common cases."""
+    ast = left.ast
+    if isinstance(right, ExprRef) and right.ast.sort_id == ast.sort_id:
+        other = right.ast
+    elif type(right) is int and ast.sort_id == _INT_ID:
+        other = _literals.integer(right)
+    else:
+        return unify((right, left) if is_reversed else (left, right))
+    return [other, ast] if is_reversed else [ast, other]
+
+
 def _operator(name: str, is_reversed: bool = False) -> Callable[[ExprRef, object], Any]:
     def method(self: ExprRef, other: object) -> Any:
-        return wrap(Expr.apply(name, unify((other, self) if is_reversed else (self, other))))
+        return wrap(Expr.apply(name, _pair(self, other, is_reversed)))
 
     return method
 
 
 def _arithmetic(name: str, is_reversed: bool = False) -> Callable[[ExprRef, object], Any]:
     """A formula counts as 1 or 0, and `/` on integers is `div`."""
+    is_comparison = name[0] in "<>"
 
     def method(self: ExprRef, other: object) -> Any:
-        operands = numeric(unify((other, self) if is_reversed else (self, other)))
-        return wrap(Expr.apply("div" if name == "/" and operands[0].sort == INT else name, operands))
+        operands = numeric(_pair(self, other, is_reversed))
+        made = Expr.apply("div" if name == "/" and operands[0].sort_id == _INT_ID else name, operands)
+        return BoolRef(made) if is_comparison else ArithRef(made)
 
     return method
 
@@ -464,7 +479,7 @@ class IntNumRef(ArithRef):
     """An integer literal."""
 
     def as_long(self) -> int:
-        return _literals.fraction(self.ast.detail).numerator
+        return _literals.whole(self.ast.detail)
 
     def as_string(self) -> str:
         return str(self.ast.detail)
@@ -543,7 +558,7 @@ class BitVecNumRef(BitVecRef):
     """A literal word."""
 
     def as_long(self) -> int:
-        return _literals.fraction(self.ast.detail).numerator
+        return _literals.whole(self.ast.detail)
 
     def as_signed_long(self) -> int:
         value, size = self.as_long(), self.size()
@@ -698,6 +713,8 @@ def _leaf(value: object, sort: Sort) -> Expr:
 
 
 def cast(value: object, sort: Sort) -> Expr:
+    if isinstance(value, ExprRef) and value.ast.sort_id == sort.id:
+        return value.ast
     if isinstance(value, ExprRef) or sort.kind not in ("datatype", "Array"):
         return _leaf(value, sort)
     return _pytypes.encode(value, sort, _leaf)
@@ -725,7 +742,7 @@ _WIDENING = {REAL: 1, INT: 2, BOOL: 3}
 
 def numeric(operands: list[Expr]) -> list[Expr]:
     """Operands of one sort, with 1 and 0 for formulas."""
-    return [_leaf(BoolRef(it), INT) for it in operands] if operands and operands[0].sort == BOOL else operands
+    return [_leaf(BoolRef(it), INT) for it in operands] if operands and operands[0].sort_id == _BOOL_ID else operands
 
 
 def listed(args: tuple[Any, ...]) -> list[Any]:

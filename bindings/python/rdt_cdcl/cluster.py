@@ -46,7 +46,7 @@ class Result:
     model: ModelRef | None = None
     reason_unknown: str = ""
     counts: Counter[str] = field(default_factory=Counter)
-    """How many tasks ended in each way: `sat`, `unsat`, `unknown`, `split` or `lost`."""
+    """How many tasks ended in each way: `sat`, `unsat`, `unknown`, `split`, `slow` (and not to be split) or `lost`."""
 
 
 @dataclass(frozen=True)
@@ -97,19 +97,27 @@ def _equations(symbols: list[Function], values: tuple[list[int], _wire.Packed]) 
     return equations
 
 
+def _check(solver: Solver, seconds: float | None, symbols: list[Expr]) -> tuple[str, Any] | None:
+    """Nothing if the time runs out."""
+    solver.set(timeout=0 if seconds is None else max(1, round(seconds * 1000)))
+    answer = solver.check()
+    if answer == sat:
+        return "sat", _pack_values(solver.model(), symbols)
+    return None if solver.reason_unknown() == "timeout" else (str(answer), solver.reason_unknown())
+
+
 def _decide(solver: Solver, task: _Task, cube: list[Expr], symbols: list[Expr]) -> tuple[str, Any]:
-    solver.set(timeout=0 if task.seconds is None else max(1, round(task.seconds * 1000)))
-    if not task.is_split_at_once:
-        answer = solver.check()
-        if answer == sat:
-            return "sat", _pack_values(solver.model(), symbols)
-        if solver.reason_unknown() != "timeout":
-            return str(answer), solver.reason_unknown()
-    try:
+    if not task.is_split_at_once and (outcome := _check(solver, task.seconds, symbols)):
+        return outcome
+    # A split is bounded by counts of conflicts. A time limit would throw away all that it has done.
+    solver.set(timeout=0)
+    start, parts = time.monotonic(), []
+    with contextlib.suppress(Z3Exception):
         parts = solver._solver.cubes(task.parts)
-    except Z3Exception:
-        parts = [[]]
-    return "split", [_wire.pack(cube + part) for part in parts]
+    if len(parts) > 1:
+        return "split", [_wire.pack(cube + part) for part in parts]
+    # Most likely the searches of the split have decided the cube, so as much time again will do.
+    return _check(solver, 2 * (time.monotonic() - start), symbols) or ("slow", [task.cube])
 
 
 def _run(problem: _Problem, task: _Task) -> tuple[str, Any]:
@@ -180,8 +188,8 @@ class _Search:
                 elif task.seconds is None:
                     if kind == "unsat":
                         return unsat, ""
-                elif kind == "split":
-                    parts = task.parts if len(detail) == 1 else _PARTS
+                elif kind in ("split", "slow"):
+                    parts = task.parts if kind == "slow" else _PARTS
                     for cube in detail:
                         self.submit(_Task(cube, task.seconds * (1 if task.is_split_at_once else _GROWTH), parts))
                 elif kind != "unsat":

@@ -64,14 +64,12 @@ def test_a_model_comes_back_over_the_caller_s_own_expressions(client):
     assert result.answer == sat and all(result.model.value(formulas))
 
 
-def test_slow_cubes_are_split_again_and_a_lost_worker_loses_nothing(client):
-    formulas = random_clauses(170, 5)
-    with ThreadPoolExecutor() as pool:
-        solving = pool.submit(cluster.solve, formulas, client, cubes=2, seconds=0.02, keep_whole=False)
-        os.kill(next(iter(wait_for(lambda: running(client)))), signal.SIGKILL)
-        result = solving.result()
-    assert result.answer == unsat and result.counts["split"] > 1 and result.counts["unsat"] > 1
-    client.wait_for_workers(2)
+def test_a_slow_cube_is_split_into_parts_that_cover_it():
+    solver, first = Solver(), Bool("bit__0")
+    solver.add(*random_clauses(400, 5), first)
+    kind, parts = cluster._decide(solver, cluster._Task(_wire.pack([first.ast]), 0.01, 2), [first.ast], [])
+    cubes = [And([BoolRef(it) for it in _wire.unpack(part)]) for part in parts]
+    assert (kind, len(cubes)) == ("split", 2) and Solver().check(Or(cubes) != first) == unsat
 
 
 def test_one_satisfiable_cube_is_enough_and_ends_the_others(client, monkeypatch):
@@ -79,11 +77,11 @@ def test_one_satisfiable_cube_is_enough_and_ends_the_others(client, monkeypatch)
     easy, submit = Bool("easy"), cluster._Search.submit
 
     def in_halves(search, task):
-        for half in (Not(easy), easy):
+        for half in (Not(easy), easy) if task.seconds else ():
             submit(search, cluster._Task(_wire.pack([half.ast]), 3600, 2))
 
     monkeypatch.setattr(cluster._Search, "submit", in_halves)
-    result = cluster.solve([Or(easy, clause) for clause in random_clauses(600, 5)], client, keep_whole=False)
+    result = cluster.solve([Or(easy, clause) for clause in random_clauses(600, 5)], client, timeout=120)
     assert result.answer == sat and result.model.value(easy) and result.counts == {"sat": 1}
     wait_for(lambda: not running(client))
 
@@ -102,3 +100,12 @@ def test_a_cube_without_an_answer_makes_the_answer_unknown(client):
     solver.add(random_clauses(250, 5))
     result = cluster.solve(solver, client, cubes=1)
     assert result.answer == unknown and "conflict" in result.reason_unknown
+
+
+def test_a_lost_worker_loses_nothing(client):
+    """It comes last, so that no test has to wait for the new worker."""
+    with ThreadPoolExecutor() as pool:
+        solving = pool.submit(cluster.solve, random_clauses(250, 5), client, cubes=2, seconds=5, keep_whole=False)
+        os.kill(next(iter(wait_for(lambda: running(client)))), signal.SIGKILL)
+        result = solving.result()
+    assert result.answer == unsat and result.counts["split"] > 0 and result.counts["unsat"] > 1, result

@@ -54,7 +54,7 @@ def test_ctrl_c_ends_a_check_and_leaves_the_solver_usable(endless, threads):
 def test_limits_give_unknown(endless):
     endless.set(timeout=50)
     assert (endless.check(), endless.reason_unknown()) == (unknown, "timeout")
-    with pytest.raises(Z3Exception, match="not available|no model"):
+    with pytest.raises(Z3Exception, match="not available"):
         endless.model()
 
 
