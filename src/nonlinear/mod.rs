@@ -7,6 +7,7 @@
 mod violated;
 
 use crate::budget::Unknown;
+use crate::encode::Encoder;
 use crate::model::{Assignment, Model};
 use crate::refiner::{Candidate, Context, Fact, Refiner, Restriction, Review, Round, ScopedMap};
 use crate::term::{Args, Inference, InferenceRule, Op, Polynomial, TermId, Terms, as_multiple};
@@ -19,6 +20,9 @@ const ROUNDS_BESIDE_QUANTIFIERS: u32 = 32;
 /// Runs of this many rounds search freely and within a box, by turns. In a box the integer points run out.
 const TURN: u32 = 8;
 const LARGEST_BOX: i64 = 1 << 20;
+/// The products that one check makes by putting equal terms for factors, and the terms that are tried for one factor.
+const MAX_SUBSTITUTIONS: u32 = 100;
+const MAX_MEMBERS: usize = 3;
 
 #[derive(Default)]
 pub(crate) struct Products {
@@ -32,6 +36,7 @@ pub(crate) struct Products {
 #[derive(Default)]
 struct Check {
     rounds: u32,
+    substitutions: u32,
     is_abstracted: bool,
     /// The greatest magnitude of a factor in the box.
     radius: i64,
@@ -63,6 +68,32 @@ impl Products {
         self.state(cx, InferenceRule::Tangent, term, &[zero, zero]);
     }
 
+    /// Where a factor equals a sum or a product, multiplies that out in its place. Congruence links the two products.
+    fn substitute(&mut self, cx: &mut Context, products: &[Product], encoder: &Encoder) {
+        let class = |term| Some(encoder.theory().root(encoder.nodes().get(term)?));
+        let is_compound = |terms: &Terms, term| matches!(terms.op(term), Op::Add | Op::Mul);
+        let mut members = FxHashMap::<_, Args>::default();
+        for &term in encoder.nodes().keys().iter().filter(|&&term| is_compound(cx.terms, term)) {
+            let known = members.entry(class(term)).or_default();
+            known.extend((known.len() < MAX_MEMBERS).then_some(term));
+        }
+        for (factors, side) in products.iter().flat_map(|product| [(product.factors, 0), (product.factors, 1)]) {
+            let equals = members.get(&class(factors[side])).filter(|_| !is_compound(cx.terms, factors[side]));
+            for &equal in equals.into_iter().flatten() {
+                if self.check.substitutions == MAX_SUBSTITUTIONS {
+                    return;
+                }
+                let mut changed = factors;
+                changed[side] = equal;
+                let product = cx.terms.make(Op::Mul, &changed);
+                if !self.known.contains_key(&product) {
+                    self.check.substitutions += 1;
+                    self.define(cx, product);
+                }
+            }
+        }
+    }
+
     fn products(&self) -> impl Iterator<Item = TermId> {
         self.known.iter().filter(|(_, is_product)| **is_product).map(|(&term, _)| term)
     }
@@ -86,7 +117,7 @@ impl Refiner for Products {
     }
 
     fn restriction(&mut self, cx: &mut Context) -> Restriction {
-        let Check { rounds, radius, is_abstracted } = self.check;
+        let Check { rounds, radius, is_abstracted, .. } = self.check;
         if (rounds / TURN).is_multiple_of(2) || radius > LARGEST_BOX || is_abstracted {
             return Restriction::default();
         }
@@ -130,6 +161,10 @@ impl Refiner for Products {
                 cx.request.budget.poll()?;
                 self.define(cx, term);
             }
+        }
+        // New products make every later round dearer, so the lemmas about the given ones go first.
+        if cx.facts.len() == before && self.check.rounds >= most / 4 && products.iter().any(Product::is_wrong) {
+            self.substitute(cx, &products, encoder);
         }
         if cx.facts.len() == before {
             for (rule, subject, arguments) in violated(cx.terms, &products, cx.request.budget)? {

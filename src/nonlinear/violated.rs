@@ -22,12 +22,18 @@ pub(super) struct Product {
     pub claimed: RBig,
 }
 
+impl Product {
+    pub fn is_wrong(&self) -> bool {
+        &self.values[0] * &self.values[1] != self.claimed
+    }
+}
+
 /// A rule, its subject and its arguments.
 type Lemma = (InferenceRule, TermId, Args);
 
 pub(super) fn violated(terms: &mut Terms, products: &[Product], budget: &Budget) -> Result<Vec<Lemma>, Unknown> {
     let mut lemmas = Vec::new();
-    for product in products.iter().filter(|it| &it.values[0] * &it.values[1] != it.claimed) {
+    for product in products.iter().filter(|it| it.is_wrong()) {
         budget.check()?;
         let (sort, known) = (product.sort, lemmas.len());
         let mut tangent = |point: [RBig; 2]| {

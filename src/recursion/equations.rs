@@ -84,8 +84,9 @@ pub(crate) fn recognise(
 fn conjuncts(terms: &Terms, formulas: &[TermId]) -> Vec<TermId> {
     let mut found = Vec::new();
     subterms(terms, formulas, |part| {
-        found.extend((terms.op(part) != Op::And).then_some(part));
-        terms.op(part) == Op::And
+        let is_conjunction = matches!((terms.op(part), terms.args(part)), (Op::And, _) | (Op::Or, [_]));
+        found.extend((!is_conjunction).then_some(part));
+        is_conjunction
     });
     found.reverse();
     found

@@ -30,6 +30,7 @@ pub(crate) fn conjuncts(terms: &mut Terms, formula: TermId) -> Vec<TermId> {
             (Op::True, true) => {}
             (Op::And, true) | (Op::Or | Op::Not, false) if !seen.insert(formula) => {}
             (Op::And, true) | (Op::Not, false) => open.extend(args.iter().rev()),
+            (Op::Or, true) if args.len() == 1 => open.push(args[0]),
             (Op::Or, false) => open.extend(args.iter().rev().map(|&arg| negation(terms, arg))),
             _ => found.push(formula),
         }
