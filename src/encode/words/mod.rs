@@ -16,55 +16,14 @@ mod review;
 use super::{Encoder, dispatch};
 use crate::budget::{Budget, Unknown};
 use crate::sat::Outcome;
-use crate::term::{Op, TermId, TermMap, Terms, WordOp};
+use crate::term::{Op, TermId, Terms, WordOp};
 use crate::theories::Goal;
 use crate::theories::word::axioms::Axiom;
 use crate::theories::word::build::to_int;
-use crate::theories::word::circuit::{Circuits, CircuitsMark};
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 use rustc_hash::FxHashMap;
-use theory::{Node, Rule};
-
-#[derive(Clone, Debug, Default)]
-pub(super) struct Words {
-    circuits: Circuits,
-    /// For each kind of axiom, its subjects.
-    stated: [TermMap<()>; Axiom::ALL.len()],
-    /// The equalities and `distinct`s of words that were not tied to circuits when they were encoded.
-    loose: Vec<TermId>,
-    /// How many of the encoder's formulas and nodes have been looked at.
-    seen: (usize, usize),
-    /// After `Sat`, the root of each class of words with its value.
-    pub values: Vec<(Node, UBig)>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(super) struct WordsMark {
-    circuits: CircuitsMark,
-    stated: [usize; Axiom::ALL.len()],
-    loose: usize,
-    seen: (usize, usize),
-}
-
-impl Words {
-    pub fn mark(&self) -> WordsMark {
-        let stated = self.stated.each_ref().map(|subjects| subjects.keys().len());
-        WordsMark { circuits: self.circuits.mark(), stated, loose: self.loose.len(), seen: self.seen }
-    }
-
-    pub fn truncate(&mut self, mark: WordsMark) {
-        self.circuits.truncate(mark.circuits);
-        self.stated.iter_mut().zip(mark.stated).for_each(|(subjects, len)| subjects.truncate(len));
-        self.loose.truncate(mark.loose);
-        self.seen = mark.seen;
-        self.values.clear();
-    }
-
-    fn is_stated(&self, axiom: Axiom, subject: TermId) -> bool {
-        self.stated[axiom as usize].get(subject).is_some()
-    }
-}
+use theory::Rule;
 
 /// Whether `word` has a circuit of its own, unless it is deferred.
 fn is_operation(terms: &Terms, word: TermId) -> bool {

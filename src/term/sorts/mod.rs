@@ -8,6 +8,7 @@ mod cardinality;
 mod collections;
 mod count;
 mod instances;
+mod set_notation;
 mod table;
 
 pub(crate) use cardinality::Cardinality;

@@ -1,7 +1,7 @@
 //! The tables of declarations, sorts, constructors and selectors.
 
 use super::cardinality::Cardinality;
-use super::collections::SetNotation;
+use super::set_notation::SetNotation;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::borrow::Cow;
