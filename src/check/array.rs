@@ -61,9 +61,10 @@ pub(super) fn application(terms: &mut Terms, (op, sort): (ArrayOp, SortId), args
 
 /// Whether `count` is a literal that is not negative, or the greater of something and zero.
 fn is_natural(terms: &Terms, count: TermId) -> bool {
-    match (terms.op(count), terms.args(count)) {
-        (Op::Ite, &[test, zero, other]) => is_zero(terms, zero) && operands(terms, test, Op::Le) == Some([other, zero]),
-        _ => terms.as_number(count).is_some_and(|count| *count >= 0.into()),
+    if let (Op::Ite, &[test, zero, other]) = (terms.op(count), terms.args(count)) {
+        is_zero(terms, zero) && operands(terms, test, Op::Le) == Some([other, zero])
+    } else {
+        terms.as_number(count).is_some_and(|count| *count >= 0.into())
     }
 }
 

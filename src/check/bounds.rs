@@ -3,7 +3,7 @@
 //! A numeric term that is no linear operation is an unknown, so whatever holds here holds for its value too.
 
 use super::canonical::{self, Canonical};
-use crate::term::{Args, Op, SortId, TermId, Terms};
+use crate::term::{Args, Op, SortId, TermId, Terms, any_op, non_arith_op};
 use dashu_int::UBig;
 use dashu_int::ops::Gcd;
 use dashu_ratio::RBig;
@@ -55,7 +55,10 @@ fn expand(terms: &mut Terms, mut open: Sum, fold: bool) -> Option<Sum> {
                     add(&mut sum, quotient, sign * factor);
                 }
             }
-            _ => add(&mut sum, term, factor),
+            (Op::Number(_) | Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::ToInt | Op::Le | Op::Lt, _) => {
+                add(&mut sum, term, factor)
+            }
+            (non_arith_op!(), _) => add(&mut sum, term, factor),
         }
     }
     Some(sum)
@@ -181,7 +184,7 @@ pub(super) fn floor(terms: &mut Terms, literals: &[(TermId, bool)], rounded: &[T
         (Op::IntDiv, &[exact, divisor]) if let Some(by) = terms.as_number(divisor).filter(|&by| *by > RBig::ZERO) => {
             (exact, RBig::ONE / by)
         }
-        _ => return false,
+        (any_op!(), _) => return false,
     };
     let not_above = Bound::new(terms, [(rounded, RBig::ONE), (exact, -&scale)], false);
     let close = Bound::new(terms, [(exact, scale), (rounded, RBig::NEG_ONE), (ONE, RBig::NEG_ONE)], true);

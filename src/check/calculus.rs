@@ -6,7 +6,7 @@
 use super::canonical::{self, Canonical};
 use super::classes::{Classes, Consistent, Contradiction, operands, position, require, width};
 use crate::budget::{Budget, Unknown};
-use crate::term::{Args, Op, SortId, TermId, Terms};
+use crate::term::{Args, Op, SortId, TermId, Terms, arith_op, quantifier_op, word_op};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -131,7 +131,25 @@ impl Branch {
                 self.classes.add(terms, term);
                 return self.classes.refine(terms, term, |index| label[index] == value);
             }
-            _ => return self.classes.merge(terms, formula, TermId::from_bool(value)),
+            Op::False
+            | Op::True
+            | Op::Not
+            | Op::And
+            | Op::Or
+            | Op::Eq
+            | Op::Ite
+            | Op::Ctor(_)
+            | Op::Sel(_)
+            | Op::Is(_)
+            | Op::Size
+            | Op::Length
+            | Op::App(_)
+            | Op::Abstract(_)
+            | Op::String(_)
+            | Op::Array(_)
+            | arith_op!()
+            | word_op!()
+            | quantifier_op!() => return self.classes.merge(terms, formula, TermId::from_bool(value)),
         }
         args.iter().for_each(|&arg| self.classes.add(terms, arg));
         Ok(())
@@ -224,9 +242,12 @@ impl Branch {
 
     /// The applications of selectors, each as its argument and the position of its constructor.
     fn selections(&self, terms: &Terms) -> Vec<(TermId, usize)> {
-        let selection = |&term: &TermId| match terms.op(term) {
-            Op::Sel(sel) => Some((terms.args(term)[0], terms.sorts.ctor(terms.sorts.sel(sel).ctor).index)),
-            _ => None,
+        let selection = |&term: &TermId| {
+            if let Op::Sel(sel) = terms.op(term) {
+                Some((terms.args(term)[0], terms.sorts.ctor(terms.sorts.sel(sel).ctor).index))
+            } else {
+                None
+            }
         };
         self.classes.terms().iter().filter_map(selection).collect()
     }

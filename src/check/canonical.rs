@@ -1,6 +1,6 @@
 //! One form for the formulas that plainly say the same thing, or the opposite.
 
-use crate::term::{CtorId, Op, SortId, TermId, Terms};
+use crate::term::{CtorId, Op, SortId, TermId, Terms, non_boolean_op};
 use rustc_hash::FxHashSet;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -30,7 +30,9 @@ pub(super) fn literal(terms: &Terms, mut formula: TermId, mut value: bool) -> (C
         (Op::Distinct, members) if terms.sort(members[0]) == SortId::BOOL || has_repeat(members) => {
             (Canonical::True, false)
         }
-        _ => (Canonical::Other(formula), true),
+        (Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite | non_boolean_op!(), _) => {
+            (Canonical::Other(formula), true)
+        }
     };
     (atom, sign == value)
 }
@@ -42,9 +44,12 @@ pub(super) fn has_repeat(members: &[TermId]) -> bool {
 
 /// The constructor that `term` is, if it has no fields.
 pub(super) fn constant(terms: &Terms, term: TermId) -> Option<CtorId> {
-    match terms.op(term) {
-        Op::Ctor(ctor) if terms.args(term).is_empty() => Some(ctor),
-        _ => None,
+    if let Op::Ctor(ctor) = terms.op(term)
+        && terms.args(term).is_empty()
+    {
+        Some(ctor)
+    } else {
+        None
     }
 }
 

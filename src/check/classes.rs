@@ -25,7 +25,10 @@ pub(super) fn position(terms: &Terms, term: TermId) -> Option<usize> {
         Op::False => Some(0),
         Op::True => Some(1),
         Op::Ctor(ctor) => Some(terms.sorts.ctor(ctor).index),
-        _ => None,
+        Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite => None,
+        Op::Sel(_) | Op::Is(_) | Op::Below | Op::Size | Op::Length => None,
+        Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) => None,
+        arith_op!() | word_op!() | quantifier_op!() => None,
     }
 }
 

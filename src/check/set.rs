@@ -5,7 +5,7 @@
 //! finite sets.
 
 use super::array::{equates, is_zero, operands, parts, stores};
-use crate::term::{ArrayOp, Op, Pointwise, TermId, Terms};
+use crate::term::{ArrayOp, Op, Pointwise, TermId, Terms, any_op};
 use rustc_hash::FxHashSet;
 
 pub(super) fn is_axiom(terms: &Terms, formula: TermId) -> bool {
@@ -214,6 +214,6 @@ fn bag_operation(terms: &Terms, formula: TermId) -> Option<bool> {
         (Op::Eq, ArrayOp::Map(Pointwise::Monus), Some(common)) => is_common(common) && sized(right)? == args[0],
         (Op::Le, ArrayOp::Map(Pointwise::Min), None) => args.contains(&sized(right)?),
         (Op::Le, ArrayOp::Map(Pointwise::Remove | Pointwise::Support), None) => sized(right)? == args[0],
-        _ => false,
+        (any_op!(), ..) => false,
     })
 }

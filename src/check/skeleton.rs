@@ -7,7 +7,7 @@ use super::bounds::Bound;
 use super::canonical::{self, Canonical};
 use super::propagate::Propagator;
 use crate::budget::{Budget, Unknown};
-use crate::term::{Op, SortId, TermId, Terms, subterms};
+use crate::term::{Op, SortId, TermId, Terms, non_boolean_op, subterms};
 use rustc_hash::FxHashMap;
 use theory::{Lit, Var};
 
@@ -93,7 +93,7 @@ impl Skeleton {
             (Op::Ite, &[condition, then, otherwise]) => self.choice(whole, condition, then, otherwise),
             (Op::Eq, &[a, b]) => self.choice(whole, a, b, !b),
             (Op::Distinct, &[a, b]) => self.choice(whole, a, !b, b),
-            _ => {}
+            (Op::False | Op::True | Op::Not | Op::Eq | Op::Distinct | Op::Ite | non_boolean_op!(), _) => {}
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Encoder, dispatch, words};
 use crate::budget::{Budget, Unknown};
-use crate::term::{Args, Op, SortId, TermId, Terms};
+use crate::term::{Args, Op, SortId, TermId, Terms, non_boolean_op};
 use crate::theories::Goal;
 use crate::theories::datatype::shapes::as_domain;
 use rustc_hash::FxHashSet;
@@ -35,7 +35,9 @@ impl Encoder {
                     self.assert_clause(terms, [(args[0], false), (args[1], value)], budget)?;
                     self.assert_clause(terms, [(args[0], true), (args[1], !value)], budget)?;
                 }
-                _ => self.assert_clause(terms, [(formula, value)], budget)?,
+                (Op::False | Op::True | Op::And | Op::Or | Op::Eq | Op::Distinct | non_boolean_op!(), _) => {
+                    self.assert_clause(terms, [(formula, value)], budget)?
+                }
             }
         }
         Ok(())

@@ -5,7 +5,9 @@ use crate::budget::{Budget, Unknown};
 use crate::error::Error;
 use crate::model::{Model, Stuck};
 use crate::simplify::normalise;
-use crate::term::{Op, SortId, TermId, definedness, subterms};
+use crate::term::{
+    Op, SortId, TermId, arith_op, boolean_op, datatype_op, definedness, quantifier_op, subterms, word_op,
+};
 use crate::theories::build;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -119,7 +121,8 @@ pub(crate) fn simplified(session: &mut Session, term: TermId) -> Result<TermId, 
                 Op::App(_) => return Ok(term),
                 Op::Array(_) if terms.mapped_symbol(part).is_some() => return Ok(term),
                 Op::Array(_) if terms.array_op(part).is_some_and(|op| op.is_chosen()) => return Ok(term),
-                _ => {}
+                Op::Abstract(_) | Op::String(_) | Op::Array(_) => {}
+                boolean_op!() | datatype_op!() | arith_op!() | word_op!() | quantifier_op!() => {}
             }
         }
     }

@@ -12,7 +12,9 @@ use crate::error::Error;
 use crate::quantifier::Instantiation;
 use crate::refiner::Counts;
 use crate::sat::{Core, Outcome};
-use crate::term::{Args, FieldKey, Op, SelectorSemantics, SortId, TermId, Terms, subterms};
+use crate::term::{
+    Args, FieldKey, Op, SelectorSemantics, SortId, TermId, Terms, arith_op, boolean_op, subterms, word_op,
+};
 use crate::theories::build;
 use std::fmt;
 use std::sync::Arc;
@@ -162,7 +164,9 @@ impl Session {
             Op::Sel(_) | Op::Var(_) => false,
             _ if terms.is_refined(part) => false,
             Op::App(_) => terms.args(part).is_empty(),
-            _ => true,
+            Op::Ctor(_) | Op::Is(_) | Op::Below | Op::Size | Op::Length => true,
+            Op::Forall | Op::Exists | Op::Attribute(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) => true,
+            boolean_op!() | arith_op!() | word_op!() => true,
         };
         if !subterms(terms, &[term], |_| true).iter().all(allowed) {
             return Err(Error::Invalid("a designated term cannot hold selectors, quantifiers or functions".into()));

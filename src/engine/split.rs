@@ -8,7 +8,7 @@ use super::techniques::Techniques;
 use crate::budget::{Budget, Unknown};
 use crate::encode::definitions::definitions;
 use crate::sat::Outcome;
-use crate::term::{Args, Op, TermId, TermMap, Terms, WordOp};
+use crate::term::{Args, Op, TermId, TermMap, Terms, WordOp, arith_op, boolean_op, word_op};
 use crate::theories::{array, word};
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
@@ -106,7 +106,21 @@ fn spell(terms: &mut Terms, solved: &TermMap<TermId>) -> Vec<Option<TermId>> {
             Op::Below | Op::Var(_) => None,
             _ if terms.array_op(term).is_some_and(|op| !array::print::can_write(terms, term, op)) => None,
             Op::Word(WordOp::Bit(at)) => args.map(|args| word::build::is_set(terms, args[0], at.into())),
-            _ => args.map(|args| terms.with_args(term, &args)),
+            Op::Ctor(_)
+            | Op::Sel(_)
+            | Op::Is(_)
+            | Op::Size
+            | Op::Length
+            | Op::Forall
+            | Op::Exists
+            | Op::Attribute(_)
+            | Op::App(_)
+            | Op::Abstract(_)
+            | Op::String(_)
+            | Op::Array(_)
+            | boolean_op!()
+            | arith_op!()
+            | word_op!() => args.map(|args| terms.with_args(term, &args)),
         });
     }
     spelt

@@ -2,7 +2,7 @@
 
 use super::rewriting::Workspace;
 use super::search::Claim;
-use crate::term::{Args, FuncId, Head, Op, Sketch, SortId, TermId, held_sorts};
+use crate::term::{Args, FuncId, Head, Op, Sketch, SortId, TermId, held_sorts, non_boolean_op, word_op};
 use crate::theories::op_name;
 
 const MAX_REMEMBERED: usize = 300;
@@ -18,7 +18,22 @@ pub(super) fn remember(sketches: &mut Vec<Sketch>, space: &Workspace, claim: &Cl
             op @ (Op::App(_) | Op::Ctor(_) | Op::Sel(_)) => Some(Head::Named(op_name(space, op).into())),
             op @ (Op::False | Op::True | Op::Not | Op::And | Op::Or | Op::Eq | Op::Ite) => Some(Head::Builtin(op)),
             op @ (Op::Add | Op::Mul | Op::IntDiv | Op::Mod | Op::Le | Op::Lt) => Some(Head::Builtin(op)),
-            _ => space
+            Op::Distinct
+            | Op::Is(_)
+            | Op::Below
+            | Op::Size
+            | Op::Length
+            | Op::Number(_)
+            | Op::Div
+            | Op::ToReal
+            | Op::ToInt
+            | Op::Forall
+            | Op::Exists
+            | Op::Attribute(_)
+            | Op::Abstract(_)
+            | Op::String(_)
+            | Op::Array(_)
+            | word_op!() => space
                 .as_number(term)
                 .filter(|_| space.sort(term) == SortId::INT)
                 .and_then(|it| it.numerator().try_into().ok())
@@ -91,7 +106,8 @@ impl Reader<'_> {
                     vec![(op, vec![SortId::INT; *arity])]
                 }
                 (Op::False | Op::True | Op::Not | Op::And | Op::Or, SortId::BOOL) => vec![(op, vec![sort; *arity])],
-                _ => Vec::new(),
+                (Op::False | Op::True | Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct, _) => Vec::new(),
+                (non_boolean_op!(), _) => Vec::new(),
             },
         };
         let (start, known) = (*next, self.vars.len());

@@ -4,7 +4,7 @@ use super::rewriting::{LemmaId, Rewriter, Rule, Source, Step, Workspace};
 use super::rewriting::{atom_of, cases, conjuncts, equation, functions, negation};
 use super::search::{Claim, Lemma, Proof, Prover};
 use crate::refiner::Goals;
-use crate::term::{Args, FuncId, Inference, Op, TermId, Terms, subterms};
+use crate::term::{Args, FuncId, Inference, Op, TermId, Terms, any_op, subterms};
 
 /// The most subterms in the formulas, and the most functions that they lead to.
 const MAX_TERMS: usize = 20_000;
@@ -106,7 +106,9 @@ fn flatten(terms: &mut Terms, goals: Goals) -> Option<(Vec<Given>, Vec<Given>, V
                     open.push(Given { formula: witness.conclusion, assumption });
                     found.2.push(witness);
                 }
-                _ => found.1.extend((!terms.has_quantifier(formula)).then_some(Given { formula, assumption })),
+                (any_op!(), _) => {
+                    found.1.extend((!terms.has_quantifier(formula)).then_some(Given { formula, assumption }))
+                }
             }
         }
     }
@@ -143,9 +145,10 @@ fn add_premises(prover: &mut Prover, premises: &[Given]) -> Option<bool> {
     let (mut axioms, mut defined, mut unread) = (Vec::new(), Vec::new(), Vec::new());
     for (position, premise) in premises.iter().enumerate() {
         let (atom, holds) = atom_of(&prover.space, premise.formula);
-        let (vars, body) = match prover.space.op(atom) {
-            Op::Forall | Op::Exists => Some(prover.space.binder(atom)).map(|binder| (binder.vars, binder.body))?,
-            _ => (Args::new(), atom),
+        let (vars, body) = if let Op::Forall | Op::Exists = prover.space.op(atom) {
+            Some(prover.space.binder(atom)).map(|binder| (binder.vars, binder.body))?
+        } else {
+            (Args::new(), atom)
         };
         let denial = if holds { negation(&mut prover.space, body) } else { body };
         if !prover.space.admits(denial) {

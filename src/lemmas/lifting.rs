@@ -9,7 +9,7 @@ use super::observer::Observer;
 use crate::budget::{Budget, Unknown};
 use crate::encode::Encoder;
 use crate::simplify::{Simplifier, Switches};
-use crate::term::{Args, Op, TermId, Terms};
+use crate::term::{Args, Op, TermId, Terms, non_arith_op, quantifier_op, word_op};
 use rustc_hash::FxHashMap;
 use theory::{Lit, Rule};
 
@@ -61,7 +61,10 @@ fn cases(observer: &mut Observer, comparison: TermId) -> Option<(TermId, [Case; 
                 }
                 Op::Sel(sel) if let Some(field) = observer.select(sel, args[0]) => field,
                 Op::Sel(_) | Op::Add | Op::Mul | Op::Le | Op::Lt | Op::Eq => observer.terms.with_args(term, &args),
-                _ => term,
+                Op::False | Op::True | Op::Not | Op::And | Op::Or | Op::Distinct | Op::Ite => term,
+                Op::Ctor(_) | Op::Is(_) | Op::Below | Op::Size | Op::Length => term,
+                Op::Number(_) | Op::Div | Op::IntDiv | Op::Mod | Op::ToReal | Op::ToInt => term,
+                Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) | word_op!() | quantifier_op!() => term,
             };
             images.insert(term, image);
         }
@@ -145,7 +148,15 @@ fn relate_to_converse(observer: &mut Observer, comparison: TermId, lit: Lit) {
             (false, other(Op::Le, [b, a]).map(|l| !l)),
             (false, other(Op::Le, [a, b])),
         ],
-        _ => vec![(false, other(Op::Le, [a, b])), (false, other(Op::Le, [b, a]))],
+        Op::Number(_)
+        | Op::Add
+        | Op::Mul
+        | Op::Div
+        | Op::IntDiv
+        | Op::Mod
+        | Op::ToReal
+        | Op::ToInt
+        | non_arith_op!() => vec![(false, other(Op::Le, [a, b])), (false, other(Op::Le, [b, a]))],
     };
     for (value, other) in clauses {
         other.iter().for_each(|&other| observer.implies(&[], &[lit.with(value), other], Rule::Farkas));

@@ -69,9 +69,10 @@ impl<'a> Observer<'a> {
     /// The field `sel` of `term`, unless that is built with another constructor.
     pub fn select(&mut self, sel: SelId, term: TermId) -> Option<TermId> {
         let field = self.terms.sorts.sel(sel);
-        match self.terms.op(term) {
-            Op::Ctor(ctor) => (ctor == field.ctor).then(|| self.terms.args(term)[field.index]),
-            _ => Some(self.terms.make(Op::Sel(sel), &[term])),
+        if let Op::Ctor(ctor) = self.terms.op(term) {
+            (ctor == field.ctor).then(|| self.terms.args(term)[field.index])
+        } else {
+            Some(self.terms.make(Op::Sel(sel), &[term]))
         }
     }
 

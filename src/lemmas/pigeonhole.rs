@@ -116,10 +116,11 @@ pub(super) fn add(
             members[..position].iter().for_each(|&b| graphs.add_arguments(terms, a, b));
         }
     }
-    let asserted = encoder.lemmas.assertions.iter().map(|&formula| match terms.op(formula) {
-        Op::Not => terms.args(formula)[0],
-        _ => formula,
-    });
+    let asserted = encoder
+        .lemmas
+        .assertions
+        .iter()
+        .map(|&formula| if let Op::Not = terms.op(formula) { terms.args(formula)[0] } else { formula });
     for formula in encoder.formulas().iter().copied().chain(asserted) {
         budget.poll()?;
         if matches!(terms.op(formula), Op::And | Op::Or) {

@@ -191,7 +191,10 @@ impl Model {
                 }
                 Op::Ite => &terms.args(top)[..1],
                 Op::Array(_) if is_chosen(terms, top) => &[],
-                _ => terms.args(top),
+                Op::False | Op::True | Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct => terms.args(top),
+                Op::Ctor(_) | Op::Sel(_) | Op::Is(_) | Op::Size | Op::Length => terms.args(top),
+                Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) => terms.args(top),
+                arith_op!() | word_op!() => terms.args(top),
             };
             // A call may terminate only because an earlier operand guards it.
             let is_lazy = matches!(terms.op(top), Op::And | Op::Or) && terms.is_refined(top);
@@ -290,7 +293,19 @@ fn tail_cycle(terms: &Terms, stack: &[(TermId, usize)]) -> Option<usize> {
         match terms.op(outer) {
             Op::Ite => inner != args[0],
             Op::And | Op::Or => args.last() == Some(&inner),
-            _ => terms.callee(outer).is_some() && !args.contains(&inner),
+            Op::False
+            | Op::True
+            | Op::Not
+            | Op::Eq
+            | Op::Distinct
+            | Op::App(_)
+            | Op::Abstract(_)
+            | Op::String(_)
+            | Op::Array(_)
+            | datatype_op!()
+            | arith_op!()
+            | word_op!()
+            | quantifier_op!() => terms.callee(outer).is_some() && !args.contains(&inner),
         }
     };
     stack[first..=last].windows(2).all(passes_on).then_some(first)

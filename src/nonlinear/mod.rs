@@ -10,7 +10,7 @@ use crate::budget::Unknown;
 use crate::encode::Encoder;
 use crate::model::{Assignment, Model};
 use crate::refiner::{Candidate, Context, Fact, Refiner, Restriction, Review, Round, ScopedMap};
-use crate::term::{Args, Inference, InferenceRule, Op, Polynomial, TermId, Terms, as_multiple};
+use crate::term::{Args, Inference, InferenceRule, Op, Polynomial, TermId, Terms, as_multiple, non_arith_op};
 use rustc_hash::FxHashMap;
 use violated::{Product, violated};
 
@@ -103,7 +103,7 @@ pub(crate) fn is_non_linear(terms: &Terms, term: TermId) -> bool {
     match terms.op(term) {
         Op::Mul => as_multiple(terms, term).is_none(),
         Op::Div | Op::IntDiv | Op::Mod => terms.as_number(terms.args(term)[1]).is_none(),
-        _ => false,
+        Op::Number(_) | Op::Add | Op::ToReal | Op::ToInt | Op::Le | Op::Lt | non_arith_op!() => false,
     }
 }
 

@@ -14,7 +14,9 @@ use super::search::Search;
 use super::simplex::{self, Affine, Constraint};
 use crate::budget::{Budget, Unknown};
 use crate::error::Error;
-use crate::term::{Args, Op, SortId, TermId, arith_op, boolean_op, datatype_op, quantifier_op, subterms, word_op};
+use crate::term::{
+    Args, Op, SortId, TermId, arith_op, boolean_op, datatype_op, non_arith_op, quantifier_op, subterms, word_op,
+};
 use dashu_int::ops::Abs;
 use dashu_ratio::RBig;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -182,7 +184,9 @@ impl<'a, 's> Evaluation<'a, 's> {
             _ if self.search.terms().callee(term).is_some() => {
                 Args::from_slice(&[self.search.terms().unfold(term).map_err(|_| too_large())?])
             }
-            _ => args,
+            Op::False | Op::True | Op::Not | Op::Eq | Op::Distinct => args,
+            Op::Ctor(_) | Op::Is(_) | Op::Below | Op::Size | Op::Length | Op::Var(_) | Op::Attribute(_) => args,
+            Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) | arith_op!() | word_op!() => args,
         })
     }
 
@@ -266,7 +270,15 @@ impl<'a, 's> Evaluation<'a, 's> {
                     args.iter().fold(RBig::ONE, |product, &arg| product * &self.number(arg).constant),
                 )])
             }
-            _ => {
+            Op::Number(_)
+            | Op::Div
+            | Op::IntDiv
+            | Op::Mod
+            | Op::ToReal
+            | Op::ToInt
+            | Op::Le
+            | Op::Lt
+            | non_arith_op!() => {
                 self.pin(&args[1..])?;
                 let divisor = args.get(1).map_or(RBig::ONE, |&arg| self.number(arg).constant.clone());
                 if divisor.is_zero() {

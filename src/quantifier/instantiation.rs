@@ -29,10 +29,10 @@ impl Instantiation {
 
 /// Whether a quantifier in `formula` has a pattern, or a variable under a function from which one might be inferred.
 pub(crate) fn needs_matching(terms: &Terms, formula: TermId) -> bool {
-    any_part(terms, formula, |part| match terms.op(part) {
-        Op::Attribute(attribute) => attribute == Attribute::Pattern,
-        Op::Ctor(_) | Op::Sel(_) => false,
-        op => op.is_matchable() && terms.callee(part).is_none(),
+    any_part(terms, formula, |part| {
+        let op = terms.op(part);
+        let is_function = op.is_matchable() && !matches!(op, Op::Ctor(_) | Op::Sel(_));
+        op == Op::Attribute(Attribute::Pattern) || (is_function && terms.callee(part).is_none())
     })
 }
 

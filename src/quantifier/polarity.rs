@@ -1,7 +1,7 @@
 //! Whether a quantified formula counts by being true, by being false, or either way.
 
 use crate::refiner::Polarity;
-use crate::term::{Op, TermId, Terms, subterms};
+use crate::term::{Op, TermId, Terms, non_boolean_op, subterms};
 use rustc_hash::FxHashMap;
 
 /// The polarities of the subterms of `root` that hold a quantifier and are under none.
@@ -14,7 +14,7 @@ pub(super) fn polarities(terms: &Terms, root: TermId, polarity: Polarity) -> FxH
             let inherited = match (terms.op(term), position) {
                 (Op::Not, _) => own.flipped(),
                 (Op::And | Op::Or, _) | (Op::Ite, 1..) => own,
-                _ => Polarity::BOTH,
+                (Op::False | Op::True | Op::Eq | Op::Distinct | Op::Ite | non_boolean_op!(), _) => Polarity::BOTH,
             };
             let known = polarities.entry(arg).or_default();
             *known = known.with(inherited);

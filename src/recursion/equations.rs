@@ -8,7 +8,7 @@
 
 use crate::budget::Unknown;
 use crate::refiner::{Calls, Request};
-use crate::term::{Args, CtorId, Definition, FuncId, Op, TermId, Terms, replace, subterms};
+use crate::term::{Args, CtorId, Definition, FuncId, Op, TermId, Terms, any_op, replace, subterms};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
@@ -102,7 +102,7 @@ impl Equation {
         let sides = match (terms.op(formula), terms.args(formula)) {
             (Op::Eq, &[a, b]) => [[a, b], [b, a]],
             (Op::Not, &[atom]) => [[atom, TermId::FALSE]; 2],
-            _ => [[formula, TermId::TRUE]; 2],
+            (any_op!(), _) => [[formula, TermId::TRUE]; 2],
         };
         let used = |roots: &[TermId]| {
             let parts = subterms(terms, roots, |part| terms.has_var(part));
@@ -131,16 +131,17 @@ impl Equation {
         let (mut shape, mut tests, mut paths) = (Vec::new(), Vec::new(), FxHashMap::default());
         let mut open: Vec<_> = terms.args(self.call).iter().copied().zip(params.iter().copied()).rev().collect();
         while let Some((pattern, path)) = open.pop() {
-            match terms.op(pattern) {
-                Op::Ctor(ctor) if terms.has_var(pattern) || terms.args(pattern).is_empty() => {
-                    shape.push((path, ctor));
-                    for (field, sel) in Args::from_slice(terms.args(pattern)).into_iter().zip(terms.sorts.fields(ctor))
-                    {
-                        open.push((field, terms.make(Op::Sel(sel), &[path])));
-                    }
+            if let Op::Ctor(ctor) = terms.op(pattern)
+                && (terms.has_var(pattern) || terms.args(pattern).is_empty())
+            {
+                shape.push((path, ctor));
+                for (field, sel) in Args::from_slice(terms.args(pattern)).into_iter().zip(terms.sorts.fields(ctor)) {
+                    open.push((field, terms.make(Op::Sel(sel), &[path])));
                 }
-                _ if self.vars.contains(&pattern) && !paths.contains_key(&pattern) => _ = paths.insert(pattern, path),
-                _ => tests.push(terms.eq(path, pattern)),
+            } else if self.vars.contains(&pattern) && !paths.contains_key(&pattern) {
+                _ = paths.insert(pattern, path)
+            } else {
+                tests.push(terms.eq(path, pattern))
             }
         }
         let conditions = tests.iter().chain(&self.conditions).map(|&it| replace(terms, it, paths.clone())).collect();

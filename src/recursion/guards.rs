@@ -1,6 +1,6 @@
 //! The conditions under which evaluation reaches a call.
 
-use crate::term::{Args, Op, TermId, Terms, subterms};
+use crate::term::{Args, Op, TermId, Terms, any_op, subterms};
 use rustc_hash::FxHashMap;
 
 /// The calls in `root`, each with the condition under which its value matters if that of `root` does under `reached`.
@@ -33,7 +33,7 @@ pub(super) fn guarded_calls(
                 (Op::Or, 1..) => Some(terms.not(args[position - 1])),
                 (Op::Ite, 1) => Some(args[0]),
                 (Op::Ite, 2) => Some(terms.not(args[0])),
-                _ => None,
+                (any_op!(), _) => None,
             };
             let own = guard.map_or(condition, |guard| both(terms, condition, guard));
             condition = if op == Op::Ite { condition } else { own };

@@ -10,7 +10,7 @@
 //!
 //! An evaluation that ends gives the same value in every solution.
 
-use crate::term::{FuncId, Linear, Op, SortId, TermId, Terms, as_multiple, subterms};
+use crate::term::{FuncId, Linear, Op, SortId, TermId, Terms, any_op, as_multiple, subterms};
 use dashu_ratio::RBig;
 use rustc_hash::FxHashSet;
 
@@ -48,7 +48,7 @@ impl Shape {
                 (Op::And | Op::Or, 1) => {}
                 (Op::Not | Op::Add, 1) => shape.is_tail = false,
                 (Op::Mul, 1) if is_onto(as_multiple(terms, part)?.1) => shape.is_tail = false,
-                _ => return None,
+                (any_op!(), _) => return None,
             }
             calling.insert(part);
         }

@@ -8,7 +8,9 @@ use super::guards::guarded_calls;
 use super::solvable::is_solvable;
 use crate::budget::Unknown;
 use crate::refiner::{Calls, Request, Subsolver};
-use crate::term::{Args, FuncId, Op, SortId, TermId, Terms, replace, substitute, subterms};
+use crate::term::{
+    Args, FuncId, Op, SortId, TermId, Terms, arith_op, boolean_op, datatype_op, replace, substitute, subterms, word_op,
+};
 use dashu_int::IBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
@@ -223,7 +225,9 @@ fn read(terms: &mut Terms, func: FuncId) -> Result<Function, Unknown> {
                 let either = terms.fresh_constant(SortId::BOOL);
                 terms.eq(either, args[args.len() - 1])
             }
-            _ => terms.with_args(part, &args),
+            Op::Attribute(_) => terms.with_args(part, &args),
+            Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) => terms.with_args(part, &args),
+            boolean_op!() | datatype_op!() | arith_op!() | word_op!() => terms.with_args(part, &args),
         };
         hidden.insert(part, plain);
     }

@@ -8,7 +8,7 @@ mod rewrite;
 mod solve;
 
 use crate::budget::{Budget, Unknown};
-use crate::term::{Op, TermId, TermMap, Terms};
+use crate::term::{Op, TermId, TermMap, Terms, non_boolean_op};
 use crate::theories::boolean::rewrite::not;
 use rewrite::Rewriter;
 pub(crate) use rewrite::Switches;
@@ -112,7 +112,8 @@ fn conjuncts(terms: &mut Terms, formulas: &[TermId]) -> Vec<TermId> {
                         stack.extend(disjuncts.into_iter().rev().map(|disjunct| not(terms, disjunct)));
                     }
                 }
-                _ => found.push(formula),
+                Op::False | Op::Not | Op::Or | Op::Eq | Op::Distinct | Op::Ite => found.push(formula),
+                non_boolean_op!() => found.push(formula),
             }
             next = stack.pop();
         }

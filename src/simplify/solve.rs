@@ -4,7 +4,7 @@
 //! a term that holds it, so the cost is linear whatever the order of the assertions.
 
 use super::rewrite::Rewriter;
-use crate::term::{Op, TermId, Terms};
+use crate::term::{Op, TermId, Terms, any_op};
 use theory::ids::IdVec;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -72,7 +72,7 @@ impl DefinitionFinder {
             (Op::Is(ctor), &[term]) if terms.sorts.fields(ctor).len() == 0 && is_free(&(term, term)) => {
                 Some((term, terms.make(Op::Ctor(ctor), &[])))
             }
-            _ => Some((formula, TermId::TRUE)).filter(is_free),
+            (any_op!(), _) => Some((formula, TermId::TRUE)).filter(is_free),
         }
     }
 

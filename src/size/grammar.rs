@@ -3,7 +3,7 @@
 //! A state is a sort together with what each measure has become at that position: a list's length, say, goes on
 //! into the tail and ignores the head. A state that no measure reaches is *silent*.
 
-use crate::term::{Op, SortId, TermId, Terms};
+use crate::term::{Op, SortId, TermId, Terms, arith_op, quantifier_op, word_op};
 use rustc_hash::FxHashMap;
 
 /// The productions of a value, each before those of its fields.
@@ -143,7 +143,11 @@ impl Grammar {
                 _ if self.is_opaque(state) => continue,
                 _ if derivation.len() == limit => return None,
                 Op::Ctor(ctor) => terms.sorts.ctor(ctor).index,
-                op => usize::from(op == Op::True),
+                Op::True => 1,
+                Op::False | Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite => 0,
+                Op::Sel(_) | Op::Is(_) | Op::Below | Op::Size | Op::Length => 0,
+                Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) => 0,
+                arith_op!() | word_op!() | quantifier_op!() => 0,
             };
             let production = self.states[state].productions.start + index;
             derivation.push(production);

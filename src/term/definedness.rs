@@ -4,6 +4,7 @@
 //! needs its condition and the branch that it takes. Everything else needs all its arguments. The condition
 //! is linear in the formula, and its truth does not depend on what wrong selectors give.
 
+use super::op::{arith_op, word_op};
 use super::{Args, Op, TermId, Terms, TooLarge, substitute, subterms};
 use rustc_hash::FxHashMap;
 
@@ -51,7 +52,11 @@ pub(crate) fn conditions(
                 let ways = [close(Op::Exists, witness)?, close(Op::Forall, needs[last])?];
                 terms.make(Op::Or, &ways)
             }
-            _ => all(terms, &needs),
+            Op::False | Op::True | Op::Not | Op::Eq | Op::Distinct => all(terms, &needs),
+            Op::Ctor(_) | Op::Is(_) | Op::Below | Op::Size | Op::Length => all(terms, &needs),
+            Op::Var(_) | Op::Attribute(_) => all(terms, &needs),
+            Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) => all(terms, &needs),
+            arith_op!() | word_op!() => all(terms, &needs),
         };
         conditions.insert(sub, condition);
     }

@@ -1,5 +1,6 @@
 //! Numeric terms as linear combinations of their outermost subterms that are not linear operations.
 
+use super::op::non_arith_op;
 use super::{Args, Op, SortId, TermId, Terms, checked_product};
 use dashu_ratio::RBig;
 use std::collections::BTreeMap;
@@ -78,6 +79,7 @@ pub(crate) fn as_multiple(terms: &Terms, term: TermId) -> Option<(TermId, RBig)>
             fits.then_some((args[kept], scale))
         }
         Op::Div => terms.as_number(args[1]).filter(|divisor| !divisor.is_zero()).map(|d| (args[0], RBig::ONE / d)),
-        _ => None,
+        Op::Number(_) | Op::Add | Op::IntDiv | Op::Mod | Op::ToReal | Op::ToInt | Op::Le | Op::Lt => None,
+        non_arith_op!() => None,
     }
 }

@@ -2,6 +2,7 @@
 //! fields. `_size` and `dt.length` are two, and a recursive definition of that shape is another.
 
 use super::definitions::Case;
+use super::op::{any_op, arith_op, boolean_op, quantifier_op, word_op};
 use super::{Args, CtorId, Definition, Linear, Op, SortId, TermId, Terms, subterms};
 use dashu_ratio::RBig;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -20,7 +21,9 @@ impl Terms {
             let cases = match op {
                 Op::Size | Op::Length => continue,
                 Op::App(func) => self.definitions.cases(func)?,
-                _ => return None,
+                Op::Ctor(_) | Op::Sel(_) | Op::Is(_) | Op::Below => return None,
+                Op::Abstract(_) | Op::String(_) | Op::Array(_) => return None,
+                boolean_op!() | arith_op!() | word_op!() | quantifier_op!() => return None,
             };
             for &called in cases.iter().flat_map(|case| case.fields.iter().flatten()) {
                 if seen.insert(called) {
@@ -94,12 +97,12 @@ fn specialise(terms: &mut Terms, parts: &[TermId], param: TermId, ctor: CtorId) 
             (op @ (Op::Eq | Op::Distinct), &[a, b]) if a.min(b) == param && is_constant(a.max(b)) => {
                 TermId::from_bool((terms.op(a.max(b)) == Op::Ctor(ctor)) == (op == Op::Eq))
             }
-            (Op::Not | Op::And | Op::Or, _) if is_known => TermId::from_bool(match terms.op(part) {
-                Op::Or => args.contains(&TermId::TRUE),
-                op => args.contains(&TermId::FALSE) == (op == Op::Not),
-            }),
+            (Op::Or, _) if is_known => TermId::from_bool(args.contains(&TermId::TRUE)),
+            (op @ (Op::Not | Op::And), _) if is_known => {
+                TermId::from_bool(args.contains(&TermId::FALSE) == (op == Op::Not))
+            }
             (Op::Ite, &[TermId::TRUE, taken, _] | &[TermId::FALSE, _, taken]) => taken,
-            _ => terms.with_args(part, &args),
+            (any_op!(), _) => terms.with_args(part, &args),
         };
         done.insert(part, result);
     }

@@ -2,6 +2,7 @@
 //!
 //! A theory with many operators gives them an enum of their own, under one variant of [`Op`]. The others have a
 //! pattern each. So a match that hands every operator to its theory has one arm for each theory, and no wildcard.
+//! Code that looks into one theory alone, and to which the terms of all others are leaves, names those by a `non_` pattern.
 
 use super::sorts::{CtorId, SelId};
 use super::word::WordOp;
@@ -113,7 +114,6 @@ macro_rules! word_op {
         Op::WordLiteral(_) | Op::Word(_)
     };
 }
-pub(crate) use word_op;
 
 /// Variables and their binders.
 macro_rules! quantifier_op {
@@ -122,7 +122,57 @@ macro_rules! quantifier_op {
     };
 }
 
-pub(crate) use {arith_op, boolean_op, datatype_op, quantifier_op};
+/// Every operator but those of `theories::boolean`.
+macro_rules! non_boolean_op {
+    () => {
+        Op::App(_)
+            | Op::Abstract(_)
+            | Op::String(_)
+            | Op::Array(_)
+            | $crate::term::datatype_op!()
+            | $crate::term::arith_op!()
+            | $crate::term::word_op!()
+            | $crate::term::quantifier_op!()
+    };
+}
+
+/// Every operator but those of `theories::datatype`.
+macro_rules! non_datatype_op {
+    () => {
+        Op::App(_)
+            | Op::Abstract(_)
+            | Op::String(_)
+            | Op::Array(_)
+            | $crate::term::boolean_op!()
+            | $crate::term::arith_op!()
+            | $crate::term::word_op!()
+            | $crate::term::quantifier_op!()
+    };
+}
+
+/// Every operator but those of `theories::arith`.
+macro_rules! non_arith_op {
+    () => {
+        Op::App(_)
+            | Op::Abstract(_)
+            | Op::String(_)
+            | Op::Array(_)
+            | $crate::term::boolean_op!()
+            | $crate::term::datatype_op!()
+            | $crate::term::word_op!()
+            | $crate::term::quantifier_op!()
+    };
+}
+
+/// For the last arm of a match on shapes of terms: what it does with a term of no such shape is right for any operator.
+macro_rules! any_op {
+    () => {
+        $crate::term::boolean_op!() | $crate::term::non_boolean_op!()
+    };
+}
+
+pub(crate) use {any_op, arith_op, boolean_op, datatype_op, quantifier_op, word_op};
+pub(crate) use {non_arith_op, non_boolean_op, non_datatype_op};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Attribute {

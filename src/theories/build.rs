@@ -8,7 +8,10 @@ pub use super::operator::Operator;
 use super::syntax::{Application, fit_each};
 pub(crate) use super::syntax::{Domain, common_sort, fit};
 use crate::error::Error;
-use crate::term::{Args, Attribute, Definition, Op, SelId, SortId, TermId, Terms, replace, substitute};
+use crate::term::{
+    Args, Attribute, Definition, Op, SelId, SortId, TermId, Terms, arith_op, boolean_op, quantifier_op, replace,
+    substitute, word_op,
+};
 
 /// Anything that can be applied to terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,7 +31,16 @@ pub(crate) fn signature(terms: &Terms, symbol: Op) -> (Domain, SortId) {
         Op::Ctor(ctor) => (sorts.field_sorts(ctor).collect(), sorts.ctor(ctor).sort),
         Op::Sel(sel) => (Domain::from_slice(&[sorts.ctor(sorts.sel(sel).ctor).sort]), sorts.sel(sel).sort),
         Op::Is(ctor) => (Domain::from_slice(&[sorts.ctor(ctor).sort]), SortId::BOOL),
-        _ => unreachable!("{symbol:?} is not a declared symbol"),
+        Op::Below
+        | Op::Size
+        | Op::Length
+        | Op::Abstract(_)
+        | Op::String(_)
+        | Op::Array(_)
+        | boolean_op!()
+        | arith_op!()
+        | word_op!()
+        | quantifier_op!() => unreachable!("{symbol:?} is not a declared symbol"),
     }
 }
 

@@ -101,10 +101,14 @@ impl Encoding<'_> {
 
     /// The literal for `node = term`.
     pub fn equal(&mut self, terms: &Terms, node: Node, term: TermId) -> Lit {
-        match terms.op(term) {
-            _ if node == self.node(term) => self.truth,
-            Op::Ctor(ctor) if terms.args(term).is_empty() => self.tester(terms, node, ctor),
-            _ => self.theory.equality(node, self.node(term), &mut self.sat.host()),
+        if node == self.node(term) {
+            self.truth
+        } else if let Op::Ctor(ctor) = terms.op(term)
+            && terms.args(term).is_empty()
+        {
+            self.tester(terms, node, ctor)
+        } else {
+            self.theory.equality(node, self.node(term), &mut self.sat.host())
         }
     }
 }

@@ -195,9 +195,12 @@ impl<'a> Printer<'a> {
             (Op::Or, []) => out.push_str("false"),
             (Op::Var(_), _) => self.local(out, term),
             (op, args) if let Some(op) = self.terms.as_array_op(op) => {
-                let declared = self.terms.mapped_symbol(term).map_or("", |symbol| match symbol {
-                    Op::Is(ctor) => self.terms.sorts.ctor_name(ctor),
-                    _ => op_name(self.terms, symbol),
+                let declared = self.terms.mapped_symbol(term).map_or("", |symbol| {
+                    if let Op::Is(ctor) = symbol {
+                        self.terms.sorts.ctor_name(ctor)
+                    } else {
+                        op_name(self.terms, symbol)
+                    }
                 });
                 for piece in array::pieces(self.terms, term, op, declared).into_iter().rev() {
                     match piece {

@@ -3,7 +3,7 @@
 //! The theory hears of a sort when a term first has it. `Bool` is the enumeration `false`, `true`, and every sort
 //! that is no datatype is uninterpreted.
 
-use crate::term::{FuncId, Op, SortId, Terms};
+use crate::term::{FuncId, Op, SortId, Terms, arith_op, quantifier_op, word_op};
 use theory::ids::{Id, IdVec};
 use theory::{Func, Signature, Sort};
 
@@ -93,7 +93,22 @@ impl Symbols {
                 });
             }
             _ if let Some(known) = self.operators.iter().find(|known| known.0 == (op, range)) => return known.1,
-            _ => {
+            Op::Not
+            | Op::And
+            | Op::Or
+            | Op::Eq
+            | Op::Distinct
+            | Op::Ite
+            | Op::Is(_)
+            | Op::Below
+            | Op::Size
+            | Op::Length
+            | Op::Abstract(_)
+            | Op::String(_)
+            | Op::Array(_)
+            | arith_op!()
+            | word_op!()
+            | quantifier_op!() => {
                 let sort = self.sort(terms, signature, range);
                 self.operators.push(((op, range), signature.add_function(sort)));
                 return self.ops.push(op);

@@ -8,7 +8,7 @@ use super::node::{AnyExpr, AnyFunction, FunctionKind, Head};
 use super::sort::{AnyDatatype, AnySort, Shape};
 use crate::api::value::Number;
 use crate::error::Error;
-use crate::term::{FuncId, Op, SortId, SortKind, Sorts, TermId, Terms, subterms};
+use crate::term::{FuncId, Op, SortId, SortKind, Sorts, TermId, Terms, boolean_op, quantifier_op, subterms, word_op};
 use crate::term::{arith_op, opaque_sort};
 use crate::theories::{build, builtin_operator, builtin_sorts, op_name, word};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -97,7 +97,9 @@ impl Bridge {
             Op::Ctor(ctor) => FunctionKind::Constructor(sorts.ctor(ctor).index),
             Op::Is(ctor) => FunctionKind::Tester(sorts.ctor(ctor).index),
             Op::Sel(sel) => FunctionKind::Selector(sorts.ctor(sorts.sel(sel).ctor).index, sorts.sel(sel).index),
-            _ => FunctionKind::Declared,
+            Op::Below | Op::Size | Op::Length => FunctionKind::Declared,
+            Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) => FunctionKind::Declared,
+            boolean_op!() | arith_op!() | word_op!() | quantifier_op!() => FunctionKind::Declared,
         };
         let ((domain, range), name) = (build::signature(terms, symbol), op_name(terms, symbol));
         let domain: Vec<AnySort> = domain.iter().map(|&sort| self.lift_sort(sorts, sort)).collect::<Result<_, _>>()?;

@@ -5,7 +5,9 @@
 //! for what is inside quantified formulas and definitions.
 
 use crate::check::array;
-use crate::term::{ArrayOp, Op, SortId, SortKind, TermId, Terms, arith_op, boolean_op, datatype_op, word_op};
+use crate::term::{
+    ArrayOp, Op, SortId, SortKind, TermId, Terms, arith_op, boolean_op, datatype_op, quantifier_op, word_op,
+};
 use crate::theories::op_name;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -105,7 +107,9 @@ impl Names {
                             let argument = terms.least_value(terms.sorts.ctor(terms.sorts.sel(sel).ctor).sort);
                             stack.extend(terms.wrong_selector(sel, argument));
                         }
-                        _ => {}
+                        Some(Op::Ctor(_) | Op::Is(_)) | None => {}
+                        Some(Op::Below | Op::Size | Op::Length | Op::Abstract(_) | Op::String(_) | Op::Array(_)) => {}
+                        Some(boolean_op!() | arith_op!() | word_op!() | quantifier_op!()) => {}
                     }
                 }
                 Op::Attribute(_) => continue,
@@ -116,7 +120,8 @@ impl Names {
                     self.add_whole(terms, term);
                     continue;
                 }
-                _ => {}
+                Op::Ctor(_) | Op::Is(_) | Op::Below | Op::Size | Op::Length | Op::Var(_) => {}
+                boolean_op!() | arith_op!() | word_op!() => {}
             }
             stack.extend(terms.args(term).iter().rev());
         }
@@ -153,7 +158,8 @@ impl Names {
                 format!("@{}_{number}", terms.sorts.decl(decl).name)
             }
             (Op::Abstract(_) | Op::String(_), _) => "@literal".into(),
-            _ => "@quantified".into(),
+            (quantifier_op!() | Op::App(_) | Op::Array(_), _) => "@quantified".into(),
+            (boolean_op!() | datatype_op!() | arith_op!() | word_op!(), _) => "@quantified".into(),
         };
         self.add(Symbol::Whole(term), &name);
     }

@@ -16,7 +16,7 @@ mod review;
 use super::{Encoder, dispatch};
 use crate::budget::{Budget, Unknown};
 use crate::sat::Outcome;
-use crate::term::{Op, TermId, Terms, WordOp};
+use crate::term::{Op, TermId, Terms, WordOp, any_op, non_boolean_op};
 use crate::theories::Goal;
 use crate::theories::word::axioms::Axiom;
 use crate::theories::word::build::to_int;
@@ -52,7 +52,7 @@ fn state_due(encoder: &mut Encoder, terms: &mut Terms, budget: &Budget) -> Resul
                     state(encoder, terms, (Axiom::Circuit, equality), &no_values, budget)?;
                 }
                 (Op::Eq | Op::Distinct, _) => encoder.words.loose.push(formula),
-                _ => {}
+                (Op::False | Op::True | Op::Not | Op::And | Op::Or | Op::Ite | non_boolean_op!(), _) => {}
             }
             encoder.words.seen.0 += 1;
         } else if let Some(&term) = encoder.nodes.keys().get(encoder.words.seen.1) {
@@ -62,7 +62,7 @@ fn state_due(encoder: &mut Encoder, terms: &mut Terms, budget: &Budget) -> Resul
                 (Op::Word(WordOp::FromInt(_)), &[number]) if !gives_back(terms, term, number) => {
                     Some((Axiom::Number, to_int(terms, term)))
                 }
-                _ => None,
+                (any_op!(), _) => None,
             };
             if let Some(axiom) = due {
                 state(encoder, terms, axiom, &no_values, budget)?;
@@ -122,7 +122,7 @@ fn set_phases(encoder: &mut Encoder, terms: &Terms, first: usize, values: &FxHas
             (Op::Ite, [condition, then, otherwise]) => {
                 value(condition).and_then(|holds| value(if holds { then } else { otherwise }))
             }
-            _ => None,
+            (Op::False | Op::True | Op::Not | Op::Or | Op::Eq | Op::Distinct | Op::Ite | non_boolean_op!(), _) => None,
         };
         lits.get(gate).zip(phase).into_iter().for_each(|(lit, phase)| sat.set_phase(lit.with(phase)));
     }

@@ -9,7 +9,7 @@
 use super::is_operation;
 use crate::budget::{Budget, Unknown};
 use crate::encode::{Encoder, definitions};
-use crate::term::{Op, SortId, SortKind, TermId, Terms, WordOp};
+use crate::term::{Op, SortId, SortKind, TermId, Terms, WordOp, any_op};
 use crate::theories::word::axioms::Axiom;
 use crate::theories::word::value;
 use dashu_int::UBig;
@@ -186,7 +186,7 @@ impl Review<'_> {
                     wrong.extend(spelt.is_some().then_some(word));
                     self.offer(word, spelt.unwrap_or(exact));
                 }
-                _ => {}
+                (any_op!(), _) => {}
             }
         }
         Ok(wrong)

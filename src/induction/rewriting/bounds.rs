@@ -1,7 +1,7 @@
 //! Whether a few linear constraints on integers conflict, by Fourier–Motzkin elimination. It may miss a conflict.
 
 use super::builtin::atom_of;
-use crate::term::{Linear, Op, SortId, TermId, Terms};
+use crate::term::{Linear, Op, SortId, TermId, Terms, any_op};
 use dashu_int::ops::Gcd;
 use std::collections::BTreeMap;
 
@@ -31,7 +31,7 @@ impl Row {
             (Op::Le, &[a, b], true) => [Self::at_most(terms, a, b, 0), None],
             (Op::Le, &[a, b], false) => [Self::at_most(terms, b, a, -1), None],
             (Op::Eq, &[a, b], true) => [Self::at_most(terms, a, b, 0), Self::at_most(terms, b, a, 0)],
-            _ => [None, None],
+            (any_op!(), ..) => [None, None],
         };
         rows.into_iter().flatten().collect()
     }

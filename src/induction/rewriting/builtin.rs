@@ -4,7 +4,7 @@
 
 use super::order::Order;
 use super::workspace::Workspace;
-use crate::term::{Args, Linear, Op, Polynomial, SortId, TermId, Terms};
+use crate::term::{Args, Linear, Op, Polynomial, SortId, TermId, Terms, any_op, non_boolean_op};
 use dashu_ratio::RBig;
 
 /// A literal as a formula that is no negation, and the value that it gives to that.
@@ -32,7 +32,7 @@ pub(crate) fn conjuncts(terms: &mut Terms, formula: TermId) -> Vec<TermId> {
             (Op::And, true) | (Op::Not, false) => open.extend(args.iter().rev()),
             (Op::Or, true) if args.len() == 1 => open.push(args[0]),
             (Op::Or, false) => open.extend(args.iter().rev().map(|&arg| negation(terms, arg))),
-            _ => found.push(formula),
+            (any_op!(), _) => found.push(formula),
         }
     }
     found
@@ -83,7 +83,7 @@ pub(crate) fn simplify(space: &mut Workspace, order: &Order, term: TermId) -> Te
             let divide = if op == Op::Mod { i64::checked_rem_euclid } else { i64::checked_div_euclid };
             small(a).zip(small(b)).and_then(|(a, b)| divide(a, b)).map_or(term, |value| space.int(value))
         }
-        _ => term,
+        (Op::False | Op::True | Op::Not | Op::Eq | Op::Distinct | Op::Ite | non_boolean_op!(), _) => term,
     }
 }
 

@@ -6,7 +6,7 @@ use super::builtin::{atom_of, negation};
 use super::rewriter::Rewriter;
 use super::rules::{LemmaId, Rule, Rules, Source};
 use super::workspace::{Bindings, Workspace};
-use crate::term::{Args, Linear, Op, SortId, TermId, Terms};
+use crate::term::{Args, Linear, Op, SortId, TermId, Terms, any_op};
 
 const MAX_CASES: usize = 400;
 
@@ -61,7 +61,7 @@ fn tested(space: &Workspace, term: TermId) -> Option<TermId> {
     match (space.op(term), space.args(term)) {
         (Op::Is(_) | Op::Sel(_), &[arg]) => Some(arg),
         (Op::Eq, &[arg, built]) if space.is_built(built) && space.args(built).is_empty() => Some(arg),
-        _ => None,
+        (any_op!(), _) => None,
     }
     .filter(|&arg| space.is_var(arg))
 }

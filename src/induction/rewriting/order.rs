@@ -3,7 +3,7 @@
 //! A function stands above those that it calls, and above those on simpler sorts. So lemmas push a function inwards,
 //! as in `len (append x y) = len x + len y`.
 
-use crate::term::{FuncId, Op, SortId, TermId, Terms, held_sorts};
+use crate::term::{FuncId, Op, SortId, TermId, Terms, boolean_op, held_sorts, quantifier_op, word_op};
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
 use theory::ids::Id;
@@ -37,7 +37,10 @@ impl Order {
             Op::Add => plain(2, 0),
             Op::Mul => plain(3, 0),
             Op::Sel(sel) => plain(5, sel.index()),
-            _ => plain(4, 0),
+            Op::Is(_) | Op::Below | Op::Size | Op::Length => plain(4, 0),
+            Op::Number(_) | Op::Div | Op::IntDiv | Op::Mod | Op::ToReal | Op::ToInt | Op::Le | Op::Lt => plain(4, 0),
+            Op::Abstract(_) | Op::String(_) | Op::Array(_) => plain(4, 0),
+            boolean_op!() | word_op!() | quantifier_op!() => plain(4, 0),
         }
     }
 

@@ -6,7 +6,7 @@ use super::bounds::{Row, conflict};
 use super::builtin::{atom_of, simplify};
 use super::rules::{Rule, Rules, Source, Step};
 use super::workspace::{Bindings, Workspace};
-use crate::term::{Args, Op, SortId, TermId};
+use crate::term::{Args, Op, SortId, TermId, any_op};
 use rustc_hash::FxHashMap;
 
 const MAX_NESTING: u32 = 200;
@@ -84,7 +84,7 @@ impl<'a> Rewriter<'a> {
                 (Op::Ite, 0, TermId::TRUE) => return (self.normal(args[1]), false),
                 (Op::Ite, 0, TermId::FALSE) => return (self.normal(args[2]), false),
                 (Op::And, _, TermId::FALSE) | (Op::Or, _, TermId::TRUE) => return (args[position], false),
-                _ => {}
+                (any_op!(), ..) => {}
             }
         }
         (self.space.with_args(term, &args), true)

@@ -4,7 +4,7 @@ use super::bounds::Row;
 use super::builtin::atom_of;
 use super::order::Order;
 use super::workspace::Workspace;
-use crate::term::{Args, FuncId, Op, SortId, TermId, Terms, subterms};
+use crate::term::{Args, FuncId, Op, SortId, TermId, Terms, boolean_op, datatype_op, subterms, word_op};
 use rustc_hash::{FxHashMap, FxHashSet};
 use theory::id_type;
 
@@ -155,7 +155,28 @@ impl Rules {
                     }
                 }
                 (Op::Var(_), _) => {}
-                _ => rules.push(rule(atom, truth, false)),
+                (
+                    Op::Number(_)
+                    | Op::Add
+                    | Op::Mul
+                    | Op::Div
+                    | Op::IntDiv
+                    | Op::Mod
+                    | Op::ToReal
+                    | Op::ToInt
+                    | Op::Lt
+                    | Op::Forall
+                    | Op::Exists
+                    | Op::Attribute(_)
+                    | Op::App(_)
+                    | Op::Abstract(_)
+                    | Op::String(_)
+                    | Op::Array(_)
+                    | boolean_op!()
+                    | datatype_op!()
+                    | word_op!(),
+                    _,
+                ) => rules.push(rule(atom, truth, false)),
             }
             rules.into_iter().for_each(|rule| self.lemmas.entry(space.op(rule.left)).or_default().push(rule));
         }

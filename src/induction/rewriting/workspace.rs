@@ -2,7 +2,7 @@
 //!
 //! The walks of the prover recurse, so it takes in and builds no term beyond [`MAX_SIZE`].
 
-use crate::term::{Args, CtorId, Op, SortId, TermId, Terms, subterms};
+use crate::term::{Args, CtorId, Op, SortId, TermId, Terms, arith_op, boolean_op, datatype_op, subterms, word_op};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::ops::{Deref, DerefMut};
@@ -212,8 +212,13 @@ impl Workspace {
                 (_, Some(number)) => terms.number(self.sort(part), number.clone()),
                 _ if let Some(word) = self.as_word(part) => terms.word(self.width(part), word.clone()),
                 (Op::String(id), _) => terms.string(self.sort(part), self.string_codes(id).into()),
-                (op, _) => {
+                (op @ Op::Array(_), _) => {
                     let op = self.as_array_op(op).map_or(op, |(op, sort)| terms.array_symbol(op, sort));
+                    terms.intern(op, self.sort(part), &args)
+                }
+                // These name nothing that the workspace has added to its tables.
+                (op @ (Op::App(_) | Op::Abstract(_) | Op::Forall | Op::Exists | Op::Attribute(_)), _)
+                | (op @ (boolean_op!() | datatype_op!() | arith_op!() | word_op!()), _) => {
                     terms.intern(op, self.sort(part), &args)
                 }
             };

@@ -183,13 +183,13 @@ impl Prover {
     /// Whether every case of `subject`, a formula or a term of a datatype, can be closed.
     fn split(&mut self, attempt: &mut Attempt, goal: &Goal, subject: TermId, branch: &Branch, effort: Effort) -> bool {
         let space = &mut self.space;
-        let cases: Args = match space.op(subject) {
-            Op::Is(_) => {
-                let tested = space.args(subject)[0];
-                return self.split(attempt, goal, tested, branch, effort);
-            }
-            _ if space.sort(subject) == SortId::BOOL => Args::from_slice(&[TermId::TRUE, TermId::FALSE]),
-            _ => space.sorts.ctors(space.sort(subject)).map(|ctor| space.take_apart(subject, ctor)).collect(),
+        let cases: Args = if let Op::Is(_) = space.op(subject) {
+            let tested = space.args(subject)[0];
+            return self.split(attempt, goal, tested, branch, effort);
+        } else if space.sort(subject) == SortId::BOOL {
+            Args::from_slice(&[TermId::TRUE, TermId::FALSE])
+        } else {
+            space.sorts.ctors(space.sort(subject)).map(|ctor| space.take_apart(subject, ctor)).collect()
         };
         cases.into_iter().all(|case| {
             let mut goal = goal.clone();

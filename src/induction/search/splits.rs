@@ -2,7 +2,7 @@
 
 use super::goal::{Goal, Role};
 use crate::induction::rewriting::{Bindings, Rewriter, Workspace, atom_of};
-use crate::term::{Args, Op, SortId, TermId};
+use crate::term::{Args, Op, SortId, TermId, any_op, non_boolean_op};
 use std::cmp::Reverse;
 
 #[derive(Default)]
@@ -42,7 +42,7 @@ impl Splits {
             (Op::Ite, &[condition, ..]) => self.wait_for(rewriter.space, condition),
             (Op::Is(_) | Op::Sel(_), &[arg]) if !rewriter.space.is_built(arg) => awaited = Some(arg),
             (Op::Eq, &[a, b]) if rewriter.space.is_built(b) && rewriter.space.is_var(a) => awaited = Some(a),
-            _ => awaited = self.awaited_by_call(rewriter, term),
+            (any_op!(), _) => awaited = self.awaited_by_call(rewriter, term),
         }
         // A call that has got one constructor and waits for another is in the middle of a step.
         let is_under_way = awaited.is_some_and(|it| !args.contains(&it))
@@ -125,7 +125,7 @@ fn inner_atom(space: &Workspace, formula: TermId) -> Option<TermId> {
     let is_compound = match space.op(formula) {
         Op::And | Op::Or | Op::Not | Op::Ite => true,
         Op::Eq => space.sort(args[0]) == SortId::BOOL && !args.iter().all(|&arg| space.is_application(arg)),
-        _ => false,
+        Op::False | Op::True | Op::Distinct | non_boolean_op!() => false,
     };
     let first = *args.iter().find(|&&arg| !space.is_application(arg) && space.op(formula) == Op::Eq).or(args.first())?;
     is_compound.then(|| inner_atom(space, first).unwrap_or(first))

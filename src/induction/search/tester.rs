@@ -3,7 +3,9 @@
 //! What the definitions leave open gets a value at random too: a claim has to hold whatever it is.
 
 use crate::induction::rewriting::{Bindings, Rules, Workspace, simplify};
-use crate::term::{Args, FuncId, Op, SortId, SortKind, TermId};
+use crate::term::{
+    Args, FuncId, Op, SortId, SortKind, TermId, boolean_op, non_boolean_op, opaque_sort, quantifier_op, word_op,
+};
 use rustc_hash::FxHashMap;
 use theory::ids::Id;
 
@@ -47,8 +49,9 @@ impl Random {
             SortKind::Bool => Some(TermId::from_bool(self.below(2) == 1)),
             SortKind::Int => Some(space.int(self.below(size + 3) as i64 - 1 - i64::from(size > 3))),
             SortKind::Uninterpreted(_) => Some(space.abstract_value(sort, self.below(4) as u32)),
-            _ if space.sorts.is_datatype(sort) => self.built(space, sort, size),
-            _ => None,
+            SortKind::Datatype(_) => self.built(space, sort, size),
+            SortKind::Real | SortKind::BitVec(_) | SortKind::String | SortKind::Array | SortKind::Bag => None,
+            opaque_sort!() => None,
         }
     }
 
@@ -163,14 +166,15 @@ impl Tester {
                     );
                 }
                 (Op::And, TermId::FALSE) | (Op::Or, TermId::TRUE) => return Some(args[position]),
-                _ => {}
+                (Op::False | Op::True | Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct, _) => {}
+                (non_boolean_op!(), _) => {}
             }
         }
         match op {
             Op::Eq => return Some(TermId::from_bool(args[0] == args[1])),
             Op::Not => return Some(TermId::from_bool(args[0] == TermId::FALSE)),
             Op::And | Op::Or => return Some(TermId::from_bool(op == Op::And)),
-            _ => {}
+            Op::False | Op::True | Op::Distinct | Op::Ite | non_boolean_op!() => {}
         }
         let point = space.with_args(term, &args);
         if space.is_value(point) {
@@ -206,7 +210,9 @@ impl Tester {
             Op::App(_) | Op::Sel(_) | Op::IntDiv | Op::Mod => {
                 self.sample(space, space.sort(point), 0, point.index() as u32 % 64)
             }
-            _ => None,
+            Op::Ctor(_) | Op::Is(_) | Op::Below | Op::Size | Op::Length => None,
+            Op::Number(_) | Op::Add | Op::Mul | Op::Div | Op::ToReal | Op::ToInt | Op::Le | Op::Lt => None,
+            Op::Abstract(_) | Op::String(_) | Op::Array(_) | boolean_op!() | word_op!() | quantifier_op!() => None,
         }
     }
 }

@@ -59,9 +59,10 @@ impl Definer<'_, '_> {
 
     /// The constructors by which the problem builds `subject` or takes it apart.
     fn unfoldings(&self, subject: TermId) -> Vec<CtorId> {
-        match self.observer.terms.op(subject) {
-            Op::Ctor(ctor) => vec![ctor],
-            _ => self.vocabulary.opened(subject).collect(),
+        if let Op::Ctor(ctor) = self.observer.terms.op(subject) {
+            vec![ctor]
+        } else {
+            self.vocabulary.opened(subject).collect()
         }
     }
 

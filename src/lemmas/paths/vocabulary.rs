@@ -3,7 +3,7 @@
 use super::super::atoms::Atoms;
 use super::super::observer::is_enumeration;
 use crate::encode::Encoder;
-use crate::term::{CtorId, Linear, Op, SortId, TermId, Terms};
+use crate::term::{CtorId, Linear, Op, SortId, TermId, Terms, non_datatype_op};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -58,7 +58,7 @@ impl Vocabulary {
                     this.mentioned.insert(terms.sorts.sel(sel).ctor);
                     this.opened.entry(args[0]).or_default().insert(terms.sorts.sel(sel).ctor);
                 }
-                _ => {
+                Op::Is(_) | Op::Below | Op::Size | Op::Length | non_datatype_op!() => {
                     match as_difference(terms, term, None) {
                         Some(([None, None], numeral)) => this.numerals.extend([numeral - 1, numeral]),
                         Some(([Some(_), None], offset)) if offset != 0 => _ = this.offsets.insert(offset),

@@ -95,9 +95,14 @@ pub(super) fn symbols(terms: &mut Terms, term: TermId) -> Option<Vec<TermId>> {
     if room == 0 || !parts.iter().all(|&part| is_neutral(terms, part)) {
         return None;
     }
-    let symbol = |part| match terms.op(part) {
-        Op::Is(ctor) if terms.sorts.fields(ctor).len() == 0 => Some(terms.make(Op::Ctor(ctor), &[])),
-        _ => terms.args(part).is_empty().then_some(part),
+    let symbol = |part| {
+        if let Op::Is(ctor) = terms.op(part)
+            && terms.sorts.fields(ctor).len() == 0
+        {
+            Some(terms.make(Op::Ctor(ctor), &[]))
+        } else {
+            terms.args(part).is_empty().then_some(part)
+        }
     };
     Some(parts.into_iter().filter_map(symbol).collect())
 }

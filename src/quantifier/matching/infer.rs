@@ -73,13 +73,13 @@ fn applications(terms: &Terms, binder: &Binder) -> Vec<Candidate> {
 fn is_instance(terms: &Terms, term: TermId, pattern: TermId) -> bool {
     let (mut open, mut bound) = (vec![(term, pattern)], FxHashMap::default());
     while let Some((term, pattern)) = open.pop() {
-        let agrees = match terms.op(pattern) {
-            Op::Var(_) => *bound.entry(pattern).or_insert(term) == term,
-            _ if !terms.has_var(pattern) => term == pattern,
-            op => {
-                open.extend(terms.args(term).iter().copied().zip(terms.args(pattern).iter().copied()));
-                terms.op(term) == op
-            }
+        let agrees = if let Op::Var(_) = terms.op(pattern) {
+            *bound.entry(pattern).or_insert(term) == term
+        } else if !terms.has_var(pattern) {
+            term == pattern
+        } else {
+            open.extend(terms.args(term).iter().copied().zip(terms.args(pattern).iter().copied()));
+            terms.op(term) == terms.op(pattern)
         };
         if !agrees {
             return false;

@@ -5,8 +5,8 @@
 
 use super::Projector;
 use crate::budget::Unknown;
-use crate::term::word_op;
-use crate::term::{Args, Op, SortId, TermId, arith_op, boolean_op, datatype_op, quantifier_op, subterms};
+use crate::term::{Args, Op, SortId, TermId, any_op, arith_op, boolean_op, datatype_op, quantifier_op, subterms};
+use crate::term::{non_boolean_op, non_datatype_op, word_op};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) struct Cube {
@@ -111,7 +111,7 @@ impl Cube {
                     pairs.map(|(first, second)| projector.terms.eq(args[first], args[second])).collect();
                 self.add(projector.terms.make(Op::Or, &equations));
             }
-            _ => self.atom(projector, formula, value)?,
+            Op::Eq | non_boolean_op!() => self.atom(projector, formula, value)?,
         }
         Ok(())
     }
@@ -151,13 +151,17 @@ impl Cube {
             return Ok(());
         }
         let (a, b) = (args[0], args[1]);
-        let comparison = match (op, value) {
-            _ if !projector.terms.sort(a).is_numeric() => return self.equation(projector, a, b, value),
-            (_, true) => normal,
-            (Op::Le, _) => projector.terms.make(Op::Lt, &[b, a]),
-            (Op::Lt, _) => projector.terms.make(Op::Le, &[b, a]),
-            _ if projector.number(a)? < projector.number(b)? => projector.terms.make(Op::Lt, &[a, b]),
-            _ => projector.terms.make(Op::Lt, &[b, a]),
+        if !projector.terms.sort(a).is_numeric() {
+            return self.equation(projector, a, b, value);
+        }
+        let comparison = if value {
+            normal
+        } else if op == Op::Lt {
+            projector.terms.make(Op::Le, &[b, a])
+        } else if op != Op::Le && projector.number(a)? < projector.number(b)? {
+            projector.terms.make(Op::Lt, &[a, b])
+        } else {
+            projector.terms.make(Op::Lt, &[b, a])
         };
         self.comparisons.push(comparison);
         Ok(())
@@ -173,7 +177,7 @@ impl Cube {
         let theirs: Args = match projector.terms.op(b) {
             Op::Ctor(other) if other != ctor => return Ok(()),
             Op::Ctor(_) => projector.terms.args(b).into(),
-            _ => {
+            Op::Sel(_) | Op::Is(_) | Op::Below | Op::Size | Op::Length | non_datatype_op!() => {
                 let tester = projector.terms.make(Op::Is(ctor), &[b]);
                 self.add(tester);
                 if !projector.holds(tester)? {
@@ -248,7 +252,7 @@ fn reduce(projector: &mut Projector, term: TermId, args: &[TermId]) -> TermId {
         }
         (Op::Sel(sel), Some(_)) if let Some(fixed) = terms.wrong_selector(sel, args[0]) => fixed,
         (op, Some(_)) if terms.is_measure(op) => terms.measure_by_fields(op, args[0]),
-        _ => terms.with_args(term, args),
+        (any_op!(), _) => terms.with_args(term, args),
     }
 }
 

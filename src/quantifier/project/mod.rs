@@ -12,7 +12,7 @@ pub(crate) use datatypes::Cones;
 
 use crate::budget::{Budget, Unknown};
 use crate::model::{Model, Stuck};
-use crate::term::{Op, SortId, TermId, Terms, conditions, subterms};
+use crate::term::{Op, SortId, TermId, Terms, arith_op, boolean_op, conditions, quantifier_op, subterms};
 use dashu_ratio::RBig;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -107,7 +107,17 @@ impl Projector<'_> {
             Op::Array(_) => "an operator of arrays, sets or bags",
             Op::App(_) => "an uninterpreted function",
             Op::Word(_) => "an operation on bit-vectors",
-            _ => "a non-linear term or a division by zero",
+            Op::Ctor(_)
+            | Op::Is(_)
+            | Op::Below
+            | Op::Size
+            | Op::Length
+            | Op::WordLiteral(_)
+            | Op::Abstract(_)
+            | Op::String(_)
+            | boolean_op!()
+            | arith_op!()
+            | quantifier_op!() => "a non-linear term or a division by zero",
         };
         Unknown::Incomplete(format!("a quantified variable stands under {what}"))
     }

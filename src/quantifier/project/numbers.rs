@@ -3,7 +3,7 @@
 
 use super::Projector;
 use crate::budget::Unknown;
-use crate::term::{Args, Linear, Op, SortId, TermId};
+use crate::term::{Args, Linear, Op, SortId, TermId, non_arith_op};
 use dashu_int::ops::{Abs, Gcd, RemEuclid, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
@@ -160,7 +160,8 @@ fn linearise(projector: &mut Projector, comparisons: &[TermId]) -> Result<Vec<Ro
         let relation = match projector.terms.op(comparison) {
             Op::Le => Relation::Le,
             Op::Lt => Relation::Lt,
-            _ => Relation::Eq,
+            Op::Number(_) | Op::Add | Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::ToReal | Op::ToInt => Relation::Eq,
+            non_arith_op!() => Relation::Eq,
         };
         Row::new(Linear::of(projector.terms, args[0], Some(args[1])), relation)
     };
@@ -177,7 +178,7 @@ fn linearise(projector: &mut Projector, comparisons: &[TermId]) -> Result<Vec<Ro
         let divisor = match op {
             Op::ToInt => Some(RBig::ONE),
             Op::IntDiv | Op::Mod => projector.terms.as_number(args[1]).filter(|divisor| !divisor.is_zero()).cloned(),
-            _ => None,
+            Op::Number(_) | Op::Add | Op::Mul | Op::Div | Op::ToReal | Op::Le | Op::Lt | non_arith_op!() => None,
         };
         let divisor = divisor.ok_or_else(|| projector.obstacle(term))?;
         let (magnitude, dividend) =

@@ -1,7 +1,7 @@
 //! Writes a script's problem as DIMACS plus theory, by Tseitin's encoding of its Boolean structure.
 
 use crate::read::smtlib::Interpreter;
-use crate::term::{Op, SortId, TermId, Terms, subterms};
+use crate::term::{Op, SortId, TermId, Terms, non_boolean_op, subterms};
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
 
@@ -9,7 +9,7 @@ fn is_connective(terms: &Terms, formula: TermId) -> bool {
     match terms.op(formula) {
         Op::True | Op::False | Op::Not | Op::And | Op::Or | Op::Ite => true,
         Op::Eq => terms.sort(terms.args(formula)[0]) == SortId::BOOL,
-        _ => false,
+        Op::Distinct | non_boolean_op!() => false,
     }
 }
 
@@ -55,7 +55,7 @@ impl Cnf {
             Op::And | Op::True => self.and(args.iter().copied()),
             Op::Or | Op::False => -self.and(args.iter().map(|arg| -arg)),
             Op::Eq => self.ite(args[0], args[1], -args[1]),
-            _ => self.ite(args[0], args[1], args[2]),
+            Op::Distinct | Op::Ite | non_boolean_op!() => self.ite(args[0], args[1], args[2]),
         }
     }
 }

@@ -4,7 +4,7 @@
 //! thunk or an unknown to a value, and the trail keeps what it was.
 
 use super::code::{Code, CodeId, Program};
-use crate::term::{Op, SortId};
+use crate::term::{Op, SortId, datatype_op, quantifier_op, word_op};
 
 /// An evaluation that needs more cells and frames than this is given up.
 const MAX_CELLS: usize = 8_000_000;
@@ -263,7 +263,25 @@ impl Machine {
                 Op::Add => Cell::Int(a.checked_add(b)?),
                 Op::Mul => Cell::Int(a.checked_mul(b)?),
                 Op::IntDiv => Cell::Int(a.checked_div_euclid(b)?),
-                _ => Cell::Int(a.checked_rem_euclid(b)?),
+                Op::False
+                | Op::True
+                | Op::Not
+                | Op::And
+                | Op::Or
+                | Op::Distinct
+                | Op::Ite
+                | Op::Number(_)
+                | Op::Div
+                | Op::Mod
+                | Op::ToReal
+                | Op::ToInt
+                | Op::App(_)
+                | Op::Abstract(_)
+                | Op::String(_)
+                | Op::Array(_)
+                | datatype_op!()
+                | word_op!()
+                | quantifier_op!() => Cell::Int(a.checked_rem_euclid(b)?),
             },
             _ => return None,
         })

@@ -3,7 +3,9 @@
 //! Every numeric term that is no linear operation has a node, shared with a variable of its own, so each variable stands
 //! for a term. A linear term gets a node only as an argument or as the side of an equality, and shares it with its sum.
 
-use crate::term::{Args, Linear, NUMBER_TOO_LARGE, Op, SortId, TermId, Terms, as_multiple, checked_product};
+use crate::term::{
+    Args, Linear, NUMBER_TOO_LARGE, Op, SortId, TermId, Terms, as_multiple, checked_product, non_arith_op,
+};
 use crate::theories::Encoding;
 use dashu_ratio::RBig;
 use theory::arith::{Sum, Truth, Variable};
@@ -54,7 +56,7 @@ impl Operation {
                 }
                 Some(divisor) => Operation::Floor(Linear::of(terms, args[0], None).scaled(&(RBig::ONE / divisor))),
             },
-            _ => unreachable!("{op:?} is no operation on numbers"),
+            Op::Le | Op::Lt | non_arith_op!() => unreachable!("{op:?} is no operation on numbers"),
         }
     }
 }

@@ -4,7 +4,10 @@
 //! normalises atoms and the sides of an equality may be applications.
 
 use super::value::calculate;
-use crate::term::{Args, Linear, Op, SortId, TermId, Terms, as_multiple, checked_product};
+use crate::term::{
+    Args, Linear, Op, SortId, TermId, Terms, as_multiple, checked_product, datatype_op, non_arith_op, non_boolean_op,
+    quantifier_op, word_op,
+};
 use crate::theories::Step;
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
@@ -25,7 +28,7 @@ fn number(terms: &mut Terms, term: TermId, args: &[TermId]) -> Step {
         Op::Mul if as_multiple(terms, term).is_none() => return product(terms, term, args),
         Op::IntDiv | Op::Mod => return division(terms, term, args),
         Op::ToInt if terms.op(args[0]) == Op::ToReal => return Step::Done(terms.args(args[0])[0]),
-        _ => {}
+        Op::Number(_) | Op::Add | Op::Mul | Op::Div | Op::ToReal | Op::ToInt | Op::Le | Op::Lt | non_arith_op!() => {}
     }
     Step::Done(Linear::within(terms, term, None, MAX_STEPS).map_or(term, |linear| linear.to_term(terms, sort)))
 }
@@ -87,7 +90,10 @@ impl Comparisons {
     pub fn operation(&mut self, terms: &mut Terms, term: TermId, args: &[TermId], lift_ite: bool) -> Option<Step> {
         match terms.op(term) {
             op @ (Op::Le | Op::Lt) => self.rewrite(terms, op, args, lift_ite),
-            _ => Some(number(terms, term, args)),
+            Op::Number(_) | Op::Add | Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::ToReal | Op::ToInt => {
+                Some(number(terms, term, args))
+            }
+            non_arith_op!() => Some(number(terms, term, args)),
         }
     }
 
@@ -97,7 +103,10 @@ impl Comparisons {
         let holds = |value: &RBig| match op {
             Op::Le => *value <= RBig::ZERO,
             Op::Lt => *value < RBig::ZERO,
-            _ => value.is_zero(),
+            Op::Number(_) | Op::Add | Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::ToReal | Op::ToInt => {
+                value.is_zero()
+            }
+            non_arith_op!() => value.is_zero(),
         };
         let (tree, factor) = match &difference.summands[..] {
             [] => return Some(Step::Done(TermId::from_bool(holds(&difference.constant)))),
@@ -108,7 +117,8 @@ impl Comparisons {
         let [first, last] = [first?, last?].map(|leaf| leaf * factor + &difference.constant);
         let is_decided = match op {
             Op::Eq => &first * &last > RBig::ZERO,
-            _ => holds(&first) == holds(&last),
+            Op::False | Op::True | Op::Not | Op::And | Op::Or | Op::Distinct | Op::Ite => holds(&first) == holds(&last),
+            non_boolean_op!() => holds(&first) == holds(&last),
         };
         if is_decided {
             return Some(Step::Done(TermId::from_bool(holds(&first))));
@@ -157,7 +167,10 @@ impl Comparisons {
         match terms.op(term) {
             Op::Number(_) => Some(Some([term; 2])),
             Op::Ite => self.ranges.get(&term).copied(),
-            _ => Some(None),
+            Op::False | Op::True | Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct => Some(None),
+            Op::Add | Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::ToReal | Op::ToInt | Op::Le | Op::Lt => Some(None),
+            Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) => Some(None),
+            datatype_op!() | word_op!() | quantifier_op!() => Some(None),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The names and sort rules of integers and reals.
 
 use crate::error::Error;
-use crate::term::{Args, Op, SortId, SortPattern, TermId, Terms};
+use crate::term::{Args, Op, SortId, SortPattern, TermId, Terms, non_arith_op};
 use crate::theories::syntax::Arity::{AtLeast, Exactly};
 use crate::theories::syntax::{
     Builtin, BuiltinSort, Syntax, chain, common_sort, fit, fit_all, left_associative, uniform, wrong_sort,
@@ -108,7 +108,7 @@ pub(crate) fn name(op: Op) -> &'static str {
         Op::ToInt => TO_INT.name,
         Op::Le => LE.name,
         Op::Lt => LT.name,
-        _ => unreachable!("{op:?} is of another theory"),
+        non_arith_op!() => unreachable!("{op:?} is of another theory"),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Arithmetic on values.
 
 use crate::budget::Unknown;
-use crate::term::{NUMBER_TOO_LARGE, Op, SortId, TermId, Terms, checked_product, checked_sum};
+use crate::term::{NUMBER_TOO_LARGE, Op, SortId, TermId, Terms, checked_product, checked_sum, non_arith_op};
 use dashu_int::ops::{DivEuclid, RemEuclid};
 use dashu_ratio::RBig;
 
@@ -21,13 +21,17 @@ pub(crate) fn calculate(terms: &mut Terms, op: Op, args: &[TermId]) -> Result<Op
         (Op::Mod, [a, b]) => Some(a.numerator().rem_euclid(b.numerator()).into()),
         (Op::ToReal, &[a]) => Some(a.clone()),
         (Op::ToInt, [a]) => Some(a.floor().into()),
-        _ => unreachable!("{op:?} is no operation on numbers"),
+        (
+            Op::Number(_) | Op::Div | Op::IntDiv | Op::Mod | Op::ToReal | Op::ToInt | Op::Le | Op::Lt | non_arith_op!(),
+            _,
+        ) => unreachable!("{op:?} is no operation on numbers"),
     };
     let value = value.ok_or_else(|| Unknown::Incomplete(NUMBER_TOO_LARGE.into()))?;
     let sort = match op {
         Op::ToReal => SortId::REAL,
         Op::ToInt => SortId::INT,
-        _ => terms.sort(args[0]),
+        Op::Number(_) | Op::Add | Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::Le | Op::Lt => terms.sort(args[0]),
+        non_arith_op!() => terms.sort(args[0]),
     };
     Ok(Some(terms.number(sort, value)))
 }

@@ -1,6 +1,6 @@
 //! Connectives as gates, and equality, `distinct` and `ite` as atoms of the e-graph.
 
-use crate::term::{Op, SortId, TermId, Terms};
+use crate::term::{Op, SortId, TermId, Terms, non_boolean_op};
 use crate::theories::{Encoding, gates};
 use theory::{Lit, Node};
 
@@ -37,7 +37,7 @@ pub(crate) fn literal(encoding: &mut Encoding, terms: &Terms, formula: TermId) -
         }
         Op::Eq => encoding.equal(terms, encoding.node(args[0]), args[1]),
         Op::Distinct => distinct(encoding, terms, args),
-        op => unreachable!("{op:?} is of another theory"),
+        op @ non_boolean_op!() => unreachable!("{op:?} is of another theory"),
     }
 }
 

@@ -1,6 +1,6 @@
 //! Rules for the connectives. The arguments are rewritten already.
 
-use crate::term::{Args, Op, SortId, TermId, Terms};
+use crate::term::{Args, Op, SortId, TermId, Terms, non_boolean_op};
 use crate::theories::Step;
 use smallvec::SmallVec;
 
@@ -14,7 +14,7 @@ pub(crate) fn not(terms: &mut Terms, formula: TermId) -> TermId {
         Op::True => TermId::FALSE,
         Op::False => TermId::TRUE,
         Op::Not => terms.args(formula)[0],
-        _ => terms.not(formula),
+        Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite | non_boolean_op!() => terms.not(formula),
     }
 }
 
@@ -71,10 +71,16 @@ pub(crate) fn ite(terms: &mut Terms, term: TermId, args: &[TermId]) -> Option<St
     if let Some(opposite) = negated(terms, condition) {
         return Some(Step::Again(terms.make(Op::Ite, &[opposite, otherwise, then])));
     }
-    let under = |branch, side: usize| match (terms.op(branch), terms.args(branch)) {
-        (Op::Ite, inner) if inner[0] == condition => inner[side],
-        _ if branch == condition => TermId::from_bool(side == 1),
-        _ => branch,
+    let under = |branch, side: usize| {
+        if let (Op::Ite, inner) = (terms.op(branch), terms.args(branch))
+            && inner[0] == condition
+        {
+            inner[side]
+        } else if branch == condition {
+            TermId::from_bool(side == 1)
+        } else {
+            branch
+        }
     };
     let branches = [under(then, 1), under(otherwise, 2)];
     if branches != [then, otherwise] {

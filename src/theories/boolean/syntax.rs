@@ -1,6 +1,6 @@
 //! The names and sort rules of SMT-LIB's core theory.
 
-use crate::term::{Args, Op, SortId, SortPattern, TermId};
+use crate::term::{Args, Op, SortId, SortPattern, TermId, non_boolean_op};
 use crate::theories::syntax::Arity::{AtLeast, Exactly};
 use crate::theories::syntax::{Builtin, BuiltinSort, Syntax, chain, common_sort, fit, fit_all, uniform};
 
@@ -56,6 +56,6 @@ pub(crate) fn name(op: Op) -> &'static str {
         Op::Eq => EQ.name,
         Op::Distinct => DISTINCT.name,
         Op::Ite => ITE.name,
-        _ => unreachable!("{op:?} is of another theory"),
+        non_boolean_op!() => unreachable!("{op:?} is of another theory"),
     }
 }

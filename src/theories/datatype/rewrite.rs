@@ -2,7 +2,7 @@
 //!
 //! None of them looks at a selector on the wrong constructor, so they hold under every selector semantics.
 
-use crate::term::{Args, CtorId, Op, SelId, SortId, TermId, Terms};
+use crate::term::{Args, CtorId, Op, SelId, SortId, TermId, Terms, any_op, non_datatype_op};
 use crate::theories::Step;
 use rustc_hash::FxHashSet;
 
@@ -31,7 +31,7 @@ pub(crate) fn operation(terms: &mut Terms, op: Op, args: &[TermId], lift_ite: bo
     match op {
         Op::Is(ctor) => Some(tester(terms, ctor, args[0], lift_ite)),
         Op::Sel(sel) => selector(terms, sel, args[0], lift_ite),
-        _ => None,
+        Op::Ctor(_) | Op::Below | Op::Size | Op::Length | non_datatype_op!() => None,
     }
 }
 
@@ -66,7 +66,9 @@ fn tester(terms: &mut Terms, ctor: CtorId, arg: TermId, lift_ite: bool) -> Step 
             Step::Again(terms.not(other))
         }
         Op::Ite if lift_ite && width <= MAX_LIFTED_CONSTRUCTORS => lift(terms, Op::Is(ctor), arg),
-        _ => Step::Done(terms.make(Op::Is(ctor), &[arg])),
+        Op::Sel(_) | Op::Is(_) | Op::Below | Op::Size | Op::Length | non_datatype_op!() => {
+            Step::Done(terms.make(Op::Is(ctor), &[arg]))
+        }
     }
 }
 
@@ -78,7 +80,7 @@ fn selector(terms: &mut Terms, sel: SelId, arg: TermId, lift_ite: bool) -> Optio
         Op::Ite if lift_ite && terms.args(arg)[1..].iter().any(|&branch| fits(branch)) => {
             Some(lift(terms, Op::Sel(sel), arg))
         }
-        _ => None,
+        any_op!() => None,
     }
 }
 

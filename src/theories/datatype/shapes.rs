@@ -1,17 +1,22 @@
 //! Formulas that are really statements about the label of one term.
 
-use crate::term::{CtorId, Op, TermId, Terms};
+use crate::term::{CtorId, Op, TermId, Terms, any_op};
 
 /// `formula` as a tester, if it is one or compares a term with a constant constructor.
 pub(super) fn as_tester(terms: &Terms, formula: TermId) -> Option<(TermId, CtorId)> {
-    let constant = |term| match terms.op(term) {
-        Op::Ctor(ctor) if terms.args(term).is_empty() => Some(ctor),
-        _ => None,
+    let constant = |term| {
+        if let Op::Ctor(ctor) = terms.op(term)
+            && terms.args(term).is_empty()
+        {
+            Some(ctor)
+        } else {
+            None
+        }
     };
     match (terms.op(formula), terms.args(formula)) {
         (Op::Is(ctor), &[term]) => Some((term, ctor)),
         (Op::Eq, &[a, b]) => constant(b).map(|ctor| (a, ctor)).or_else(|| Some((b, constant(a)?))),
-        _ => None,
+        (any_op!(), _) => None,
     }
 }
 

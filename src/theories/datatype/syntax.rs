@@ -1,7 +1,9 @@
 //! The names and sort rules of datatypes, besides the constructors and selectors that a declaration brings.
 
 use crate::error::Error;
-use crate::term::{Args, CtorId, Op, SelId, SortPattern, Sorts, TermId, Terms, write_qualified, write_symbol};
+use crate::term::{
+    Args, CtorId, Op, SelId, SortPattern, Sorts, TermId, Terms, non_datatype_op, write_qualified, write_symbol,
+};
 use crate::theories::syntax::Arity::Exactly;
 use crate::theories::syntax::{Builtin, Syntax, fit_each, wrong_sort};
 use dashu_int::UBig;
@@ -69,7 +71,7 @@ pub(crate) fn name(sorts: &Sorts, op: Op) -> &str {
         Op::Below => "@below",
         Op::Size => SIZE.name,
         Op::Length => LENGTH.name,
-        _ => unreachable!("{op:?} is of another theory"),
+        non_datatype_op!() => unreachable!("{op:?} is of another theory"),
     }
 }
 
@@ -87,7 +89,7 @@ pub(crate) fn write_head(out: &mut String, terms: &Terms, term: TermId, name: &s
             write_symbol(out, name);
             out.push(')');
         }
-        _ => write_symbol(out, name),
+        Op::Ctor(_) | Op::Sel(_) | Op::Below | Op::Size | Op::Length | non_datatype_op!() => write_symbol(out, name),
     }
 }
 

@@ -1,6 +1,6 @@
 //! The operators of datatypes on values.
 
-use crate::term::{Op, TermId, Terms};
+use crate::term::{Op, TermId, Terms, non_datatype_op};
 
 /// A term with the value that `term` has when its arguments have `values`, unless the model chooses that.
 pub(crate) fn evaluate(terms: &mut Terms, term: TermId, values: &[TermId]) -> Option<TermId> {
@@ -10,7 +10,7 @@ pub(crate) fn evaluate(terms: &mut Terms, term: TermId, values: &[TermId]) -> Op
         op @ Op::Sel(sel) if is_unspecified(terms, op, values) => terms.wrong_selector(sel, values[0])?,
         Op::Sel(sel) => terms.args(values[0])[terms.sorts.sel(sel).index],
         op @ (Op::Size | Op::Length) => terms.measure_by_fields(op, values[0]),
-        op => unreachable!("{op:?} has no value here"),
+        op @ (Op::Below | non_datatype_op!()) => unreachable!("{op:?} has no value here"),
     })
 }
 

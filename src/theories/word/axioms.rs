@@ -7,7 +7,7 @@ use super::build::{difference, from_int, power_of_two, to_int, to_signed_int};
 use super::circuit::Circuits;
 use super::value;
 use crate::budget::{Budget, Unknown};
-use crate::term::{Op, SortId, TermId, Terms, WordOp};
+use crate::term::{Op, SortId, TermId, Terms, WordOp, arith_op, datatype_op, quantifier_op};
 use dashu_int::UBig;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,7 +103,9 @@ fn by_operands(terms: &mut Terms, word: TermId) -> Option<TermId> {
             let args = [first, read(terms, args[1]), read(terms, last)];
             return Some(terms.make(Op::Ite, &args));
         }
-        _ => return None,
+        Op::False | Op::True | Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::WordLiteral(_) => return None,
+        Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) => return None,
+        datatype_op!() | arith_op!() | quantifier_op!() => return None,
     };
     let literal = terms.as_word(last).cloned();
     let shift = literal.as_ref().and_then(|by| usize::try_from(by).ok()).filter(|&by| by < width);

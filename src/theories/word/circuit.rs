@@ -10,7 +10,7 @@ use super::gates::{Bits, Gates};
 use super::polynomial::{Polynomial, is_ring_operation};
 use super::value;
 use crate::budget::{Budget, Unknown};
-use crate::term::{Args, Op, TermId, TermMap, Terms, WordOp};
+use crate::term::{Args, Op, TermId, TermMap, Terms, WordOp, any_op, arith_op, datatype_op, quantifier_op};
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
@@ -38,7 +38,9 @@ fn operands(terms: &Terms, word: TermId) -> &[TermId] {
         Op::Word(WordOp::FromInt(_)) => &[],
         Op::Word(_) => terms.args(word),
         Op::Ite => &terms.args(word)[1..],
-        _ => &[],
+        Op::False | Op::True | Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::WordLiteral(_) => &[],
+        Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) => &[],
+        datatype_op!() | arith_op!() | quantifier_op!() => &[],
     }
 }
 
@@ -141,7 +143,7 @@ impl Circuits {
                 }
                 Ok(self.results.get(word).map(|start| self.bits[start + usize::from(at)]))
             }
-            _ => Ok(None),
+            (any_op!(), _) => Ok(None),
         }
     }
 

@@ -4,7 +4,7 @@
 //! list of formulas, least significant first.
 
 use crate::budget::{Budget, Unknown};
-use crate::term::{Op, TermId, Terms};
+use crate::term::{Op, TermId, Terms, non_boolean_op};
 
 const FALSE: TermId = TermId::FALSE;
 const TRUE: TermId = TermId::TRUE;
@@ -22,7 +22,7 @@ impl Gates<'_> {
         match self.terms.op(bit) {
             Op::Not => (self.terms.args(bit)[0], true),
             Op::True => (FALSE, true),
-            _ => (bit, false),
+            Op::False | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite | non_boolean_op!() => (bit, false),
         }
     }
 

@@ -4,7 +4,7 @@
 //! solver longer than anyone waits. Equal polynomials settle it at once.
 
 use super::value::{negate, truncate};
-use crate::term::{Args, Op, TermId, Terms, WordOp};
+use crate::term::{Args, Op, TermId, Terms, WordOp, any_op};
 use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -102,7 +102,7 @@ fn operands(terms: &Terms, term: TermId) -> &[TermId] {
     match (terms.op(term), terms.args(term)) {
         (Op::Word(WordOp::Not | WordOp::Add | WordOp::Sub | WordOp::Mul), args) => args,
         (Op::Word(WordOp::Shl), args) if shift(terms, term).is_some() => &args[..1],
-        _ => &[],
+        (any_op!(), _) => &[],
     }
 }
 

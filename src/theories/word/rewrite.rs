@@ -6,7 +6,7 @@
 use super::build::{self, binary, extract};
 use super::polynomial::{Polynomial, is_ring_operation};
 use super::value::{self, calculate};
-use crate::term::{Op, TermId, Terms, WordOp};
+use crate::term::{Op, TermId, Terms, WordOp, any_op};
 use crate::theories::Step;
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
@@ -23,9 +23,10 @@ fn inverted(terms: &Terms, word: TermId) -> Option<TermId> {
 
 /// The word, the highest and the lowest bit that `term` is an extract of. Any word is one of itself.
 fn slice(terms: &Terms, term: TermId) -> (TermId, usize, usize) {
-    match terms.op(term) {
-        Op::Word(WordOp::Extract(high, low)) => (terms.args(term)[0], high.into(), low.into()),
-        _ => (term, terms.width(term) - 1, 0),
+    if let Op::Word(WordOp::Extract(high, low)) = terms.op(term) {
+        (terms.args(term)[0], high.into(), low.into())
+    } else {
+        (term, terms.width(term) - 1, 0)
     }
 }
 
@@ -148,7 +149,7 @@ pub(crate) fn equal(terms: &mut Terms, a: TermId, b: TermId) -> Option<Step> {
             terms.make(if value.is_one() == (op == WordOp::And) { Op::And } else { Op::Or }, &parts)
         }
         _ if is_ring_operation(terms, a) || is_ring_operation(terms, b) => solve(terms, a, b)?,
-        _ => return None,
+        (any_op!(), ..) => return None,
     };
     Some(Step::Again(result))
 }
@@ -160,7 +161,7 @@ pub(crate) fn bound(terms: &mut Terms, op: Op, args: &[TermId]) -> Option<Step> 
     let (number, limit) = if is_upper { (args[0], args[1]) } else { (args[1], args[0]) };
     let (number, is_negated) = match (terms.op(number), terms.args(number)) {
         (Op::Mul, &[factor, inner]) if terms.as_number(factor) == Some(&RBig::NEG_ONE) => (inner, true),
-        _ => (number, false),
+        (any_op!(), _) => (number, false),
     };
     let (Op::Word(WordOp::ToInt), &[word]) = (terms.op(number), terms.args(number)) else { return None };
     let limit = terms.as_number(limit)?.numerator().clone();

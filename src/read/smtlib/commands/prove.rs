@@ -13,7 +13,9 @@ use crate::read::smtlib::typing::env::Env;
 use crate::read::smtlib::typing::sorts::{self, Parameters};
 use crate::read::smtlib::typing::symbols::SortSymbol;
 use crate::read::smtlib::typing::{elaborate, functions};
-use crate::term::{Op, SelectorSemantics, SortId, TermId, Terms, subterms};
+use crate::term::{
+    Op, SelectorSemantics, SortId, TermId, Terms, arith_op, boolean_op, quantifier_op, subterms, word_op,
+};
 
 /// The argument of `prove`, with constants for its outer variables.
 struct Conjecture {
@@ -80,7 +82,9 @@ fn inspects_sorts(terms: &Terms, formula: TermId) -> Option<&'static str> {
     let roots: Vec<TermId> = definitions.map(|definition| definition.body).chain([formula]).collect();
     let inspects = |&part: &TermId| match terms.op(part) {
         Op::Sel(_) => terms.selectors.semantics != SelectorSemantics::Unspecified,
-        op => matches!(op, Op::Size | Op::Length),
+        Op::Size | Op::Length => true,
+        Op::Ctor(_) | Op::Is(_) | Op::Below | Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) => false,
+        boolean_op!() | arith_op!() | word_op!() | quantifier_op!() => false,
     };
     let reason = "the conjecture holds for uninterpreted sorts, but sizes and wrong selectors differ for datatypes";
     subterms(terms, &roots, |_| true).iter().any(inspects).then_some(reason)

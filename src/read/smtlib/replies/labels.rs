@@ -4,7 +4,7 @@ use crate::budget::Unknown;
 use crate::engine::Session;
 use crate::error::Error;
 use crate::read::smtlib::typing::env::Env;
-use crate::term::{Args, Op, SortId, TermId, write_symbol};
+use crate::term::{Args, Op, SortId, TermId, non_boolean_op, write_symbol};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The labels that have their value on the formulas by which the model satisfies the assertions.
@@ -75,7 +75,7 @@ fn justification(session: &mut Session) -> Result<FxHashMap<TermId, bool>, Error
                     stack.extend([(args[0], first), (args[1], first == value)]);
                 }
             }
-            _ => {}
+            Op::False | Op::True | Op::Eq | Op::Distinct | non_boolean_op!() => {}
         }
     }
     Ok(values)

@@ -12,7 +12,10 @@ use crate::read::smtlib::syntax::sexp::Sexp;
 use crate::read::smtlib::typing::env::Env;
 use crate::read::smtlib::typing::symbols::FunctionSymbol;
 use crate::read::smtlib::typing::{elaborate, functions};
-use crate::term::{Args, Definition, Op, SortId, TermId, replace, sort_text, subterms, write_symbol};
+use crate::term::{
+    Args, Definition, Op, SortId, TermId, arith_op, boolean_op, datatype_op, quantifier_op, replace, sort_text,
+    subterms, word_op, write_symbol,
+};
 use crate::theories::{build, op_name};
 use dashu_ratio::RBig;
 use rustc_hash::FxHashSet;
@@ -189,7 +192,9 @@ fn definition(env: &mut Env, op: Op, budget: &Budget) -> Result<(Args, TermId), 
     let (domain, range) = match op {
         Op::Div => ([SortId::REAL; 2][..].into(), SortId::REAL),
         Op::IntDiv | Op::Mod => ([SortId::INT; 2][..].into(), SortId::INT),
-        _ => build::signature(terms, op),
+        Op::Number(_) | Op::Add | Op::Mul | Op::ToReal | Op::ToInt | Op::Le | Op::Lt => build::signature(terms, op),
+        Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) => build::signature(terms, op),
+        boolean_op!() | datatype_op!() | word_op!() | quantifier_op!() => build::signature(terms, op),
     };
     if domain.is_empty() {
         let constant = terms.make(op, &[]);
@@ -209,7 +214,18 @@ fn definition(env: &mut Env, op: Op, budget: &Budget) -> Result<(Args, TermId), 
     let in_domain = match op {
         Op::App(_) => return Ok((params, table)),
         Op::Sel(sel) => terms.make(Op::Is(terms.sorts.sel(sel).ctor), &params),
-        _ => {
+        Op::Ctor(_)
+        | Op::Is(_)
+        | Op::Below
+        | Op::Size
+        | Op::Length
+        | Op::Abstract(_)
+        | Op::String(_)
+        | Op::Array(_)
+        | boolean_op!()
+        | arith_op!()
+        | word_op!()
+        | quantifier_op!() => {
             let zero = terms.number(range, RBig::ZERO);
             terms.make(Op::Distinct, &[params[1], zero])
         }

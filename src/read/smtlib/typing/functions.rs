@@ -12,7 +12,10 @@ use super::env::Env;
 use super::symbols::HigherOrder;
 use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::sexp::Sexp;
-use crate::term::{Args, DeclId, Definition, FuncId, Op, SortId, SortKind, SortPattern, TermId, Terms};
+use crate::term::{
+    Args, DeclId, Definition, FuncId, Op, SortId, SortKind, SortPattern, TermId, Terms, any_op, arith_op, boolean_op,
+    word_op,
+};
 use crate::term::{held_sorts, replace, substitute, subterms};
 use crate::theories::build::Domain;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -89,7 +92,10 @@ fn captured(terms: &Terms, var: TermId, body: TermId) -> Vec<TermId> {
         let is_outer = match terms.op(part) {
             Op::Var(_) => !bound.contains(&part),
             Op::Sel(_) => outer.contains(&terms.args(part)[0]),
-            _ => terms.is_constant(part),
+            Op::Ctor(_) | Op::Is(_) | Op::Below | Op::Size | Op::Length => terms.is_constant(part),
+            Op::Forall | Op::Exists | Op::Attribute(_) => terms.is_constant(part),
+            Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) => terms.is_constant(part),
+            boolean_op!() | arith_op!() | word_op!() => terms.is_constant(part),
         };
         outer.extend(is_outer.then_some(part));
     }
@@ -146,7 +152,9 @@ fn require_first_order(env: &Env, mut root: TermId, is_asserted: bool, at: &Sexp
                 let tells = others.flat_map(|other| terms.sorts.field_sorts(other)).any(&mut holds_function);
                 if tells { terms.args(part) } else { &[] }
             }
-            _ => terms.args(part),
+            Op::False | Op::True | Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct => terms.args(part),
+            Op::Below | Op::Size | Op::Length | Op::Var(_) | Op::Forall | Op::Exists => terms.args(part),
+            Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) | arith_op!() | word_op!() => terms.args(part),
         };
         if inspected.iter().any(|&arg| holds_function(terms.sort(arg))) {
             return Err(at.unsupported("comparing functions, or quantifying over them inside a formula"));
@@ -175,7 +183,7 @@ fn lift(env: &mut Env, root: TermId, nesting: usize, at: &Sexp) -> Res<TermId> {
                 specialise(env, func, &args, nesting, at)?
             }
             (Op::App(func), _) if is_application(env, func) => apply(env, rebuilt, nesting, at)?,
-            _ => rebuilt,
+            (any_op!(), _) => rebuilt,
         };
         done.insert(part, lifted);
     }

@@ -125,11 +125,12 @@ pub(crate) fn constant(env: &mut Env, sexp: &Sexp, name: Name) -> Res<Option<Ter
     if let Some(term) = env.symbols.plain_constant(name) {
         return Ok(Some(term));
     }
-    match env.symbols.only_overload(name) {
-        Some(&FunctionSymbol::Member(op @ Op::Ctor(ctor))) if env.session.terms().sorts.fields(ctor).len() == 0 => {
-            Ok(Some(env.session.terms_mut().make(op, &[])))
-        }
-        _ => named(env, sexp, None, &mut Operands { syntax: &[], terms: &mut [], open: &[] }),
+    if let Some(&FunctionSymbol::Member(op @ Op::Ctor(ctor))) = env.symbols.only_overload(name)
+        && env.session.terms().sorts.fields(ctor).len() == 0
+    {
+        Ok(Some(env.session.terms_mut().make(op, &[])))
+    } else {
+        named(env, sexp, None, &mut Operands { syntax: &[], terms: &mut [], open: &[] })
     }
 }
 
