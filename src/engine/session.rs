@@ -160,7 +160,7 @@ impl Session {
     pub fn set_designated(&mut self, field: FieldKey, term: TermId) -> Result<(), Error> {
         let term = build::fit(self.terms_mut(), term, field.3, 0)?;
         let terms = self.terms();
-        let allowed = |&part: &TermId| match terms.op(part) {
+        let allowed = |&part: &TermId| match terms.mapped_symbol(part).unwrap_or(terms.op(part)) {
             Op::Sel(_) | Op::Var(_) => false,
             _ if terms.is_refined(part) => false,
             Op::App(_) => terms.args(part).is_empty(),

@@ -2,10 +2,13 @@
 //!
 //! The connectives are Kleene's: one false conjunct decides a conjunction, whatever the others are. An `ite`
 //! needs its condition and the branch that it takes. Everything else needs all its arguments. The condition
-//! is linear in the formula, and its truth does not depend on what wrong selectors give.
+//! is linear in the formula, and its truth does not depend on what wrong selectors give. The map of a selector needs
+//! every element of its array to fit.
 
 use super::op::{arith_op, word_op};
-use super::{Args, Op, TermId, Terms, TooLarge, substitute, subterms};
+use super::{
+    Args, ArrayOp, CtorId, Op, Pointwise, SortId, SortKind, SortPattern, TermId, Terms, TooLarge, substitute, subterms,
+};
 use rustc_hash::FxHashMap;
 
 /// The formula that holds exactly where `term` is defined.
@@ -28,6 +31,13 @@ pub(crate) fn conditions(
                 let ctor = terms.sorts.sel(sel).ctor;
                 if terms.sorts.ctors(terms.sort(args[0])).len() > 1 && matters(args[0]) {
                     needs.push(terms.make(Op::Is(ctor), &args));
+                }
+                all(terms, &needs)
+            }
+            Op::Array(_) if let Some(Op::Sel(sel)) = terms.mapped_symbol(sub) => {
+                let ctor = terms.sorts.sel(sel).ctor;
+                if terms.sorts.ctors(terms.sorts.ctor(ctor).sort).len() > 1 && matters(args[0]) {
+                    needs.push(is_everywhere(terms, ctor, args[0])?);
                 }
                 all(terms, &needs)
             }
@@ -75,4 +85,21 @@ fn all(terms: &mut Terms, formulas: &[TermId]) -> TermId {
         [only] => *only,
         several => terms.make(Op::And, several),
     }
+}
+
+/// The formula that every element of `array` has the constructor `ctor`.
+fn is_everywhere(terms: &mut Terms, ctor: CtorId, array: TermId) -> Result<TermId, TooLarge> {
+    let parts = [terms.sorts.parts(terms.sort(array)).0, SortId::BOOL].map(SortPattern::Known);
+    let sort =
+        terms.sorts.instantiate(&SortPattern::Builtin(SortKind::Array, parts.into()), &[]).map_err(|_| TooLarge)?;
+    if terms.sorts.recurs_through_index(sort) {
+        // All sets of this sort are finite, so none has every index.
+        let index = terms.fresh_var(terms.sorts.parts(sort).0);
+        let element = terms.select(array, index);
+        let fits = terms.make(Op::Is(ctor), &[element]);
+        return Ok(terms.make(Op::Forall, &[index, fits]));
+    }
+    let fitting = terms.array(ArrayOp::Map(Pointwise::Is(ctor)), sort, &[array]);
+    let everywhere = terms.array(ArrayOp::Const, sort, &[TermId::TRUE]);
+    Ok(terms.eq(fitting, everywhere))
 }

@@ -80,7 +80,7 @@ impl Conjecture {
 fn inspects_sorts(terms: &Terms, formula: TermId) -> Option<&'static str> {
     let definitions = terms.definitions.functions().iter().filter_map(|&func| terms.definitions.get(func));
     let roots: Vec<TermId> = definitions.map(|definition| definition.body).chain([formula]).collect();
-    let inspects = |&part: &TermId| match terms.op(part) {
+    let inspects = |&part: &TermId| match terms.mapped_symbol(part).unwrap_or(terms.op(part)) {
         Op::Sel(_) => terms.selectors.semantics != SelectorSemantics::Unspecified,
         Op::Size | Op::Length => true,
         Op::Ctor(_) | Op::Is(_) | Op::Below | Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) => false,
