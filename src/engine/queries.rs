@@ -120,6 +120,8 @@ pub(crate) fn simplified(session: &mut Session, term: TermId) -> Result<TermId, 
                 Op::App(func) if let Some(definition) = terms.definitions.get(func) => roots.push(definition.body),
                 Op::App(_) => return Ok(term),
                 Op::Array(_) if terms.mapped_symbol(part).is_some() => return Ok(term),
+                // Which collections are equal depends on the size of an uninterpreted sort.
+                Op::Array(_) if !terms.sorts.infinite_atoms([terms.sort(part)]).is_empty() => return Ok(term),
                 Op::Array(_) if terms.array_op(part).is_some_and(|op| op.is_chosen()) => return Ok(term),
                 Op::Abstract(_) | Op::String(_) | Op::Array(_) => {}
                 boolean_op!() | datatype_op!() | arith_op!() | word_op!() | quantifier_op!() => {}

@@ -64,7 +64,8 @@ pub(crate) const CONST: Builtin = Builtin::new("const", Exactly(1), |terms, of| 
 pub(crate) const DEFAULT: Builtin = Builtin::new("default", Exactly(1), |terms, of| {
     let (index, _) = array(terms, of.args, 0)?;
     require_infinite(terms, terms.sort(of.args[0]))?;
-    if let Indices::Few(_) = terms.sorts.indices(index) {
+    // Stores may cover the indices, those of an uninterpreted sort too.
+    if terms.sorts.indices(index) != Indices::Many {
         let anchor = terms.array(ArrayOp::Anchor, index, &[]);
         return Ok(terms.select(of.args[0], anchor));
     }
