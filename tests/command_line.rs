@@ -66,6 +66,7 @@ fn the_exit_status_tells_errors_usage_and_dimacs_answers_apart() {
     assert_eq!(run(&["no-such-file.smt2"], b"").0, 1);
     assert_eq!(run(&["--timeout", "soon"], b"").0, 2);
     assert_eq!(run(&["--disable", "nothing"], b"").0, 2);
+    assert_eq!(run(&["--disable", "split-records,stable,target-phases,vivify,subsume,eliminate"], b"").0, 0);
     assert_eq!(run(&["-"], b"p cnf 1 1\n1 0\n"), (10, "s SATISFIABLE\nv 1 0\n".into(), String::new()));
     assert_eq!(run(&[], b"p cnf 1 2\n1 0 -1 0\n").0, 20);
     assert_eq!(run(&[], b"p cnf 1 2\n1 x").0, 1);

@@ -131,3 +131,23 @@ fn a_long_chain_of_definitions_is_expanded_once() {
     let script = format!("{NAT}(define-fun f0 ((v Nat)) Nat v){chain}(check-sat (= x (f{DEPTH} x)))");
     assert_eq!(output(&script), "unsat\n");
 }
+
+#[test]
+fn long_chains_and_wide_distincts_of_integers_take_few_pivots() {
+    const COUNT: usize = 3000;
+    let names: String = (0..COUNT).map(|i| format!(" v{i}")).collect();
+    let constants: String = (0..COUNT).map(|i| format!("(declare-const v{i} Int)")).collect();
+    for (formula, answer) in [
+        (format!("(distinct{names})"), "sat\n"),
+        (format!("(<{names})"), "sat\n"),
+        (format!("(< 0{names} {})", COUNT + 1), "sat\n"),
+        (format!("(< 0{names} {COUNT})"), "unsat\n"),
+        (format!("(<{names} v0)"), "unsat\n"),
+    ] {
+        let mut options = Options::default();
+        (options.check_models, options.statistics) = (true, true);
+        let run = run_bytes(format!("{constants}(assert {formula})(check-sat)").as_bytes(), &options);
+        let pivots = run.diagnostics.lines().find_map(|line| line.strip_prefix(" :pivots ")).unwrap();
+        assert!(run.output == answer && pivots.parse::<usize>().unwrap() < 100, "{} {pivots}", run.output);
+    }
+}

@@ -153,6 +153,22 @@ fn counting_holds_when_there_are_just_enough_values() {
 }
 
 #[test]
+fn one_hot_assignments_are_refuted_only_within_their_scope() {
+    assert_both_answers(60, |rng| {
+        let wish =
+            |rng: &mut Rng, guest| format!("(or {})", each(rng.usize(2..4), |_| format!(" s{guest}_{}", rng.u8(..3))));
+        let excluded = |rng: &mut Rng, a, b, seat| match rng.u8(..30) {
+            0 => String::new(),
+            _ => format!("(assert (not (and s{a}_{seat} s{b}_{seat})))"),
+        };
+        each(4, |guest| each(3, |seat| format!("(declare-const s{guest}_{seat} Bool)")))
+            + &each(3, |seat| each(4, |a| each(a, |b| excluded(rng, a, b, seat))))
+            + &each(3, |guest| format!("(assert {})", wish(rng, guest)))
+            + &session(rng, |rng| wish(rng, 3))
+    });
+}
+
+#[test]
 fn the_modelled_problems_have_their_answers() {
     for (name, model, size, _) in models::ALL {
         let problem = model(size);
@@ -167,6 +183,7 @@ fn each_kind_of_lemma_saves_conflicts() {
         ("selector-paths", "blocks", 11),
         ("lifting", "insertion-sort", 9),
         ("matching", "shifts", 12),
+        ("matching", "seating", 12),
         ("pigeonhole", "meetings", 4),
         ("symmetry", "mycielski", 6),
     ];

@@ -59,3 +59,26 @@ pub fn sorting_network(length: usize) -> Problem {
     problem.assert(format!("(not {})", apply("<=", wires)));
     problem
 }
+
+/// Merging two ordered lists of this length gives an ordered list.
+pub fn merge(length: usize) -> Problem {
+    let mut problem = Problem::new(false);
+    problem.command("(declare-datatype Stack ((none) (on (top Int) (below Stack))))");
+    problem.command("(define-fun merge0 ((s Stack) (t Stack)) Stack none)");
+    for (less, depth) in (0..2 * length).zip(1..) {
+        problem.command(format!(
+            "(define-fun merge{depth} ((s Stack) (t Stack)) Stack (ite (= s none) t (ite (= t none) s
+               (ite (<= (top s) (top t)) (on (top s) (merge{less} (below s) t)) (on (top t) (merge{less} s (below t)))))))"
+        ));
+    }
+    let [a, b] = ["a", "b"].map(|stem| {
+        let items = (0..length).map(|at| format!("{stem}{at}"));
+        problem.constants(stem, length, "Int");
+        problem.assert(apply("<=", items.clone()));
+        stack(items)
+    });
+    let merged = format!("(merge{} {a} {b})", 2 * length);
+    let rests = std::iter::successors(Some(merged), |rest| Some(format!("(below {rest})"))).take(2 * length - 1);
+    problem.assert(apply("or", rests.map(|rest| format!("(> (top {rest}) (top (below {rest})))"))));
+    problem
+}

@@ -91,3 +91,19 @@ pub fn shifts(nights: usize) -> Problem {
     problem.assert(apply("distinct", (0..workers).map(|worker| format!("worker{worker}"))));
     problem
 }
+
+/// The same with a Boolean for each choice: each guest takes one of the seats near their own, and one seat is missing.
+pub fn seating(seats: usize) -> Problem {
+    let mut problem = Problem::new(false);
+    let likes = |guest: usize, seat: usize| (seat + seats - guest % seats) % seats < seats / 2 + 1;
+    for guest in 0..=seats {
+        problem.constants(&format!("sits{guest}_"), seats, "Bool");
+        let liked = (0..seats).filter(|&seat| likes(guest, seat));
+        problem.assert(apply("or", liked.map(|seat| format!("sits{guest}_{seat}"))));
+        pairs(seats).for_each(|(a, b)| problem.assert(format!("(not (and sits{guest}_{a} sits{guest}_{b}))")));
+    }
+    for seat in 0..seats {
+        pairs(seats + 1).for_each(|(a, b)| problem.assert(format!("(=> sits{a}_{seat} (not sits{b}_{seat}))")));
+    }
+    problem
+}

@@ -38,7 +38,7 @@ pub(super) fn premises(
         false => has_product(terms, formulas).then_some("this non-linear reasoning"),
     };
     // Patterns wait for rewritten terms. No constant may be solved, since the facts are to hold without that.
-    let plain = Techniques { threads: 1, substitute: false, split_records: false, narrow: false, ..techniques };
+    let plain = Techniques { threads: 1, substitute: false, narrow: false, ..techniques };
     let techniques = Techniques { rewrite: plain.rewrite && plain.instantiation.is_matching, ..plain };
     let (counts, mut search) = (Counts::default(), RefinedSearch::new(terms, techniques, Calls::Terminating));
     let inferences = record(terms, &mut search, formulas, refine::request(budget, &counts, techniques, None))?;

@@ -80,11 +80,12 @@ impl Engine {
 
     /// Says whether there is such a technique.
     pub fn set_technique(&mut self, name: &str, on: bool) -> bool {
-        let Some(switch) = self.techniques.switch(name) else { return false };
-        if std::mem::replace(switch, on) != on {
+        let before = self.techniques;
+        let is_known = self.techniques.set(name, on);
+        if self.techniques != before {
             self.drop_search();
         }
-        true
+        is_known
     }
 
     pub fn set_threads(&mut self, threads: usize) {

@@ -4,6 +4,9 @@ use crate::quantifier::Instantiation;
 use crate::simplify::Switches;
 use crate::{lemmas, sat};
 
+/// A name that is accepted, and switches nothing.
+const RETIRED: &str = "split-records";
+
 macro_rules! techniques {
     ($($field:ident = $name:literal,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,13 +25,15 @@ macro_rules! techniques {
         }
 
         impl Techniques {
-            pub const NAMES: &[&str] = &[$($name,)*];
+            pub const NAMES: &[&str] = &[$($name,)* RETIRED];
 
-            pub fn switch(&mut self, name: &str) -> Option<&mut bool> {
+            /// Says whether there is such a name.
+            pub fn set(&mut self, name: &str, on: bool) -> bool {
                 match name {
-                    $($name => Some(&mut self.$field),)*
-                    _ => None,
+                    $($name => self.$field = on,)*
+                    _ => return name == RETIRED,
                 }
+                true
             }
         }
     };
@@ -37,7 +42,6 @@ macro_rules! techniques {
 techniques! {
     rewrite = "rewrite",
     substitute = "substitute",
-    split_records = "split-records",
     lift_ite = "lift-ite",
     words = "rewrite-words",
     domains = "domains",
@@ -64,11 +68,10 @@ techniques! {
 impl Techniques {
     /// `None` if nothing is simplified.
     pub fn simplify(self) -> Option<Switches> {
-        let Self { substitute, split_records, lift_ite, words, .. } = self;
+        let Self { substitute, lift_ite, words, .. } = self;
         // These would take away terms that patterns wait for.
-        let [substitute, split_records, words] =
-            [substitute, split_records, words].map(|on| on && !self.instantiation.is_matching);
-        self.rewrite.then_some(Switches { substitute, split_records, lift_ite, words })
+        let [substitute, words] = [substitute, words].map(|on| on && !self.instantiation.is_matching);
+        self.rewrite.then_some(Switches { substitute, lift_ite, words })
     }
 
     pub fn lemmas(self, rewritten: bool) -> lemmas::Switches {

@@ -80,7 +80,7 @@ pub(super) fn add(encoder: &mut Encoder, terms: &mut Terms, rewrite: bool, budge
     let mut queue: Vec<TermId> = encoder.formulas().iter().copied().filter(is_open).collect();
     queue.iter().for_each(|&comparison| encoder.lemmas.lifted.insert(comparison, ()));
     let (own, mut observer, mut simplifier) = (queue.len(), Observer::new(terms, encoder), Simplifier::default());
-    let switches = Switches { substitute: false, split_records: false, lift_ite: true, words: false };
+    let switches = Switches { substitute: false, lift_ite: true, words: false };
     let (mut seen, mut steps, mut next) = (rustc_hash::FxHashSet::from_iter(queue.iter().copied()), Vec::new(), 0);
     while let Some(&comparison) = queue.get(next) {
         budget.poll()?;

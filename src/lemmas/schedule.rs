@@ -1,10 +1,10 @@
 //! When a search is hard enough for which lemmas. An easy check ends before the first pause, and pays nothing.
 
-use super::{lifting, matching, paths, pigeonhole, symmetry};
+use super::{lifting, matching, one_hot, paths, pigeonhole, symmetry};
 use crate::budget::{Budget, Unknown};
 use crate::encode::{Encoder, Progress, SymmetryGuard};
 use crate::sat::Outcome;
-use crate::term::Terms;
+use crate::term::{TermId, Terms};
 use theory::Lit;
 
 /// The conflicts before the first pause.
@@ -97,10 +97,20 @@ fn pause(
     limit: u64,
     budget: &Budget,
 ) -> Result<(), Unknown> {
+    let is_hurried = encoder.sat.config_mut().hurried;
     let (last, stats) = (encoder.lemmas.progress, encoder.sat.stats());
     let heard = stats.conflicts - last.conflicts - (stats.muted_conflicts - last.muted_conflicts);
-    let is_theory_bound = heard == 0 || (stats.theory_conflicts - last.theory_conflicts) * THEORY_SHARE > heard;
+    let is_theory_bound = is_hurried || (stats.theory_conflicts - last.theory_conflicts) * THEORY_SHARE > heard;
     note_progress(encoder, last.pauses + 1);
+    let is_traced = encoder.sat.trace_mut().is_some();
+    if last.pauses == 0
+        && switches.matching
+        && !is_traced
+        && one_hot::refutes(terms, &encoder.lemmas.assertions, budget)?
+    {
+        encoder.reset();
+        return encoder.assert(terms, TermId::FALSE, budget);
+    }
     if encoder.theory.node_count() == 0 {
         return Ok(());
     }

@@ -157,6 +157,11 @@ impl Sat {
         is_consistent
     }
 
+    /// The decisions of the current assignment, assumptions included.
+    pub fn level(&self) -> u32 {
+        self.state.formula.trail.level()
+    }
+
     /// Whether `lit` is assigned, and true.
     pub fn is_true(&self, lit: Lit) -> bool {
         self.state.formula.trail.is_true(lit)
@@ -225,15 +230,14 @@ impl Sat {
         look_ahead::by_importance(&self.state.formula)
     }
 
-    /// The best of `candidates` to split on under `cube`, and how many literals each of its values then assigns. There
-    /// is none if propagation refutes the cube or leaves no choice.
+    /// The best of `candidates` to split on under `cube`. There is none if propagation refutes the cube or leaves no choice.
     pub fn look_ahead(
         &mut self,
         theory: &mut impl Theory,
         cube: &[Lit],
         candidates: &[Var],
         budget: &Budget,
-    ) -> Option<(Var, [usize; 2])> {
+    ) -> Option<Var> {
         look_ahead::best_split(Driver::new(&mut self.state, theory), cube, candidates, budget)
     }
 

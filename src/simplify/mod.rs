@@ -85,7 +85,7 @@ impl Simplifier {
 
 /// `term` after the rewrites that keep its constants.
 pub(crate) fn normalise(terms: &mut Terms, term: TermId, budget: &Budget) -> Result<TermId, Unknown> {
-    let switches = Switches { substitute: false, split_records: false, lift_ite: false, words: false };
+    let switches = Switches { substitute: false, lift_ite: false, words: false };
     Rewriter::default().rewrite(terms, term, switches, budget)
 }
 

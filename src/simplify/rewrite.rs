@@ -13,8 +13,6 @@ use crate::theories::word::rewrite as word;
 pub(crate) struct Switches {
     /// Replace a constant by the term that an assertion makes it equal to.
     pub substitute: bool,
-    /// Replace a record by its fields.
-    pub split_records: bool,
     /// Move testers, selectors and comparisons into the branches of an `ite`.
     pub lift_ite: bool,
     /// Rewrite operations on words, beyond evaluating them.
@@ -116,7 +114,7 @@ impl Rewriter {
     #[inline]
     fn step(&mut self, terms: &mut Terms, term: TermId, args: &[TermId], switches: Switches) -> Option<Step> {
         match terms.op(term) {
-            Op::App(_) if terms.is_constant(term) => Some(self.constant(terms, term, switches)),
+            Op::App(_) if terms.is_constant(term) => Some(self.solved.get(term).map_or(Step::Done(term), Step::Again)),
             Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::False | Op::True | quantifier_op!() => None,
             Op::WordLiteral(_) => None,
             Op::Word(op) => word::operation(terms, op, args, switches.words),
@@ -128,8 +126,7 @@ impl Rewriter {
             }
             Op::Not => Some(Step::Done(boolean::not(terms, args[0]))),
             op @ (Op::And | Op::Or) => Some(Step::Done(boolean::junction(terms, op, args))),
-            Op::Ite => boolean::ite(terms, term, args)
-                .or_else(|| datatype::ite(terms, args).filter(|_| switches.split_records)),
+            Op::Ite => boolean::ite(terms, term, args),
             Op::Eq => self
                 .equality(terms, args, switches)
                 .or_else(|| Some(Step::Done(boolean::equal(terms, term, args[0], args[1])))),
@@ -151,15 +148,5 @@ impl Rewriter {
             // An uninterpreted sort has constructors while it is taken to be finite.
             SortKind::Datatype(_) | SortKind::Uninterpreted(_) => datatype::equal(terms, args[0], args[1]),
         }
-    }
-
-    fn constant(&mut self, terms: &mut Terms, constant: TermId, switches: Switches) -> Step {
-        if self.solved.get(constant).is_none()
-            && switches.split_records
-            && let Some(fields) = datatype::split_constant(terms, constant)
-        {
-            self.solved.insert(constant, fields);
-        }
-        self.solved.get(constant).map_or(Step::Done(constant), Step::Again)
     }
 }

@@ -29,7 +29,7 @@ pub(crate) fn best_split(
     cube: &[Lit],
     candidates: &[Var],
     budget: &Budget,
-) -> Option<(Var, [usize; 2])> {
+) -> Option<Var> {
     driver.reset();
     driver.propagate(budget).ok()?;
     cube.iter().try_for_each(|&lit| try_literal(&mut driver, lit, budget).map(drop).ok())?;
@@ -45,9 +45,9 @@ pub(crate) fn best_split(
         }) else {
             continue;
         };
-        best = best.max(Some((no.saturating_sub(base) * yes.saturating_sub(base), var, [no, yes])));
+        best = best.max(Some((no.saturating_sub(base) * yes.saturating_sub(base), var)));
     }
-    best.map(|(_, var, assigned)| (var, assigned))
+    best.map(|(_, var)| var)
 }
 
 /// Assigns `lit` at a new level if it is open, and returns how many literals are assigned after propagation.

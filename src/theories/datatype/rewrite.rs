@@ -2,12 +2,10 @@
 //!
 //! None of them looks at a selector on the wrong constructor, so they hold under every selector semantics.
 
-use crate::term::{Args, CtorId, Op, SelId, SortId, TermId, Terms, any_op, non_datatype_op};
+use crate::term::{CtorId, Op, SelId, TermId, Terms, any_op, non_datatype_op};
 use crate::theories::Step;
 use rustc_hash::FxHashSet;
 
-/// The most fields, nested ones included, of a record that is split.
-const MAX_RECORD_FIELDS: usize = 32;
 /// Lifting copies an `ite` once for each tester, so it is kept to datatypes with this many constructors.
 const MAX_LIFTED_CONSTRUCTORS: usize = 32;
 
@@ -82,35 +80,4 @@ fn selector(terms: &mut Terms, sel: SelId, arg: TermId, lift_ite: bool) -> Optio
         }
         any_op!() => None,
     }
-}
-
-/// The only constructor of `sort`, if it is a record that is small enough to split.
-fn small_record(terms: &Terms, sort: SortId) -> Option<CtorId> {
-    let record = |sort| Some(terms.sorts.ctors(sort)).filter(|ctors| ctors.len() == 1)?.next();
-    let ctor = record(sort)?;
-    let (mut open, mut room) = (smallvec::SmallVec::<[CtorId; 8]>::from_slice(&[ctor]), MAX_RECORD_FIELDS);
-    while let Some(ctor) = open.pop() {
-        room = room.checked_sub(terms.sorts.fields(ctor).len())?;
-        open.extend(terms.sorts.field_sorts(ctor).filter_map(record));
-    }
-    Some(ctor)
-}
-
-/// For a record constant: its constructor applied to new constants.
-pub(crate) fn split_constant(terms: &mut Terms, constant: TermId) -> Option<TermId> {
-    let ctor = small_record(terms, terms.sort(constant))?;
-    let fields: Args = terms.sorts.fields(ctor).map(|sel| terms.fresh_constant(terms.sorts.sel(sel).sort)).collect();
-    Some(terms.make(Op::Ctor(ctor), &fields))
-}
-
-/// An `ite` between records, one of them built on the spot, is a record of `ite`s.
-pub(crate) fn ite(terms: &mut Terms, args: &[TermId]) -> Option<Step> {
-    args[1..].iter().find_map(|&branch| constructor(terms, branch))?;
-    let ctor = small_record(terms, terms.sort(args[1]))?;
-    let fields = terms.sorts.fields(ctor).map(|sel| {
-        let [then, otherwise] = [args[1], args[2]].map(|branch| terms.make(Op::Sel(sel), &[branch]));
-        terms.make(Op::Ite, &[args[0], then, otherwise])
-    });
-    let fields: Args = fields.collect();
-    Some(Step::Again(terms.make(Op::Ctor(ctor), &fields)))
 }
