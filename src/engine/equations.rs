@@ -7,7 +7,7 @@ use crate::budget::Unknown;
 use crate::quantifier::{self, Instantiation};
 use crate::recursion::{self, Recognised};
 use crate::refiner::Request;
-use crate::term::{ArrayOp, FuncId, TermId, Terms};
+use crate::term::{ArrayOp, Definition, FuncId, TermId, Terms};
 
 /// The functions that have such a definition at present.
 #[derive(Default)]
@@ -35,9 +35,7 @@ impl Equations {
         }
         let result = recursion::recognise(request, terms, assertions).and_then(|recognised| {
             let Some(Recognised { definitions, rest }) = recognised else { return Ok(None) };
-            self.defined = definitions.iter().map(|definition| definition.0).collect();
-            terms.set_recursive(&self.defined, true);
-            definitions.into_iter().for_each(|(func, definition)| terms.define(func, definition));
+            self.replace(terms, definitions);
             Ok(recursion::terminates(request, terms)?.then_some(rest))
         });
         let Ok(Some(rest)) = result else {
@@ -56,11 +54,26 @@ impl Equations {
         self.defined.len()
     }
 
-    /// Makes the functions uninterpreted again.
-    pub fn retract(&mut self, terms: &mut Terms) {
-        if !self.defined.is_empty() {
-            terms.definitions.remove(&self.defined);
-            terms.set_recursive(&std::mem::take(&mut self.defined), false);
+    /// Makes the functions uninterpreted again. Returns the definitions that they had.
+    pub fn retract(&mut self, terms: &mut Terms) -> Vec<(FuncId, Definition)> {
+        let defined = std::mem::take(&mut self.defined);
+        let definitions =
+            defined.iter().filter_map(|&func| Some((func, terms.definitions.get(func)?.clone()))).collect();
+        if !defined.is_empty() {
+            terms.definitions.remove(&defined);
+            terms.set_recursive(&defined, false);
         }
+        definitions
+    }
+
+    /// Puts `definitions` in the place of the present ones, and returns those.
+    pub fn replace(&mut self, terms: &mut Terms, definitions: Vec<(FuncId, Definition)>) -> Vec<(FuncId, Definition)> {
+        let old = self.retract(terms);
+        if !definitions.is_empty() {
+            self.defined = definitions.iter().map(|definition| definition.0).collect();
+            terms.set_recursive(&self.defined, true);
+            definitions.into_iter().for_each(|(func, definition)| terms.define(func, definition));
+        }
+        old
     }
 }

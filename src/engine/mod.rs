@@ -15,4 +15,5 @@ mod techniques;
 pub(crate) mod verify;
 
 pub use session::Answer;
-pub(crate) use session::{Limits, SavedModel, Session};
+pub(crate) use session::{Limits, Session};
+pub(crate) use stack::SavedModel;

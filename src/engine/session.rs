@@ -5,7 +5,7 @@
 
 use super::certify::with_refutation;
 use super::premises::used_axioms;
-use super::stack::Engine;
+use super::stack::{Engine, SavedModel};
 use crate::budget::{Account, Budget, StopCondition, Unknown};
 use crate::check::{Failure, Refutation};
 use crate::error::Error;
@@ -77,9 +77,6 @@ enum LastAnswer {
     /// Positions in `Session::assumed`, in order.
     Core(Vec<usize>),
 }
-
-/// A model that outlasts later checks. Its terms must not be freed.
-pub(crate) struct SavedModel(crate::quantifier::Solution);
 
 #[derive(Default)]
 pub(crate) struct Session {
@@ -362,19 +359,19 @@ impl Session {
     pub fn take_model(&mut self) -> Result<SavedModel, Error> {
         self.require_model()?;
         self.forget_answer();
-        Ok(SavedModel(self.engine.take_model()))
+        Ok(self.engine.take_model())
     }
 
     /// Makes `model` that of a check under `assumptions`, or else the candidate of one that gave no answer.
     pub fn restore_model(&mut self, model: SavedModel, assumptions: &[TermId], is_answer: bool) {
         self.forget_answer();
         self.assumed.extend_from_slice(assumptions);
-        self.engine.restore_model(model.0, &self.assumed);
+        self.engine.restore_model(model, &self.assumed);
         self.last_answer = if is_answer { LastAnswer::Model } else { LastAnswer::Candidate };
     }
 
     pub fn value_in(&mut self, model: &mut SavedModel, term: TermId, budget: &Budget) -> Result<TermId, Error> {
-        self.engine.value_in(&mut model.0, term, budget).map_err(|reason| self.gave_up(reason).into())
+        self.engine.value_in(model, term, budget).map_err(|reason| self.gave_up(reason).into())
     }
 
     /// The value of each of `terms`.

@@ -17,7 +17,7 @@ use crate::quantifier::{self, Instantiation, Solution};
 use crate::recursion::Termination;
 use crate::refiner::{Calls, Counts, Subsolver};
 use crate::sat::{Core, Outcome};
-use crate::term::{Args, FieldKey, Op, SelectorSemantics, SortId, TermId, Terms, TermsMark};
+use crate::term::{Args, Definition, FieldKey, FuncId, Op, SelectorSemantics, SortId, TermId, Terms, TermsMark};
 use theory::ids::Id;
 
 struct Scope {
@@ -31,6 +31,13 @@ struct Scope {
     terms: TermsMark,
     /// The designated terms that it replaced.
     designated: Vec<(FieldKey, Option<TermId>)>,
+}
+
+/// A model that outlasts later checks. Its terms must not be freed.
+pub(crate) struct SavedModel {
+    solution: Solution,
+    /// What the functions that equations define mean in it. The solution has no table for them.
+    definitions: Vec<(FuncId, Definition)>,
 }
 
 #[derive(Default)]
@@ -450,19 +457,25 @@ impl Engine {
     }
 
     /// After `Sat`: the model, which no longer depends on the search.
-    pub fn take_model(&mut self) -> Solution {
+    pub fn take_model(&mut self) -> SavedModel {
         let solution = std::mem::take(self.solution().0);
+        let definitions = self.equations.retract(&mut self.terms);
         self.forget_model();
-        solution
+        SavedModel { solution, definitions }
     }
 
-    /// Makes `solution` the result of a check under `assumptions`.
-    pub fn restore_model(&mut self, solution: Solution, assumptions: &[TermId]) {
-        (self.has_model, self.model, self.assumptions) = (true, Some(solution), assumptions.to_vec());
+    /// Makes `saved` the result of a check under `assumptions`.
+    pub fn restore_model(&mut self, saved: SavedModel, assumptions: &[TermId]) {
+        self.equations.replace(&mut self.terms, saved.definitions);
+        (self.has_model, self.model, self.assumptions) = (true, Some(saved.solution), assumptions.to_vec());
     }
 
-    pub fn value_in(&mut self, solution: &mut Solution, term: TermId, budget: &Budget) -> Result<TermId, Unknown> {
-        solution.value(&refine::request(budget, &self.counts, self.techniques, None), &mut self.terms, term)
+    pub fn value_in(&mut self, saved: &mut SavedModel, term: TermId, budget: &Budget) -> Result<TermId, Unknown> {
+        let present = self.equations.replace(&mut self.terms, std::mem::take(&mut saved.definitions));
+        let request = refine::request(budget, &self.counts, self.techniques, None);
+        let value = saved.solution.value(&request, &mut self.terms, term);
+        saved.definitions = self.equations.replace(&mut self.terms, present);
+        value
     }
 
     /// An engine with copies of the model and the terms, and nothing else.
