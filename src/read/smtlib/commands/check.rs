@@ -11,7 +11,7 @@ use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::sexp::Sexp;
 use crate::read::smtlib::syntax::source::Source;
 use crate::read::smtlib::typing::elaborate;
-use crate::term::{Op, SortId, TermId};
+use crate::term::{Op, TermId};
 use std::time::{Duration, Instant};
 
 pub(crate) fn check_sat(
@@ -21,8 +21,8 @@ pub(crate) fn check_sat(
     source: &mut Source,
 ) -> Res<Response> {
     script.assumptions = assumptions.iter().map(|sexp| sexp.to_text(&script.env.names)).collect();
-    let assumptions = elaborate::terms(&mut script.env, assumptions, Some(SortId::BOOL))
-        .inspect_err(|_| script.env.session.forget_answer())?;
+    let assumptions =
+        elaborate::assumptions(&mut script.env, assumptions).inspect_err(|_| script.env.session.forget_answer())?;
     if script.options.exports() {
         let all = script.env.session.terms_mut().make(Op::And, &assumptions);
         script.stopped = true;
@@ -157,7 +157,7 @@ pub(crate) fn write_model(script: &mut Interpreter, constants: &[TermId]) -> Res
 
 /// A check that lists every solution over the terms of `list`.
 pub(crate) fn check_all(script: &mut Interpreter, command: &Sexp, list: &Sexp, source: &mut Source) -> Res<Response> {
-    let terms = elaborate::terms(&mut script.env, list.items(), None)?;
+    let terms = elaborate::terms(&mut script.env, list.items())?;
     let subjects: Vec<_> = list.items().iter().map(|sexp| sexp.to_text(&script.env.names)).zip(terms).collect();
     if script.options.exports() || script.options.verify.is_some() {
         return check_sat(script, command, &[], source);

@@ -4,10 +4,10 @@ use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::sexp::Sexp;
 use crate::read::smtlib::typing::builtin::bind_declaration;
-use crate::read::smtlib::typing::elaborate;
 use crate::read::smtlib::typing::env::Env;
 use crate::read::smtlib::typing::sorts::{self, Parameters};
-use crate::read::smtlib::typing::symbols::{FunctionSymbol, SortSymbol, fixed_signature};
+use crate::read::smtlib::typing::symbols::{FunctionSymbol, HigherOrder, SortSymbol, fixed_signature};
+use crate::read::smtlib::typing::{elaborate, functions};
 use crate::term::{CtorDecl, DeclId, Op, SortId, SortPattern, Sorts};
 use rustc_hash::FxHashSet;
 use theory::ids::Id;
@@ -78,11 +78,14 @@ fn declare_group(env: &mut Env, at: &Sexp, group: &mut [RawDatatype]) -> Res<()>
         let ctors = constructors(env, raw)?;
         lowered.push((env.names.text(env.name(raw.name)?).into(), raw.params.names.len(), ctors));
     }
+    let function_sort = functions::declaration(env);
     env.symbols.truncate(before);
     if upcoming(env, 0) != ids[0] {
-        // Fields named built-in datatypes, whose declarations took ids that were meant for the group.
+        // Fields named built-in sorts, whose declarations took ids that were meant for the group.
         for decl in (ids[0].index()..upcoming(env, 0).index()).map(DeclId::from_index) {
-            if !env.session.terms().sorts.is_tuple(decl) {
+            if Some(decl) == function_sort {
+                env.symbols.add_higher_order(HigherOrder::Sort(decl));
+            } else if !env.session.terms().sorts.is_tuple(decl) {
                 bind_declaration(env, decl);
             }
         }

@@ -9,10 +9,10 @@ use crate::read::smtlib::syntax::fault::{Cause, Res};
 use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::sexp::Sexp;
 use crate::read::smtlib::syntax::source::Source;
+use crate::read::smtlib::typing::elaborate;
 use crate::read::smtlib::typing::env::Env;
 use crate::read::smtlib::typing::sorts::{self, Parameters};
 use crate::read::smtlib::typing::symbols::SortSymbol;
-use crate::read::smtlib::typing::{elaborate, functions};
 use crate::term::{
     Op, SelectorSemantics, SortId, TermId, Terms, arith_op, boolean_op, quantifier_op, subterms, word_op,
 };
@@ -70,9 +70,7 @@ impl Conjecture {
             }
             formula = body;
         }
-        let claim = elaborate::term(env, formula, Some(SortId::BOOL))?;
-        let negation = env.session.terms_mut().not(claim);
-        Ok(Self { variables, negation: functions::first_order(env, negation, true, formula)?, special_case: None })
+        Ok(Self { variables, negation: elaborate::assertion(env, formula, false)?, special_case: None })
     }
 }
 

@@ -122,7 +122,7 @@ pub(crate) fn query(
             }
         }
         (Some(Word::GetImpliedEqualities), [list]) if list.list().is_some() => {
-            let terms = elaborate::terms(env, list.items(), None)?;
+            let terms = elaborate::terms(env, list.items())?;
             let search = |script: &mut Interpreter| implied_equalities(&mut script.env.session, &terms);
             match script.refusals.doubt().map_or_else(|| script.searching(search), |reason| Err(reason.into())) {
                 Ok(groups) => write_list(&mut script.reply, groups, |out, group| {
@@ -145,8 +145,8 @@ fn get_consequences(
     asked: &[Sexp],
     source: &mut Source,
 ) -> Res<Response> {
-    let assumed = elaborate::terms(&mut script.env, assumptions, Some(SortId::BOOL))?;
-    let terms = elaborate::terms(&mut script.env, asked, None)?;
+    let assumed = elaborate::assumptions(&mut script.env, assumptions)?;
+    let terms = elaborate::terms(&mut script.env, asked)?;
     script.assumptions = assumptions.iter().map(|sexp| sexp.to_text(&script.env.names)).collect();
     let search = |script: &mut Interpreter| consequences(&mut script.env.session, &assumed, &terms);
     let found = match script.refusals.doubt().map_or_else(|| script.searching(search), |reason| Err(reason.into())) {

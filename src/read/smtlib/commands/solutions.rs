@@ -30,7 +30,7 @@ fn block(script: &mut Interpreter, subjects: &[TermId], at: &Sexp) -> Res<()> {
 }
 
 pub(crate) fn block_model_values(script: &mut Interpreter, list: &Sexp) -> Res<()> {
-    let subjects = elaborate::terms(&mut script.env, list.items(), None)?;
+    let subjects = elaborate::terms(&mut script.env, list.items())?;
     block(script, &subjects, list)
 }
 

@@ -5,7 +5,6 @@ use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
 use crate::read::smtlib::syntax::source::Source;
 use crate::read::smtlib::typing::elaborate;
-use crate::term::SortId;
 
 /// The most scopes that may be open.
 const MAX_DEPTH: usize = 1_000_000;
@@ -48,7 +47,7 @@ pub(crate) fn reset_assertions(script: &mut Interpreter) {
 }
 
 pub(crate) fn assert(script: &mut Interpreter, command: &Sexp, sexp: &Sexp, source: &mut Source) -> Res<()> {
-    let formula = elaborate::term(&mut script.env, sexp, Some(SortId::BOOL))?;
+    let formula = elaborate::assertion(&mut script.env, sexp, true)?;
     if script.options.check_defined {
         script.warnings.add(&mut script.env, formula, source.locate(sexp.at())).map_err(|error| sexp.refused(error))?;
     }
@@ -63,8 +62,7 @@ pub(crate) fn assert(script: &mut Interpreter, command: &Sexp, sexp: &Sexp, sour
 }
 
 pub(crate) fn assert_not(script: &mut Interpreter, sexp: &Sexp) -> Res<()> {
-    let formula = elaborate::term(&mut script.env, sexp, Some(SortId::BOOL))?;
-    let negation = script.env.session.terms_mut().not(formula);
+    let negation = elaborate::assertion(&mut script.env, sexp, false)?;
     script.env.session.assert(negation, false).map_err(|error| sexp.refused(error))?;
     script.assertions.add_unwritten(script.env.depth());
     Ok(())

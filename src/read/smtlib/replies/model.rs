@@ -236,7 +236,7 @@ fn definition(env: &mut Env, op: Op, budget: &Budget) -> Result<(Args, TermId), 
 
 pub(crate) fn values(env: &mut Env, list: &Sexp, out: &mut String) -> Res<()> {
     env.session.require_model().map_err(|error| list.refused(error))?;
-    let (terms, budget) = (elaborate::terms(env, list.items(), None)?, env.session.budget());
+    let (terms, budget) = (elaborate::terms(env, list.items())?, env.session.budget());
     out.push('(');
     for (index, (sexp, term)) in list.items().iter().zip(terms).enumerate() {
         let value = env.session.value(term, &budget).map_err(|error| sexp.refused(error))?;

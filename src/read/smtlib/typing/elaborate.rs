@@ -27,10 +27,25 @@ const MAX_DIGITS: usize = 1_000_000;
 /// The term that `sexp` denotes, which must have sort `wanted` if that is given.
 pub(crate) fn term(env: &mut Env, sexp: &Sexp, wanted: Option<SortId>) -> Res<TermId> {
     let term = read(env, sexp, wanted, false)?;
+    first_order(env, term, false, sexp)
+}
+
+/// The formula that `sexp` denotes, or its negation unless it `holds`. The caller must only assert or assume it.
+pub(crate) fn assertion(env: &mut Env, sexp: &Sexp, holds: bool) -> Res<TermId> {
+    let formula = read(env, sexp, Some(SortId::BOOL), false)?;
+    let formula = if holds { formula } else { env.session.terms_mut().not(formula) };
+    first_order(env, formula, true, sexp)
+}
+
+pub(crate) fn assumptions(env: &mut Env, list: &[Sexp]) -> Res<Vec<TermId>> {
+    list.iter().map(|sexp| assertion(env, sexp, true)).collect()
+}
+
+fn first_order(env: &mut Env, term: TermId, is_asserted: bool, at: &Sexp) -> Res<TermId> {
     if env.folds_calls || !functions::are_used(env) {
         return Ok(term);
     }
-    instances::all_or_nothing(env, |env| functions::first_order(env, term, wanted == Some(SortId::BOOL), sexp))
+    instances::all_or_nothing(env, |env| functions::first_order(env, term, is_asserted, at))
 }
 
 fn read(env: &mut Env, sexp: &Sexp, wanted: Option<SortId>, is_pattern: bool) -> Res<TermId> {
@@ -40,8 +55,8 @@ fn read(env: &mut Env, sexp: &Sexp, wanted: Option<SortId>, is_pattern: bool) ->
     elaborator.take(sexp, wanted)
 }
 
-pub(crate) fn terms(env: &mut Env, list: &[Sexp], wanted: Option<SortId>) -> Res<Vec<TermId>> {
-    list.iter().map(|sexp| term(env, sexp, wanted)).collect()
+pub(crate) fn terms(env: &mut Env, list: &[Sexp]) -> Res<Vec<TermId>> {
+    list.iter().map(|sexp| term(env, sexp, None)).collect()
 }
 
 /// Makes a variable for each `(NAME SORT)`, and binds it locally.
@@ -240,6 +255,9 @@ impl<'a> Elaborator<'a, '_> {
     #[inline]
     fn plain_call(&mut self, head: &Sexp, first: usize) -> Option<TermId> {
         let name = head.symbol().filter(|name| name.word().is_none() && self.open.is_empty())?;
+        if self.env.symbols.local(name).is_some() {
+            return None;
+        }
         let op = match *self.env.symbols.only_overload(name)? {
             FunctionSymbol::Function(func) => Op::App(func),
             FunctionSymbol::Member(op) => op,

@@ -25,7 +25,7 @@ use std::rc::Rc;
 const MAX_NESTING: usize = 64;
 const MAX_SHAPE: usize = 64;
 
-fn declaration(env: &Env) -> Option<DeclId> {
+pub(crate) fn declaration(env: &Env) -> Option<DeclId> {
     if let Some(&HigherOrder::Sort(decl)) = env.symbols.higher_order().first() { Some(decl) } else { None }
 }
 

@@ -295,8 +295,16 @@ fn indexed(env: &mut Env, head: &Sexp, indices: &[Sexp], operands: &mut Operands
 /// Applies the symbol `head`. Returns nothing if several functions, or several instances, would do.
 fn named(env: &mut Env, head: &Sexp, wanted: Option<SortId>, operands: &mut Operands) -> Res<Option<TermId>> {
     let name = env.name(head)?;
-    if let Some(term) = env.symbols.local(name).filter(|_| operands.terms.is_empty()) {
-        return Ok(Some(term));
+    if let Some(term) = env.symbols.local(name) {
+        if operands.terms.is_empty() {
+            return Ok(Some(term));
+        }
+        // Other solvers apply the variable here, and not the function that it hides.
+        let sort = env.session.terms().sort(term);
+        let is_array = env.session.terms().sorts.sort(sort).kind == SortKind::Array;
+        if env.symbols.is_function(name) && (is_array || functions::signature(env, sort).is_some()) {
+            return Err(head.unsupported("applying a variable without select or @"));
+        }
     }
     let chosen = match env.symbols.only_overload(name) {
         None if !env.symbols.is_function(name) && !is_tuple_constructor(env, name) => {
