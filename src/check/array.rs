@@ -4,7 +4,7 @@
 //! finitely many instances: it reads at an index that none of their stores writes. An uninterpreted sort may have no
 //! such index.
 
-use crate::term::{Args, ArrayOp, Indices, Op, Pointwise, SortId, TermId, Terms};
+use crate::term::{Args, ArrayOp, Indices, Op, Pointwise, SortId, TermId, Terms, subterms};
 
 /// The operators that a certificate may use on the collections of `sort`, besides the maps of the query.
 pub(super) fn operators(terms: &Terms, sort: SortId) -> Vec<(ArrayOp, SortId)> {
@@ -195,8 +195,8 @@ fn rank_of_part(terms: &mut Terms, formula: TermId) -> Option<bool> {
     Some(is_field || as_read(terms, part)?.0 == whole)
 }
 
-/// A member is below its set or bag, where a datatype recurs through those. Only a finite set is a value there, so the
-/// sort of the set must not be given an infinite one, as a region of a Venn diagram may be.
+/// A member is below its set or bag, where a datatype recurs through those. Only a finite set is a value there:
+/// see [`has_improper_set`].
 fn rank_of_member(terms: &mut Terms, formula: TermId) -> Option<bool> {
     let [is_absent, is_below] = operands(terms, formula, Op::Or)?;
     let (member, collection) = ranked(terms, is_below)?;
@@ -207,4 +207,19 @@ fn rank_of_member(terms: &mut Terms, formula: TermId) -> Option<bool> {
     let sort = terms.sort(collection);
     let is_read = parts(terms, element, ArrayOp::Select)? == [collection, member];
     Some(is_read && terms.sorts.recurs_through_index(sort))
+}
+
+/// Whether `formulas` speak of a set that may be infinite, although a datatype recurs through its sort. Such a set is no
+/// value. It can only name a region, under `@count` or `@pick`.
+pub(super) fn has_improper_set(terms: &Terms, formulas: &[TermId]) -> bool {
+    let is_improper = |&term: &TermId| {
+        let may_be_infinite = match terms.array_op(term) {
+            Some(ArrayOp::Const | ArrayOp::Value) => terms.args(term)[0] != TermId::FALSE,
+            Some(ArrayOp::Map(function)) => !function.keeps_empty(),
+            _ => false,
+        };
+        may_be_infinite && terms.sorts.is_set(terms.sort(term)) && terms.sorts.recurs_through_index(terms.sort(term))
+    };
+    let is_open = |term| !matches!(terms.array_op(term), Some(ArrayOp::Count | ArrayOp::Pick));
+    terms.sorts.has_collections() && subterms(terms, formulas, is_open).iter().any(is_improper)
 }

@@ -74,6 +74,9 @@ fn check_premises(
 ) -> Result<(), Failure> {
     let mut known: Vec<TermId> = query.iter().copied().chain(axioms.iter().map(|axiom| axiom.formula)).collect();
     known.extend(inferences.iter().map(|inference| inference.formula(terms)));
+    if array::has_improper_set(terms, &[&known, definitions.as_ref()].concat()) {
+        return Err(Failure::Rejected("it has an infinite set of a sort whose sets are finite".into()));
+    }
     let mut skeleton = Skeleton::new(terms, &known, definitions.as_ref(), budget)?;
     let mut words = WordAxioms::default();
     for id in proof.ids() {

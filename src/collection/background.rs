@@ -106,6 +106,26 @@ pub(super) fn unwritten_places(graph: &Graph, index: SortId, terms: &mut Terms) 
 }
 
 impl Layout {
+    /// Gives arrays that are free to have anything where they are not read the element that most reads find. What a
+    /// quantifier says of all indices is likelier to hold of that one.
+    pub fn generalise(&mut self, graph: &Graph, terms: &Terms) {
+        for component in graph.components.iter().filter(|component| component.counted.is_empty()) {
+            let (sorts, sort) = (&terms.sorts, graph.roots[component.classes[0]].1);
+            let is_finite = sorts.is_bag(sort)
+                || (sorts.is_set(sort) && (sorts.set_notation.lists_members() || sorts.recurs_through_index(sort)));
+            let is_free = component.operations.iter().all(|&term| terms.array_op(term) == Some(ArrayOp::Store))
+                && component.classes.iter().all(|&class| self.otherwise[class].is_none());
+            if is_finite || !is_free || sorts.sort(sorts.parts(sort).1).holds_collection {
+                continue;
+            }
+            let mut uses: FxHashMap<Key, usize> = FxHashMap::default();
+            let elements = component.classes.iter().flat_map(|&class| &self.entries[class]).map(|entry| entry.element);
+            elements.clone().for_each(|element| *uses.entry(graph.key_of_node(element)).or_default() += 1);
+            let commonest = elements.max_by_key(|&element| uses[&graph.key_of_node(element)]);
+            component.classes.iter().for_each(|&class| self.otherwise[class] = commonest);
+        }
+    }
+
     /// The key of what `class` has where it has no entry.
     pub fn otherwise_key(&self, graph: &Graph, class: usize, terms: &mut Terms) -> Key {
         let least = || Key::Value(terms.least_value(terms.sorts.parts(graph.roots[class].1).1));

@@ -70,9 +70,7 @@ impl<'a> Lemmas<'a> {
             ArrayOp::Outside => {
                 for other in args {
                     let same = self.terms.eq(term, other);
-                    if self.terms.sorts.infinite_atoms([self.terms.sort(term)]).is_empty() {
-                        self.add(Rule::Read, Op::Not, &[same]);
-                    }
+                    self.add(Rule::Read, Op::Not, &[same]);
                 }
             }
             ArrayOp::Const | ArrayOp::Map(_) | ArrayOp::Anchor | ArrayOp::Universe => {}

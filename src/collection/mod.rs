@@ -22,7 +22,7 @@ mod venn;
 use crate::budget::{Budget, Unknown};
 use crate::encode::Encoder;
 use crate::model::{Assignment, Contents};
-use crate::term::{ArrayOp, TermId, TermMap, Terms};
+use crate::term::{ArrayOp, Indices, TermId, TermMap, Terms};
 use graph::Graph;
 use lemmas::Lemmas;
 
@@ -32,12 +32,15 @@ const EAGER_READS: usize = 20_000;
 
 #[derive(Default)]
 pub(crate) struct Collections {
-    /// Whether a read goes on below every store in its class, so that patterns can match it there.
+    /// Whether quantifiers look at collections. A read then goes on below every store in its class, so that patterns
+    /// can match it there.
     shows_reads: bool,
     asserted: TermMap<()>,
+    /// What would hold if the uninterpreted sorts were infinite, as they are in a model.
+    hypotheses: Vec<TermId>,
     progress: Progress,
-    /// Each with the number of lemmas outside it.
-    scopes: Vec<(usize, Progress)>,
+    /// Each with the numbers of lemmas and of hypotheses outside it.
+    scopes: Vec<(usize, usize, Progress)>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -60,14 +63,20 @@ impl Collections {
         self.asserted.keys()
     }
 
+    /// Formulas under which an assignment has a model. A refutation counts only if it uses none.
+    pub fn hypotheses(&self) -> &[TermId] {
+        &self.hypotheses
+    }
+
     pub fn push(&mut self) {
-        self.scopes.push((self.asserted.keys().len(), self.progress));
+        self.scopes.push((self.asserted.keys().len(), self.hypotheses.len(), self.progress));
     }
 
     pub fn pop(&mut self) {
-        let asserted;
-        (asserted, self.progress) = self.scopes.pop().expect("a scope is open");
+        let (asserted, hypotheses);
+        (asserted, hypotheses, self.progress) = self.scopes.pop().expect("a scope is open");
         self.asserted.truncate(asserted);
+        self.hypotheses.truncate(hypotheses);
     }
 
     /// The formulas that put each declared set within the `set.universe` of its sort, as far as they are new. A set
@@ -96,7 +105,12 @@ impl Collections {
             if let Some(op) = terms.array_op(term) {
                 let args = terms.args(term);
                 let is_past_store = op == ArrayOp::Select && terms.array_op(args[0]) == Some(ArrayOp::Store);
-                if !is_past_store || eager.next().is_some() {
+                if op == ArrayOp::Outside && terms.sorts.indices(terms.sort(term)) == Indices::Unknown {
+                    for written in args.to_vec() {
+                        let same = terms.eq(term, written);
+                        self.hypotheses.push(terms.not(same));
+                    }
+                } else if !is_past_store || eager.next().is_some() {
                     let mut lemmas = Lemmas::new(terms, &self.asserted);
                     lemmas.define(term, op);
                     let found = lemmas.finish();
@@ -120,6 +134,9 @@ impl Collections {
         let (graph, mut lemmas) = (Graph::new(encoder, terms), Lemmas::new(terms, &self.asserted));
         let table = reads::spread(&graph, &mut lemmas, self.shows_reads, budget)?;
         let mut layout = background::choose(&graph, table, &mut lemmas, budget)?;
+        if self.shows_reads {
+            layout.generalise(&graph, lemmas.terms);
+        }
         for component in 0..graph.components.len() {
             budget.poll()?;
             venn::count(&graph, component, &mut layout, &mut lemmas, budget)?;

@@ -141,7 +141,7 @@ impl Search {
         max_conflicts: Option<u64>,
         budget: &Budget,
     ) -> Result<Outcome, Unknown> {
-        let start = self.encoder.sat.stats().conflicts;
+        let (start, mut uses_hypotheses) = (self.encoder.sat.stats().conflicts, true);
         loop {
             let inclusions = self.collections.inclusions(&self.encoder, self.simplifier.solved().keys(), terms);
             for &inclusion in &inclusions {
@@ -155,7 +155,15 @@ impl Search {
             }
             self.collections.prepare(&mut self.encoder, terms, budget)?;
             let left = max_conflicts.map(|max| max.saturating_sub(self.encoder.sat.stats().conflicts - start));
-            let outcome = self.solve_once(terms, assumptions, left, budget);
+            let mut lits = assumptions.to_vec();
+            for hypothesis in self.collections.hypotheses().to_vec().into_iter().filter(|_| uses_hypotheses) {
+                lits.push(self.literal(terms, hypothesis, budget)?);
+            }
+            let outcome = self.solve_once(terms, &lits, left, budget);
+            if outcome == Outcome::Unsat && self.failed(&lits).last().is_some_and(|&last| last >= assumptions.len()) {
+                uses_hypotheses = false;
+                continue;
+            }
             if outcome != Outcome::Sat || !self.collections.refine(&mut self.encoder, terms, budget)? {
                 return Ok(outcome);
             }

@@ -2,8 +2,9 @@
 
 use crate::error::Error;
 use crate::term::{ArrayOp, Indices, Pointwise, SortId, SortKind, SortPattern, Sorts, TermId, Terms, sort_text};
-use crate::theories::syntax::Arity::Exactly;
+use crate::theories::syntax::Arity::{AtLeast, Exactly};
 use crate::theories::syntax::{Application, Builtin, BuiltinSort, Domain, Syntax, fit, wrong_sort};
+use smallvec::SmallVec;
 
 pub(crate) const SYNTAX: Syntax = Syntax {
     sorts: &[BuiltinSort {
@@ -36,28 +37,39 @@ pub(crate) const MAPPED: &[(&str, Pointwise)] = &[
     (">", Pointwise::Gt),
 ];
 
-pub(crate) const SELECT: Builtin = Builtin::new("select", Exactly(2), |terms, of| {
-    let (index, _) = array(terms, of.args, 0)?;
-    let index = fit(terms, of.args[1], index, 1)?;
-    Ok(terms.select(of.args[0], index))
+/// With several indices, it reads an array of arrays.
+pub(crate) const SELECT: Builtin = Builtin::new("select", AtLeast(2), |terms, of| {
+    let (levels, _) = descend(terms, of.args)?;
+    let (array, index) = levels[levels.len() - 1];
+    Ok(terms.select(array, index))
 })
 .expecting(part_of_first);
 
-pub(crate) const STORE: Builtin = Builtin::new("store", Exactly(3), |terms, of| {
-    let (index, element) = array(terms, of.args, 0)?;
-    let args = [of.args[0], fit(terms, of.args[1], index, 1)?, fit(terms, of.args[2], element, 2)?];
-    Ok(terms.array_on(ArrayOp::Store, &args))
+pub(crate) const STORE: Builtin = Builtin::new("store", AtLeast(3), |terms, of| {
+    let last = of.args.len() - 1;
+    let (levels, element) = descend(terms, &of.args[..last])?;
+    let element = fit(terms, of.args[last], element, last)?;
+    Ok(levels.into_iter().rfold(element, |inner, (array, index)| terms.store_all(array, [(index, inner)])))
 })
 .expecting(part_of_first);
+
+/// The arrays that an array and its indices lead through, each with its index, and the sort of the last one's elements.
+fn descend(terms: &mut Terms, args: &[TermId]) -> Result<(SmallVec<[(TermId, TermId); 2]>, SortId), Error> {
+    let (mut levels, mut element) = (SmallVec::<[(TermId, TermId); 2]>::new(), terms.sort(args[0]));
+    for (position, &index) in args.iter().enumerate().skip(1) {
+        if position > 1 && terms.sorts.sort(element).kind != SortKind::Array {
+            return Err(Error::Invalid(format!("the array takes no more than {} of these indices", position - 1)));
+        }
+        let (level, wanted) = (levels.last().map_or(args[0], |&(outer, index)| terms.select(outer, index)), element);
+        element = array(terms, &[level], 0)?.1;
+        levels.push((level, fit(terms, index, terms.sorts.parts(wanted).0, position)?));
+    }
+    Ok((levels, element))
+}
 
 pub(crate) const CONST: Builtin = Builtin::new("const", Exactly(1), |terms, of| {
     let sort = result_sort(terms, of, "an array", |sorts, sort| sorts.sort(sort).kind == SortKind::Array)?;
-    let element = fit(terms, of.args[0], terms.sorts.parts(sort).1, 0)?;
-    if element != TermId::FALSE {
-        require_infinite(terms, sort)?;
-    }
-    terms.sorts.set_notation.has_array_operators |= terms.sorts.is_set(sort);
-    Ok(terms.array(ArrayOp::Const, sort, &[element]))
+    constant(terms, sort, of.args[0])
 })
 .expecting(|sorts, _, result, _| Some(sorts.as_collection(result?)?.1));
 
@@ -72,9 +84,25 @@ pub(crate) const DEFAULT: Builtin = Builtin::new("default", Exactly(1), |terms, 
     Ok(terms.array_on(ArrayOp::Default, of.args))
 });
 
+/// The array of `sort` that has `element` at every index, or at every row of indices.
+fn constant(terms: &mut Terms, sort: SortId, element: TermId) -> Result<TermId, Error> {
+    let wanted = terms.sorts.parts(sort).1;
+    let element = match fit(terms, element, wanted, 0) {
+        Err(error) if terms.sorts.sort(wanted).kind == SortKind::Array => {
+            constant(terms, wanted, element).or(Err(error))?
+        }
+        fitted => fitted?,
+    };
+    if element != TermId::FALSE {
+        require_infinite(terms, sort)?;
+    }
+    terms.sorts.set_notation.has_array_operators |= terms.sorts.is_set(sort);
+    Ok(terms.array(ArrayOp::Const, sort, &[element]))
+}
+
 fn part_of_first(sorts: &Sorts, args: &[Option<SortId>], _: Option<SortId>, position: usize) -> Option<SortId> {
-    let (index, element) = sorts.as_collection(args[0]?)?;
-    Some(if position == 1 { index } else { element })
+    let level = (1..position).try_fold(args[0]?, |sort, _| Some(sorts.as_collection(sort)?.1))?;
+    Some(sorts.as_collection(level).map_or(level, |(index, _)| index))
 }
 
 /// The index of the last argument.

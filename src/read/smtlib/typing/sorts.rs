@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::read::smtlib::syntax::fault::{Res, suggestion};
 use crate::read::smtlib::syntax::names::{Name, Word};
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
-use crate::term::{DeclId, MAX_SORT_ARITY, MAX_SORT_DEPTH, MAX_SORT_SIZE, SortId, SortPattern};
+use crate::term::{DeclId, MAX_SORT_ARITY, MAX_SORT_DEPTH, MAX_SORT_SIZE, SortId, SortKind, SortPattern};
 use crate::theories::builtin_sorts;
 use crate::theories::syntax::wrong_indices;
 use dashu_int::UBig;
@@ -160,6 +160,12 @@ fn read(env: &mut Env, sexp: &Sexp, params: &Parameters, limit: &mut SizeLimit, 
         }
         SortSymbol::Builtin(builtin) if args.len() == builtin.arity => {
             (builtin.pattern)(&[], patterns).map_err(|error| sexp.refused(error))
+        }
+        // z3's array with several indices is an array of arrays.
+        SortSymbol::Builtin(builtin) if builtin.name == "Array" && args.len() > 2 => {
+            limit.spend(depth.saturating_add(args.len() as u32)).map_err(|error| sexp.refused(error))?;
+            let nest = |element, index| SortPattern::Builtin(SortKind::Array, vec![index, element]);
+            Ok(patterns.into_iter().rev().reduce(nest).expect("there are arguments"))
         }
         SortSymbol::Builtin(builtin) => Err(wrong_arity(env, builtin.arity)),
         SortSymbol::Declaration(_, arity) | SortSymbol::Alias(arity, _) => Err(wrong_arity(env, arity)),
