@@ -200,3 +200,35 @@ fn each_limit_ends_a_check_and_leaves_the_solver_usable() -> Outcome {
     assert!(solver.statistics().iter().any(|&(name, count)| name == "conflicts" && count >= 10));
     Ok(())
 }
+
+#[test]
+fn collections_are_fields_and_have_values_and_cores() -> Outcome {
+    let mut solver = Solver::new();
+    let children = FieldSort::Array(Box::new(Sort::INT.into()), Box::new(FieldSort::Own));
+    let fields = [("children", children), ("marks", FieldSort::Set(Box::new(Sort::BOOL.into())))];
+    let trie = solver.declare_datatype(&DatatypeDecl::new("Trie").constructor("leaf", &[]).constructor("node", &fields))?;
+    let trie = solver.instance(trie, &[])?;
+    let x = solver.declare_const("x", trie)?;
+    let marks = solver.apply(solver.selector(trie, "marks")?, &[x])?;
+    let children = solver.apply(solver.selector(trie, "children")?, &[x])?;
+    assert_eq!(solver.sort_of(children)?, solver.array_sort(Sort::INT, trie)?);
+    let (size, two) = (solver.apply(Operator::Card, &[marks])?, solver.int(2)?);
+    let (is_full, is_node) = (solver.equal(size, two)?, solver.apply(solver.tester(trie, "node")?, &[x])?);
+    solver.assert_tracked(is_full)?;
+    solver.assert_tracked(is_node)?;
+    assert_eq!(solver.check(), Answer::Sat);
+    let value = solver.value(marks)?;
+    assert!(matches!(solver.view(value)?, Value::Collection { entries, otherwise, .. } if entries.len() == 2 && otherwise == false.into()));
+
+    let everywhere = solver.constant_array(solver.sort_of(children)?, x)?;
+    let holds_itself = solver.equal(children, everywhere)?;
+    solver.assert_tracked(holds_itself)?;
+    assert_eq!(solver.check(), Answer::Unsat);
+    assert_eq!(solver.minimal_unsat_core()?, [is_node, holds_itself]);
+
+    let bags = solver.bag_sort(Sort::INT)?;
+    let empty = solver.empty(bags)?;
+    assert_eq!(solver.to_smtlib(empty)?, "(as bag.empty (Bag Int))");
+    assert!(solver.empty(trie).is_err() && solver.constant_array(bags, two).is_err());
+    Ok(())
+}

@@ -1,5 +1,6 @@
 //! Certificates: that right ones verify, that wrong ones never do, and that every answer gets its check.
 
+mod collections;
 mod drat;
 mod inferences;
 mod lemmas;

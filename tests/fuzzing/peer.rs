@@ -1,5 +1,6 @@
 //! Random problems against z3, which must be on the `PATH`: `cargo test --test fuzzing -- --ignored`.
 
+use super::shared::collections::{self, Dialect};
 use super::shared::generator::{Generator, Level, SEMANTICS};
 use super::shared::mixed::{Script, Verdicts, limited};
 use super::shared::sentences::{Signature, Style, Writer, decide};
@@ -65,6 +66,23 @@ fn words_agree_with_z3() {
         let script = words::script(choices);
         assert_eq!(words::checked_answers(&script), z3.answers(&script), "{script}");
     });
+}
+
+#[test]
+#[ignore = "needs z3"]
+fn collections_agree_with_z3() {
+    let mut z3 = Z3::start("-t:2000");
+    let agree = |choices: Choices| {
+        let script = collections::Script::new(choices, Dialect::Z3);
+        let (output, theirs) = (run_bytes(script.text().as_bytes(), &Options::default()).output, z3.answers(&script.text()));
+        assert_eq!([answers(&output).len(), theirs.len()], [collections::CHECKS; 2], "{output}{theirs:?}");
+        for (check, (ours, theirs)) in answers(&output).into_iter().zip(theirs).enumerate() {
+            // z3 miscounts some tiny sorts. Where it differs, the answer must pass its check.
+            assert!(ours == theirs || ours == "unknown" || script.checked_answers()[check] == ours);
+        }
+        ["unsat", "sat"].map(|word| answers(&output).into_iter().filter(|&answer| answer == word).count())
+    };
+    assert_both_outcomes(200, agree, 5);
 }
 
 #[test]
