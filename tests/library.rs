@@ -206,7 +206,8 @@ fn collections_are_fields_and_have_values_and_cores() -> Outcome {
     let mut solver = Solver::new();
     let children = FieldSort::Array(Box::new(Sort::INT.into()), Box::new(FieldSort::Own));
     let fields = [("children", children), ("marks", FieldSort::Set(Box::new(Sort::BOOL.into())))];
-    let trie = solver.declare_datatype(&DatatypeDecl::new("Trie").constructor("leaf", &[]).constructor("node", &fields))?;
+    let trie =
+        solver.declare_datatype(&DatatypeDecl::new("Trie").constructor("leaf", &[]).constructor("node", &fields))?;
     let trie = solver.instance(trie, &[])?;
     let x = solver.declare_const("x", trie)?;
     let marks = solver.apply(solver.selector(trie, "marks")?, &[x])?;
@@ -218,7 +219,9 @@ fn collections_are_fields_and_have_values_and_cores() -> Outcome {
     solver.assert_tracked(is_node)?;
     assert_eq!(solver.check(), Answer::Sat);
     let value = solver.value(marks)?;
-    assert!(matches!(solver.view(value)?, Value::Collection { entries, otherwise, .. } if entries.len() == 2 && otherwise == false.into()));
+    assert!(
+        matches!(solver.view(value)?, Value::Collection { entries, otherwise, .. } if entries.len() == 2 && otherwise == false.into())
+    );
 
     let everywhere = solver.constant_array(solver.sort_of(children)?, x)?;
     let holds_itself = solver.equal(children, everywhere)?;

@@ -9,7 +9,16 @@ use crate::term::{ArrayOp, Op, Pointwise, TermId, Terms, any_op};
 use rustc_hash::FxHashSet;
 
 pub(super) fn is_axiom(terms: &Terms, formula: TermId) -> bool {
-    let axioms = [not_negative, partition, region_has_member, region_holds, bag_holds, bag_has_member, bag_operation];
+    let axioms = [
+        not_negative,
+        set_operation,
+        partition,
+        region_has_member,
+        region_holds,
+        bag_holds,
+        bag_has_member,
+        bag_operation,
+    ];
     axioms.iter().any(|axiom| axiom(terms, formula) == Some(true))
 }
 
@@ -26,6 +35,22 @@ fn not_negative(terms: &Terms, formula: TermId) -> Option<bool> {
     let op = terms.array_op(number)?;
     let is_count = op == ArrayOp::Select && is_bag(terms, terms.args(number)[0]);
     Some(is_zero(terms, zero) && (is_count || matches!(op, ArrayOp::Card | ArrayOp::Count)))
+}
+
+/// The empty set has no member, and a store changes the size by what it replaces and what it writes.
+fn set_operation(terms: &Terms, formula: TermId) -> Option<bool> {
+    let [left, right] = operands(terms, formula, Op::Eq)?;
+    if let Some([set]) = parts(terms, left, ArrayOp::Card) {
+        return Some(parts(terms, set, ArrayOp::Const)? == [TermId::FALSE] && is_zero(terms, right));
+    }
+    let side = |sum| {
+        let [size, bit] = operands(terms, sum, Op::Add)?;
+        let ([set], [counts, one, zero]) = (parts(terms, size, ArrayOp::Card)?, operands(terms, bit, Op::Ite)?);
+        (is_one(terms, one) && is_zero(terms, zero)).then_some((set, counts))
+    };
+    let ((store, was_member), written) = (side(left)?, side(right)?);
+    let [base, index, is_member] = parts(terms, store, ArrayOp::Store)?;
+    Some(written == (base, is_member) && parts(terms, was_member, ArrayOp::Select)? == [base, index])
 }
 
 /// The summands of `sum` that are not zero.

@@ -9,8 +9,8 @@ use super::lemmas::{Lemmas, Place};
 use super::reads::Entry;
 use crate::budget::{Budget, Unknown};
 use crate::model::{Content, Contents, Part};
-use crate::term::{ArrayOp, Indices, SortId, TermId, Terms};
-use rustc_hash::FxHashMap;
+use crate::term::{ArrayOp, Cardinality, Indices, SortId, TermId, Terms};
+use rustc_hash::{FxHashMap, FxHashSet};
 use theory::Node;
 
 const MAY_BE_FINITE: &str = "constant arrays may need an uninterpreted sort of indices to be finite";
@@ -106,16 +106,55 @@ pub(super) fn unwritten_places(graph: &Graph, index: SortId, terms: &mut Terms) 
 }
 
 impl Layout {
+    /// Whether nothing says what the classes of `component` have where they are not read, but that they agree there.
+    fn is_free(&self, component: &Component, terms: &Terms) -> bool {
+        component.counted.is_empty()
+            && component.operations.iter().all(|&term| terms.array_op(term) == Some(ArrayOp::Store))
+            && component.classes.iter().all(|&class| self.otherwise[class].is_none())
+    }
+
+    /// Gives a free component among each of `pairs` an entry at an index of its own, which spares the search a lemma
+    /// for each two of them. Returns whether there was one.
+    pub fn tell_apart(&mut self, graph: &Graph, pairs: &[(Node, Node)], terms: &mut Terms) -> bool {
+        let mut marked = FxHashSet::default();
+        for &(a, b) in pairs {
+            let numbers = [b, a].map(|node| graph.component_of(node));
+            let free = numbers.into_iter().find(|&number| self.is_free(&graph.components[number], terms));
+            let Some(number) = free.filter(|_| numbers[0] != numbers[1]) else { continue };
+            let classes = &graph.components[number].classes;
+            let (index, element) = terms.sorts.parts(graph.roots[classes[0]].1);
+            let has_numbered_values = match terms.sorts.sort(element).cardinality {
+                Cardinality::Finite(count) => count > 1,
+                Cardinality::Infinite => {
+                    !terms.sorts.is_datatype(element) && !terms.sorts.sort(element).holds_collection
+                }
+            };
+            if has_numbered_values && !matches!(terms.sorts.indices(index), Indices::Few(_)) && marked.insert(number) {
+                let (least, [first, second]) =
+                    (terms.least_value(element), [0, 1].map(|at| terms.nth_value(element, at)));
+                let index = Part::Spare { list: self.named.len(), number: 0 };
+                self.named.push(
+                    classes
+                        .iter()
+                        .flat_map(|&class| &self.entries[class])
+                        .filter_map(|entry| graph.node(entry.place?))
+                        .collect(),
+                );
+                let other = Part::Value(if first == least { second } else { first });
+                classes.iter().for_each(|&class| self.spares[class].push((index, other)));
+            }
+        }
+        !marked.is_empty()
+    }
+
     /// Gives arrays that are free to have anything where they are not read the element that most reads find. What a
     /// quantifier says of all indices is likelier to hold of that one.
     pub fn generalise(&mut self, graph: &Graph, terms: &Terms) {
-        for component in graph.components.iter().filter(|component| component.counted.is_empty()) {
+        for component in &graph.components {
             let (sorts, sort) = (&terms.sorts, graph.roots[component.classes[0]].1);
             let is_finite = sorts.is_bag(sort)
                 || (sorts.is_set(sort) && (sorts.set_notation.lists_members() || sorts.recurs_through_index(sort)));
-            let is_free = component.operations.iter().all(|&term| terms.array_op(term) == Some(ArrayOp::Store))
-                && component.classes.iter().all(|&class| self.otherwise[class].is_none());
-            if is_finite || !is_free || sorts.sort(sorts.parts(sort).1).holds_collection {
+            if is_finite || !self.is_free(component, terms) || sorts.sort(sorts.parts(sort).1).holds_collection {
                 continue;
             }
             let mut uses: FxHashMap<Key, usize> = FxHashMap::default();

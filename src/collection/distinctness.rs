@@ -12,31 +12,35 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use theory::Node;
 use theory::ids::IdVec;
 
-pub(super) fn check(
-    encoder: &Encoder,
-    graph: &Graph,
-    layout: &Layout,
-    lemmas: &mut Lemmas,
-    budget: &Budget,
-) -> Result<(), Unknown> {
-    let (values, cyclic) = Valuation::new(lemmas.terms, encoder, false).finish_despite_cycles(lemmas.terms);
-    budget.check()?;
-    let pairs = if cyclic.is_empty() { collisions(encoder, graph, &values, lemmas.terms) } else { Vec::new() };
-    if cyclic.is_empty() && pairs.is_empty() {
-        return Ok(());
+/// Why the contents of the classes are no model.
+pub(super) struct Faults {
+    pub collisions: Vec<(Node, Node)>,
+    cyclic: Vec<Node>,
+}
+
+impl Faults {
+    pub fn find(encoder: &Encoder, graph: &Graph, terms: &mut Terms, budget: &Budget) -> Result<Self, Unknown> {
+        let (values, cyclic) = Valuation::new(terms, encoder, false).finish_despite_cycles(terms);
+        budget.check()?;
+        let collisions = if cyclic.is_empty() { collisions(encoder, graph, &values, terms) } else { Vec::new() };
+        Ok(Self { collisions, cyclic })
     }
-    let term_of = node_terms(encoder, lemmas.terms);
-    let mut seen = FxHashSet::default();
-    for (a, b) in pairs {
-        let roots = [a, b].map(|node| encoder.theory.root(node));
-        if let (true, Some(a), Some(b)) =
-            (seen.insert((roots[0].min(roots[1]), roots[0].max(roots[1]))), term_of[a], term_of[b])
-        {
-            lemmas.extensionality(a, b);
+
+    pub fn add_lemmas(self, encoder: &Encoder, graph: &Graph, layout: &Layout, lemmas: &mut Lemmas) {
+        if self.cyclic.is_empty() && self.collisions.is_empty() {
+            return;
         }
+        let (term_of, mut seen) = (node_terms(encoder, lemmas.terms), FxHashSet::default());
+        for (a, b) in self.collisions {
+            let roots = [a, b].map(|node| encoder.theory.root(node));
+            if seen.insert((roots[0].min(roots[1]), roots[0].max(roots[1])))
+                && let (Some(a), Some(b)) = (term_of[a], term_of[b])
+            {
+                lemmas.extensionality(a, b);
+            }
+        }
+        break_cycles(encoder, graph, layout, &self.cyclic, &term_of, lemmas);
     }
-    break_cycles(encoder, graph, layout, &cyclic, &term_of, lemmas);
-    Ok(())
 }
 
 /// Collections in different classes with one value, where that makes a literal false or a function ill-defined.

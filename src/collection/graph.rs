@@ -114,6 +114,11 @@ impl Graph {
         self.class_of[self.nodes[&term]].expect("the term is a collection")
     }
 
+    /// The component of a node that is a collection.
+    pub fn component_of(&self, node: Node) -> usize {
+        self.classes[self.class_of[node].expect("the node is a collection")].component
+    }
+
     /// Returns the stores, constant arrays, maps and sizes.
     fn add_terms(&mut self, encoder: &Encoder, terms: &Terms) -> Vec<TermId> {
         let (mut places, mut operations) = (FxHashMap::default(), Vec::new());

@@ -23,6 +23,7 @@ use crate::budget::{Budget, Unknown};
 use crate::encode::Encoder;
 use crate::model::{Assignment, Contents};
 use crate::term::{ArrayOp, Indices, TermId, TermMap, Terms};
+use distinctness::Faults;
 use graph::Graph;
 use lemmas::Lemmas;
 
@@ -144,7 +145,13 @@ impl Collections {
         }
         if lemmas.is_empty() {
             encoder.contents = layout.contents(&graph, lemmas.terms);
-            distinctness::check(encoder, &graph, &layout, &mut lemmas, budget)?;
+            let mut faults = Faults::find(encoder, &graph, lemmas.terms, budget)?;
+            // Patterns wait for the index at which two collections differ.
+            if !self.shows_reads && layout.tell_apart(&graph, &faults.collisions, lemmas.terms) {
+                encoder.contents = layout.contents(&graph, lemmas.terms);
+                faults = Faults::find(encoder, &graph, lemmas.terms, budget)?;
+            }
+            faults.add_lemmas(encoder, &graph, &layout, &mut lemmas);
         }
         let found = lemmas.finish();
         if found.is_empty() {

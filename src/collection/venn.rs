@@ -1,24 +1,22 @@
 //! The sizes of sets, by Venn regions (Kuncak, Nguyen and Rinard, "Deciding Boolean Algebra with Presburger
 //! Arithmetic", 2006).
 //!
-//! Only the counted sets make regions, and the indices that stores write are counted one by one. At any other index
-//! every operation acts alike. So a region that has one member can have as many more as its size asks for: they copy
-//! that member in all collections that are linked to the counted ones.
+//! Only the counted sets make regions, and only one of those that stores link. The indices that stores write are counted
+//! one by one. At any other index every operation acts alike. So a region that has one member can have as many more as
+//! its size asks for: they copy that member in all collections that are linked to the counted ones.
 
 use super::background::Layout;
-use super::graph::{Graph, Key};
+use super::graph::{Component, Graph, Key};
 use super::lemmas::Lemmas;
 use super::tally::value;
 use crate::budget::{Budget, Unknown};
 use crate::model::Part;
-use crate::term::{ArrayOp, Op, Pointwise, TermId};
+use crate::term::{ArrayOp, Op, Pointwise, TermId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 use theory::Rule;
 
 /// The most counted sets that operations may link.
 const MAX_SETS: usize = 12;
-/// With more counted sets than this, equal ones count once.
-const FEW_SETS: usize = 5;
 /// The most members that a model makes up.
 const MAX_SPARES: usize = 1 << 20;
 
@@ -37,12 +35,14 @@ pub(super) fn count(
     lemmas: &mut Lemmas,
     budget: &Budget,
 ) -> Result<(), Unknown> {
-    let mut sets = graph.components[component].counted.clone();
-    if !sets.first().is_some_and(|&set| lemmas.terms.sorts.is_set(lemmas.terms.sort(set))) {
+    let counted = &graph.components[component].counted;
+    if !counted.first().is_some_and(|&set| lemmas.terms.sorts.is_set(lemmas.terms.sort(set))) {
         return Ok(());
     }
-    let (is_few, mut seen) = (sets.len() <= FEW_SETS, FxHashSet::default());
-    sets.retain(|&set| seen.insert(graph.class(set)) || is_few);
+    let mut sets = independent_sets(graph, &graph.components[component], lemmas);
+    if sets.is_empty() {
+        return Ok(());
+    }
     if sets.len() > MAX_SETS {
         layout.doubt = Some("set.card is applied to more than 12 sets that bear on each other");
         sets.truncate(MAX_SETS);
@@ -60,6 +60,43 @@ pub(super) fn count(
         diagram.fill(graph, component, layout, lemmas);
     }
     Ok(())
+}
+
+/// One counted set of each family that has no empty set. The sizes of the others follow, store by store.
+fn independent_sets(graph: &Graph, component: &Component, lemmas: &mut Lemmas) -> Vec<TermId> {
+    let family = |set| graph.classes[graph.class(set)].family;
+    let is_empty =
+        |terms: &Terms, set| terms.array_op(set) == Some(ArrayOp::Const) && terms.args(set) == [TermId::FALSE];
+    let empty_sets = component.operations.iter().filter(|&&set| is_empty(lemmas.terms, set));
+    let mut first: FxHashMap<usize, TermId> = empty_sets.map(|&set| (family(set), set)).collect();
+    let (mut sets, mut stepped) = (Vec::new(), FxHashSet::default());
+    for &set in &component.counted {
+        match first.get(&family(set)) {
+            Some(&other) if graph.class(other) == graph.class(set) && !is_empty(lemmas.terms, other) => {}
+            Some(_) => _ = stepped.insert(family(set)),
+            None => {
+                first.insert(family(set), set);
+                sets.push(set);
+            }
+        }
+    }
+    for &set in component.operations.iter().filter(|&&set| stepped.contains(&family(set))) {
+        let (zero, one) = (lemmas.int(0), lemmas.int(1));
+        let terms = &mut *lemmas.terms;
+        let sides = match (terms.array_op(set), terms.args(set)) {
+            (Some(ArrayOp::Store), &[base, index, is_member]) => {
+                let was_member = terms.select(base, index);
+                [(set, was_member), (base, is_member)].map(|(set, counts)| {
+                    let summands = [terms.array_on(ArrayOp::Card, &[set]), terms.make(Op::Ite, &[counts, one, zero])];
+                    terms.make(Op::Add, &summands)
+                })
+            }
+            _ if is_empty(terms, set) => [terms.array_on(ArrayOp::Card, &[set]), zero],
+            _ => continue,
+        };
+        lemmas.add(Rule::CollectionSize, Op::Eq, &sides);
+    }
+    sets
 }
 
 impl Diagram {

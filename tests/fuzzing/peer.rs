@@ -74,7 +74,8 @@ fn collections_agree_with_z3() {
     let mut z3 = Z3::start("-t:2000");
     let agree = |choices: Choices| {
         let script = collections::Script::new(choices, Dialect::Z3);
-        let (output, theirs) = (run_bytes(script.text().as_bytes(), &Options::default()).output, z3.answers(&script.text()));
+        let (output, theirs) =
+            (run_bytes(script.text().as_bytes(), &Options::default()).output, z3.answers(&script.text()));
         assert_eq!([answers(&output).len(), theirs.len()], [collections::CHECKS; 2], "{output}{theirs:?}");
         for (check, (ours, theirs)) in answers(&output).into_iter().zip(theirs).enumerate() {
             // z3 miscounts some tiny sorts. Where it differs, the answer must pass its check.
