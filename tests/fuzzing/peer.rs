@@ -71,19 +71,21 @@ fn words_agree_with_z3() {
 #[test]
 #[ignore = "needs z3"]
 fn collections_agree_with_z3() {
-    let mut z3 = Z3::start("-t:2000");
+    let (mut z3, mut checks, mut differences) = (Z3::start("-t:2000"), 0, 0);
     let agree = |choices: Choices| {
         let script = collections::Script::new(choices, Dialect::Z3);
         let (output, theirs) =
             (run_bytes(script.text().as_bytes(), &Options::default()).output, z3.answers(&script.text()));
         assert_eq!([answers(&output).len(), theirs.len()], [collections::CHECKS; 2], "{output}{theirs:?}");
         for (check, (ours, theirs)) in answers(&output).into_iter().zip(theirs).enumerate() {
+            (checks, differences) = (checks + 1, differences + usize::from(ours != theirs));
             // z3 miscounts some tiny sorts. Where it differs, the answer must pass its check.
             assert!(ours == theirs || ours == "unknown" || script.checked_answers()[check] == ours);
         }
         ["unsat", "sat"].map(|word| answers(&output).into_iter().filter(|&answer| answer == word).count())
     };
     assert_both_outcomes(200, agree, 5);
+    assert!(differences * 50 < checks, "{differences} of {checks}");
 }
 
 #[test]

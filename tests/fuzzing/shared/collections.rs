@@ -21,6 +21,8 @@ pub enum Dialect {
 enum Shape {
     Bool,
     Int,
+    /// With its width.
+    Word(usize),
     Uninterpreted,
     /// Each constructor with the sorts of its fields.
     Datatype(Vec<Vec<usize>>),
@@ -48,6 +50,7 @@ impl Generator<'_> {
         match self.sorts[sort] {
             Shape::Bool => "Bool".into(),
             Shape::Int => "Int".into(),
+            Shape::Word(width) => format!("(_ BitVec {width})"),
             Shape::Uninterpreted | Shape::Datatype(_) => format!("S{sort}"),
             Shape::Array(index, element) => format!("(Array {} {})", self.name(index), self.name(element)),
             Shape::Set(member) => format!("(Set {})", self.name(member)),
@@ -78,7 +81,11 @@ impl Generator<'_> {
 
     /// A sort for indices or elements.
     fn part(&mut self) -> usize {
-        match self.choices.below(9) {
+        match self.choices.below(10) {
+            9 => {
+                let width = self.choices.pick(&[1, 2, 2, 32]);
+                self.add(Shape::Word(width))
+            }
             0 | 1 => BOOL,
             2 | 3 => INT,
             4 if !self.themes.is_empty() && self.finite_set.is_none() => self.choices.pick(&self.themes),
@@ -162,6 +169,7 @@ impl Generator<'_> {
         Some(match &self.sorts[sort] {
             Shape::Bool => self.choices.pick(&["false", "true"]).into(),
             Shape::Int => self.choices.below(3).to_string(),
+            &Shape::Word(width) => format!("(_ bv{} {width})", self.choices.below(2)),
             Shape::Datatype(constructors) => {
                 let number = self.choices.below(constructors.len());
                 constructors[number].is_empty().then(|| format!("c{sort}_{number}"))?
@@ -187,7 +195,8 @@ impl Generator<'_> {
         let constant = format!("(as const {})", self.name(sort));
         Some(match (self.sorts[sort].clone(), self.choices.below(6)) {
             (Shape::Int, 0) => self.apply("+", &[INT, INT], depth),
-            (Shape::Bool | Shape::Int | Shape::Uninterpreted, _) => return self.read(sort, depth),
+            (Shape::Word(_), 0 | 1) => self.apply("bvadd", &[sort, sort], depth),
+            (Shape::Bool | Shape::Int | Shape::Word(_) | Shape::Uninterpreted, _) => return self.read(sort, depth),
             (Shape::Datatype(constructors), _) => {
                 let number = self.choices.below(constructors.len());
                 self.apply(&format!("c{sort}_{number}"), &constructors[number], depth)
