@@ -54,7 +54,9 @@ pub(super) fn choose(
                     places.iter().try_for_each(|&place| budget.poll().map(|()| lemmas.unfold(term, place)))?;
                 }
             }
-            if let Some(node) = places[0].and_then(|index| graph.node(index)) {
+            // Where all indices are read, any of them may be written.
+            let outside = places[0].filter(|&index| lemmas.terms.array_op(index) == Some(ArrayOp::Outside));
+            if let Some(node) = outside.and_then(|index| graph.node(index)) {
                 unwritten = graph.key_of_node(node);
             }
             if lemmas.terms.sorts.indices(index) == Indices::Unknown {
