@@ -1,6 +1,6 @@
 //! The axioms of arrays, and the list of instances that one look at an assignment finds.
 
-use crate::term::{Args, ArrayOp, Op, Pointwise, SortId, TermId, TermMap, Terms};
+use crate::term::{Args, ArrayOp, Indices, Op, Pointwise, SortId, TermId, TermMap, Terms};
 use theory::Rule;
 
 /// Where a collection is read: at an index, or else at almost every index, which is what `default` does.
@@ -147,4 +147,14 @@ impl<'a> Lemmas<'a> {
         let is_below = self.terms.make(Op::Lt, &ranks);
         self.add(Rule::Rank, Op::Or, &[is_absent, is_below]);
     }
+}
+
+/// Whether `lemma` defines a value that has another element than the least at almost all the values of an uninterpreted
+/// sort. A certificate cannot name one.
+pub(crate) fn needs_many_indices(terms: &mut Terms, lemma: TermId) -> bool {
+    let is_value = |&&subject: &&TermId| terms.array_op(subject) == Some(ArrayOp::Value);
+    let Some(&value) = terms.args(lemma).first().filter(is_value) else { return false };
+    let (index, element) = terms.sorts.parts(terms.sort(value));
+    let least = terms.least_value(element);
+    terms.args(value)[0] != least && terms.sorts.indices(index) == Indices::Unknown
 }

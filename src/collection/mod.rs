@@ -19,10 +19,12 @@ mod reads;
 mod tally;
 mod venn;
 
+pub(crate) use lemmas::needs_many_indices;
+
 use crate::budget::{Budget, Unknown};
 use crate::encode::Encoder;
 use crate::model::{Assignment, Contents};
-use crate::term::{ArrayOp, Indices, TermId, TermMap, Terms};
+use crate::term::{Args, ArrayOp, Indices, TermId, TermMap, Terms};
 use distinctness::Faults;
 use graph::Graph;
 use lemmas::Lemmas;
@@ -107,7 +109,7 @@ impl Collections {
                 let args = terms.args(term);
                 let is_past_store = op == ArrayOp::Select && terms.array_op(args[0]) == Some(ArrayOp::Store);
                 if op == ArrayOp::Outside && terms.sorts.indices(terms.sort(term)) == Indices::Unknown {
-                    for written in args.to_vec() {
+                    for written in Args::from_slice(args) {
                         let same = terms.eq(term, written);
                         self.hypotheses.push(terms.not(same));
                     }

@@ -10,6 +10,7 @@ use super::stack::Engine;
 use super::techniques::Techniques;
 use crate::budget::{Budget, Unknown};
 use crate::check::{Failure, Refutation};
+use crate::collection::needs_many_indices;
 use crate::encode::definitions::{definitions, start_trace};
 use crate::sat::Outcome;
 use crate::simplify::with_words_inlined;
@@ -53,6 +54,9 @@ fn refute(
         outcome = search.solve(terms, &[], None, budget);
     }
     let uncovered = match (outcome, missing) {
+        (Outcome::Unsat, _) if search.collection_lemmas().iter().any(|&lemma| needs_many_indices(terms, lemma)) => {
+            "the value of an array whose sort of indices may be finite".into()
+        }
         (Outcome::Unsat, _) => {
             inferences.extend(search.collection_lemmas().iter().copied().map(Inference::axiom));
             let encoder = search.encoder_mut();

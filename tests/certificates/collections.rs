@@ -32,7 +32,7 @@ fn reads_and_extensionality_have_their_exact_form() {
     tight("(const v),(select #1 i),(= #2 v)", &[("#2 v", "#2 i")]);
     tight(
         "(store a i v),(select #1 j),(select a j),(= #2 #3),(= i j),(or #5 #4)",
-        &[("= i j", "= v j"), ("select a", "select b"), ("a j", "a i"), ("or", "and")],
+        &[("= i j", "= v j"), ("select a", "select b"), ("a j", "a i"), ("(or", "(and")],
     );
     tight(
         "(@diff a b),(select a #1),(select b #1),(= #2 #3),(not #4),(= a b),(or #6 #5)",
