@@ -2,6 +2,7 @@
 
 use rdt_cdcl::typed::*;
 use std::collections::{BTreeMap, BTreeSet};
+use std::num::Wrapping;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
 
@@ -253,6 +254,21 @@ fn bit_vectors_wrap_round() -> Outcome {
     assert_eq!(model.get(wide)?.map(|bits| bits.0), [0x0fc, 0xffc, 0xfcf, 0xfff]);
     assert!(x.extract::<4>(5).to_any().is_err() && x.concat::<8, 15>(&x).to_any().is_err());
     assert_eq!((BitVec::<8>::new(255) + 2).to_any()?.simplify()?, BitVec::<8>::new(1).to_any()?);
+    Ok(())
+}
+
+#[test]
+fn wrapping_integers_are_bit_vectors_in_a_derived_type() -> Outcome {
+    #[derive(Datatype, Clone, Debug, PartialEq)]
+    struct Register {
+        name: String,
+        offset: Wrapping<i8>,
+        count: Wrapping<u64>,
+    }
+    let register = Expr::<Register>::constant("register");
+    let wraps = (register.offset() * 3).eq(Wrapping(-3i8)) & (register.count() + 1).eq(0);
+    let model = model_of(wraps & register.name().eq("pc"))?;
+    assert_eq!(model.get(&register)?, Register { name: "pc".into(), offset: Wrapping(-1), count: Wrapping(u64::MAX) });
     Ok(())
 }
 

@@ -17,6 +17,7 @@ use std::sync::{LazyLock, PoisonError, RwLock};
 ///
 /// `bool`, the integer types, [`Number`] (for `Real`), `String`, and `Box`, `Option` and `Vec` of such types have it too,
 /// and so do `BTreeSet` and the types for arrays, bags and bit-vectors in [`typed`](crate::typed).
+/// A `Wrapping` integer stands for the bit-vector of its width.
 /// Every integer type stands for `Int`, which has no bounds: reading refuses a value that does not fit.
 ///
 /// A constructor has the name of its variant or struct. A struct's field is named `field` or `0`, and a variant's

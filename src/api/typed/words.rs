@@ -4,6 +4,7 @@ use super::expr::{Expr, IntoExpr, binary, methods, operand, unary};
 use crate::api::expr::{AnyExpr, AnySort};
 use crate::api::reflect::{Built, Group, Reflect, plain};
 use crate::error::Error;
+use std::num::Wrapping;
 
 /// The value of a bit-vector of `N` bits, without a sign. Of a wider one than 128 bits, only small values can be read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -39,6 +40,35 @@ macro_rules! literals {
     )*};
 }
 literals!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+
+/// A `Wrapping` integer is the bit-vector of its width, in two's complement.
+macro_rules! wrapping {
+    ($($integer:ty)*) => {$(
+        impl Reflect for Wrapping<$integer> {
+            plain!(Bits<{ <$integer>::BITS }>);
+
+            fn describe(group: &mut Group) -> AnySort {
+                Self::Canonical::describe(group)
+            }
+
+            fn write(&self) -> Built {
+                operand::<Self::Canonical>(self.0)
+            }
+
+            fn read(value: &AnyExpr) -> Result<Self, Error> {
+                let bytes = Self::Canonical::read(value)?.0.to_le_bytes();
+                Ok(Self(<$integer>::from_le_bytes(*bytes.first_chunk().expect("no integer is wider"))))
+            }
+        }
+
+        impl IntoExpr<Bits<{ <$integer>::BITS }>> for Wrapping<$integer> {
+            fn into_expr(self) -> BitVec<{ <$integer>::BITS }> {
+                Expr::of(self.write())
+            }
+        }
+    )*};
+}
+wrapping!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
 
 unary!([const N: u32] Bits<N>, Not not "bvnot");
 unary!([const N: u32] Bits<N>, Neg neg "bvneg");
