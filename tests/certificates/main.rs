@@ -157,7 +157,7 @@ fn clauses_beside_the_axioms_of_a_definition_get_a_certificate() {
 
 #[test]
 fn an_answer_that_no_certificate_covers_is_not_called_checked() {
-    let input = "(declare-const x Int) (assert (forall ((k Int)) (< k x))) (check-sat)";
+    let input = "(assert (forall ((k Int)) (exists ((j Int)) (= k (* 2 j))))) (check-sat)";
     let (solved, certificate) = certify(input);
     assert_eq!((&*solved.output, solved.status), ("unsat\n", 0));
     assert!(solved.diagnostics.contains("the unsat of check 1 is not checked"), "{}", solved.diagnostics);
