@@ -129,7 +129,12 @@ impl Collections {
     }
 
     /// Adds lemmas that the encoder's assignment breaks. If it adds none, it says what the collections contain.
-    pub fn refine(&mut self, encoder: &mut Encoder, terms: &mut Terms, budget: &Budget) -> Result<bool, Unknown> {
+    pub fn add_violated_lemmas(
+        &mut self,
+        encoder: &mut Encoder,
+        terms: &mut Terms,
+        budget: &Budget,
+    ) -> Result<bool, Unknown> {
         encoder.contents = Contents::default();
         if !self.progress.is_used {
             return Ok(false);

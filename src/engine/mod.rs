@@ -6,7 +6,7 @@ mod equations;
 mod portfolio;
 mod premises;
 pub(crate) mod queries;
-mod refine;
+mod refiner_loop;
 mod search;
 mod session;
 mod split;

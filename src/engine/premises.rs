@@ -1,6 +1,6 @@
 //! The facts from refiners that a refutation needs: for its certificate, and to say which axioms it used.
 
-use super::refine::{self, RefinedSearch};
+use super::refiner_loop::{self, RefinerLoop};
 use super::search::Search;
 use super::techniques::Techniques;
 use crate::budget::{Budget, Unknown};
@@ -27,12 +27,12 @@ pub(super) fn premises(
     techniques: Techniques,
     budget: &Budget,
 ) -> Result<Premises, Unknown> {
-    let refined = subterms(terms, formulas, |part| terms.is_refined(part));
-    if refined.is_empty() && !has_product(terms, formulas) {
+    let for_refiners = subterms(terms, formulas, |part| terms.needs_refiner(part));
+    if for_refiners.is_empty() && !has_product(terms, formulas) {
         return Ok(Premises::default());
     }
-    let has_quantifier = refined.iter().any(|&part| terms.has_quantifier(part));
-    let missing = match refined.iter().any(|&part| terms.is_call(part)) {
+    let has_quantifier = for_refiners.iter().any(|&part| terms.has_quantifier(part));
+    let missing = match for_refiners.iter().any(|&part| terms.is_call(part)) {
         _ if has_quantifier => Some("quantifier elimination"),
         true => Some("this reasoning about recursive functions"),
         false => has_product(terms, formulas).then_some("this non-linear reasoning"),
@@ -40,14 +40,17 @@ pub(super) fn premises(
     // Patterns wait for rewritten terms. No constant may be solved, since the facts are to hold without that.
     let plain = Techniques { threads: 1, substitute: false, narrow: false, ..techniques };
     let techniques = Techniques { rewrite: plain.rewrite && plain.instantiation.is_matching, ..plain };
-    let (counts, mut search) = (Counts::default(), RefinedSearch::new(terms, techniques, Calls::Terminating));
-    let inferences = record(terms, &mut search, formulas, refine::request(budget, &counts, techniques, None))?;
+    let (counts, mut search) = (Counts::default(), RefinerLoop::new(terms, techniques, Calls::Terminating));
+    let inferences = record(terms, &mut search, formulas, refiner_loop::request(budget, &counts, techniques, None))?;
     let axioms = search.size_axioms().to_vec();
     let mut premises = Premises { axioms, inferences, missing };
     if premises.missing.is_some() {
         premises.trim(terms, formulas, plain, budget)?;
     }
-    if premises.missing.is_some() && !refined.is_empty() && premises.relate_products(terms, formulas, plain, budget)? {
+    if premises.missing.is_some()
+        && !for_refiners.is_empty()
+        && premises.relate_products(terms, formulas, plain, budget)?
+    {
         premises.trim(terms, formulas, plain, budget)?;
     }
     Ok(premises)
@@ -56,7 +59,7 @@ pub(super) fn premises(
 /// The inferences that `search` makes on `formulas`.
 fn record(
     terms: &mut Terms,
-    search: &mut RefinedSearch,
+    search: &mut RefinerLoop,
     formulas: &[TermId],
     mut request: Request,
 ) -> Result<Vec<Inference>, Unknown> {
@@ -97,8 +100,8 @@ impl Premises {
         let all = terms.make(Op::And, &known);
         let (all, techniques) =
             (replace(terms, all, names), Techniques { rewrite: false, induction: false, ..techniques });
-        let (counts, mut search) = (Counts::default(), RefinedSearch::new(terms, techniques, Calls::Uninterpreted));
-        let mut lemmas = record(terms, &mut search, &[all], refine::request(budget, &counts, techniques, None))?;
+        let (counts, mut search) = (Counts::default(), RefinerLoop::new(terms, techniques, Calls::Uninterpreted));
+        let mut lemmas = record(terms, &mut search, &[all], refiner_loop::request(budget, &counts, techniques, None))?;
         lemmas.retain(|it| !subterms(terms, &[it.conclusion], |_| true).iter().any(|part| hidden.contains(part)));
         self.inferences.extend(lemmas);
         Ok(true)

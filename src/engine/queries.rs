@@ -128,7 +128,7 @@ pub(crate) fn simplified(session: &mut Session, term: TermId) -> Result<TermId, 
             }
         }
     }
-    if !terms.is_refined(term) || !terms.selectors.designated.is_empty() {
+    if !terms.needs_refiner(term) || !terms.selectors.designated.is_empty() {
         return Ok(term);
     }
     let mut model = Model::default();

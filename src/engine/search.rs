@@ -164,7 +164,7 @@ impl Search {
                 uses_hypotheses = false;
                 continue;
             }
-            if outcome != Outcome::Sat || !self.collections.refine(&mut self.encoder, terms, budget)? {
+            if outcome != Outcome::Sat || !self.collections.add_violated_lemmas(&mut self.encoder, terms, budget)? {
                 return Ok(outcome);
             }
         }

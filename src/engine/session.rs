@@ -159,7 +159,7 @@ impl Session {
         let terms = self.terms();
         let allowed = |&part: &TermId| match terms.mapped_symbol(part).unwrap_or(terms.op(part)) {
             Op::Sel(_) | Op::Var(_) => false,
-            _ if terms.is_refined(part) => false,
+            _ if terms.needs_refiner(part) => false,
             Op::App(_) => terms.args(part).is_empty(),
             Op::Ctor(_) | Op::Is(_) | Op::Below | Op::Size | Op::Length => true,
             Op::Forall | Op::Exists | Op::Attribute(_) | Op::Abstract(_) | Op::String(_) | Op::Array(_) => true,

@@ -7,7 +7,7 @@
 //! whose assumptions need a refiner has a scope of its own.
 
 use super::equations::Equations;
-use super::refine::{self, RefinedSearch};
+use super::refiner_loop::{self, RefinerLoop};
 use super::search::Search;
 use super::split::{Cube, split};
 use super::techniques::Techniques;
@@ -48,7 +48,7 @@ pub(crate) struct Engine {
     techniques: Techniques,
     assertions: Vec<TermId>,
     /// The position of the first assertion that the search alone cannot decide.
-    first_refined: Option<usize>,
+    first_for_refiners: Option<usize>,
     counts: Counts,
     termination: Termination,
     /// What is defined by equations while the last model lasts.
@@ -56,7 +56,7 @@ pub(crate) struct Engine {
     /// How many functions were declared, and how many defined, at the last check.
     checked: (usize, usize),
     scopes: Vec<Scope>,
-    search: Option<RefinedSearch>,
+    search: Option<RefinerLoop>,
     /// The statistics of the searches that were dropped.
     spent: Vec<(&'static str, u64)>,
     /// The last check's assumptions, and the positions of those that failed.
@@ -168,8 +168,8 @@ impl Engine {
 
     pub fn assert(&mut self, formula: TermId) {
         self.forget_model();
-        if self.terms.is_refined(formula) {
-            self.first_refined.get_or_insert(self.assertions.len());
+        if self.terms.needs_refiner(formula) {
+            self.first_for_refiners.get_or_insert(self.assertions.len());
         }
         self.prepare_to_match(formula);
         self.assertions.push(formula);
@@ -214,7 +214,7 @@ impl Engine {
             search.search_mut().taken = scope.assertions;
         }
         self.assertions.truncate(scope.assertions);
-        self.first_refined.take_if(|first| *first >= scope.assertions);
+        self.first_for_refiners.take_if(|first| *first >= scope.assertions);
         self.terms.definitions.truncate(scope.definitions);
         self.termination.truncate(scope.definitions);
         self.terms.truncate(scope.terms);
@@ -240,8 +240,8 @@ impl Engine {
     }
 
     /// Encodes the new assertions, each in its own scope.
-    fn catch_up(&mut self, search: &mut RefinedSearch, budget: &Budget) -> Result<(), Unknown> {
-        let (mut encoded, request) = (false, refine::request(budget, &self.counts, self.techniques, None));
+    fn catch_up(&mut self, search: &mut RefinerLoop, budget: &Budget) -> Result<(), Unknown> {
+        let (mut encoded, request) = (false, refiner_loop::request(budget, &self.counts, self.techniques, None));
         loop {
             let (inner, taken) = (self.scopes.get_mut(search.search().depth()), search.search().taken);
             let end = inner.as_ref().map_or(self.assertions.len(), |scope| scope.assertions);
@@ -267,17 +267,17 @@ impl Engine {
         if self.defines_older(self.checked.1, self.checked.0) {
             self.forget_conclusions();
         }
-        let new_search = || RefinedSearch::new(&self.terms, self.techniques, Calls::Terminating);
+        let new_search = || RefinerLoop::new(&self.terms, self.techniques, Calls::Terminating);
         let mut search = self.search.take().unwrap_or_else(new_search);
-        let result = self.catch_up(&mut search, budget).and_then(|()| match self.is_refined() {
+        let result = self.catch_up(&mut search, budget).and_then(|()| match self.needs_refiner() {
             true => match self.by_equations(max_conflicts, budget) {
                 Some(outcome) => Ok(outcome),
-                None => self.refine(&mut search, None, max_conflicts, budget),
+                None => self.run_refiners(&mut search, None, max_conflicts, budget),
             },
             false => match self.search(search.search_mut(), max_conflicts, budget)? {
                 // The model of a search that takes products as unknowns may be wrong.
                 Outcome::Sat if search.search().approximation().is_some() => {
-                    self.refine(&mut search, None, max_conflicts, budget)
+                    self.run_refiners(&mut search, None, max_conflicts, budget)
                 }
                 outcome => Ok(outcome),
             },
@@ -305,8 +305,8 @@ impl Engine {
     }
 
     /// Whether the check needs the refiners.
-    fn is_refined(&self) -> bool {
-        self.first_refined.is_some() || self.assumptions.iter().any(|&term| self.terms.is_refined(term))
+    fn needs_refiner(&self) -> bool {
+        self.first_for_refiners.is_some() || self.assumptions.iter().any(|&term| self.terms.needs_refiner(term))
     }
 
     /// A check that the search decides alone. After an error, the search must be dropped.
@@ -336,7 +336,7 @@ impl Engine {
         if self.assume_terminating || self.terms.definitions.functions().is_empty() {
             return Calls::Terminating;
         }
-        let request = refine::request(budget, &self.counts, self.techniques, max_conflicts);
+        let request = refiner_loop::request(budget, &self.counts, self.techniques, max_conflicts);
         self.termination
             .doubt(&request, &mut self.terms)
             .unwrap_or_else(Some)
@@ -345,16 +345,16 @@ impl Engine {
 
     /// The check with a search of its own, if the assertions define functions by equations and that settles it.
     fn by_equations(&mut self, max_conflicts: Option<u64>, budget: &Budget) -> Option<Outcome> {
-        let request = refine::request(budget, &self.counts, self.techniques, max_conflicts);
+        let request = refiner_loop::request(budget, &self.counts, self.techniques, max_conflicts);
         let problem = [&self.assertions[..], &self.assumptions];
         let prepared = self.equations.define(&request, &mut self.terms, problem, self.techniques).transpose()?;
         let prepared = prepared.and_then(|(rest, techniques)| {
-            let mut search = RefinedSearch::new(&self.terms, techniques, Calls::Terminating);
+            let mut search = RefinerLoop::new(&self.terms, techniques, Calls::Terminating);
             search.assert(&request, &mut self.terms, &rest).map(|()| (search, rest))
         });
         drop(request);
         let result =
-            prepared.and_then(|(mut search, rest)| self.refine(&mut search, Some(&rest), max_conflicts, budget));
+            prepared.and_then(|(mut search, rest)| self.run_refiners(&mut search, Some(&rest), max_conflicts, budget));
         let outcome = result.unwrap_or_else(Outcome::Unknown);
         if outcome != Outcome::Sat {
             self.forget_model();
@@ -364,17 +364,17 @@ impl Engine {
 
     /// A check with the refiners. `rest` stands for the assertions when equations have become definitions. After an
     /// error, the search must be dropped.
-    fn refine(
+    fn run_refiners(
         &mut self,
-        search: &mut RefinedSearch,
+        search: &mut RefinerLoop,
         rest: Option<&[TermId]>,
         max_conflicts: Option<u64>,
         budget: &Budget,
     ) -> Result<Outcome, Unknown> {
         let calls = if rest.is_some() { Calls::Terminating } else { self.calls(max_conflicts, budget) };
         let (mark, assertions) = (self.terms.mark(), rest.unwrap_or(&self.assertions));
-        let request = refine::request(budget, &self.counts, self.techniques, max_conflicts);
-        let has_own_scope = self.assumptions.iter().any(|&term| self.terms.is_refined(term));
+        let request = refiner_loop::request(budget, &self.counts, self.techniques, max_conflicts);
+        let has_own_scope = self.assumptions.iter().any(|&term| self.terms.needs_refiner(term));
         search.set_calls(calls.clone());
         if has_own_scope {
             search.push(budget);
@@ -424,7 +424,7 @@ impl Engine {
         max_conflicts: Option<u64>,
         budget: &Budget,
     ) -> Result<TermId, Unknown> {
-        let request = refine::request(budget, &self.counts, self.techniques, max_conflicts);
+        let request = refiner_loop::request(budget, &self.counts, self.techniques, max_conflicts);
         quantifier::quantifier_free(&request, &mut self.terms, formula)
     }
 
@@ -446,7 +446,7 @@ impl Engine {
     /// The model, and the terms that it is about. After `Unknown` it is a candidate, of which nothing is promised.
     fn solution(&mut self) -> (&mut Solution, &mut Terms, &Counts) {
         let build = || {
-            let model = match self.search.as_mut().map(RefinedSearch::search_mut) {
+            let model = match self.search.as_mut().map(RefinerLoop::search_mut) {
                 Some(search) if self.has_model => search.model(&mut self.terms),
                 Some(search) => Model::default().with_solved(search.solved()),
                 None => Model::default(),
@@ -472,7 +472,7 @@ impl Engine {
 
     pub fn value_in(&mut self, saved: &mut SavedModel, term: TermId, budget: &Budget) -> Result<TermId, Unknown> {
         let present = self.equations.replace(&mut self.terms, std::mem::take(&mut saved.definitions));
-        let request = refine::request(budget, &self.counts, self.techniques, None);
+        let request = refiner_loop::request(budget, &self.counts, self.techniques, None);
         let value = saved.solution.value(&request, &mut self.terms, term);
         saved.definitions = self.equations.replace(&mut self.terms, present);
         value
@@ -489,7 +489,7 @@ impl Engine {
     pub fn value(&mut self, term: TermId, budget: &Budget) -> Result<TermId, Unknown> {
         let techniques = self.techniques;
         let (solution, terms, counts) = self.solution();
-        solution.value(&refine::request(budget, counts, techniques, None), terms, term)
+        solution.value(&refiner_loop::request(budget, counts, techniques, None), terms, term)
     }
 
     /// After `Sat`: the points at which the model chooses the result of `op`. Elsewhere it is the least value.
@@ -500,8 +500,8 @@ impl Engine {
 
     /// After `Sat`: the selectors and divisions that the problem applies outside their domain.
     pub fn partial_ops(&mut self) -> Result<Vec<Op>, Unknown> {
-        // A refined check has evaluated all that it needed.
-        if !self.is_refined() {
+        // A check with refiners has evaluated all that it needed.
+        if !self.needs_refiner() {
             self.falsified(&Budget::default())?;
         }
         Ok(self.solution().0.model.partial_ops().to_vec())

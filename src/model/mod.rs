@@ -197,7 +197,7 @@ impl Model {
                 arith_op!() | word_op!() => terms.args(top),
             };
             // A call may terminate only because an earlier operand guards it.
-            let is_lazy = matches!(terms.op(top), Op::And | Op::Or) && terms.is_refined(top);
+            let is_lazy = matches!(terms.op(top), Op::And | Op::Or) && terms.needs_refiner(top);
             while let Some(value) = needed.get(ready).and_then(|&arg| self.value(terms, arg)) {
                 ready += 1;
                 if is_lazy && value == TermId::from_bool(terms.op(top) == Op::Or) {

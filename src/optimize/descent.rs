@@ -7,7 +7,7 @@
 use super::Optimum;
 use super::objective::at_most;
 use super::region::Regions;
-use super::search::Search;
+use super::search::CostSearch;
 use crate::budget::Unknown;
 use crate::error::Error;
 use crate::simplify::normalise;
@@ -27,10 +27,10 @@ const MAX_SIZE_STEP_BITS: usize = 12;
 /// The most turns for a real cost in regions that are only a part of what they could be.
 const MAX_INEXACT_TURNS: usize = 100;
 
-pub(super) fn minimize(search: &mut Search, cost: TermId, lower: &mut Option<RBig>) -> Result<Optimum, Error> {
+pub(super) fn minimize(search: &mut CostSearch, cost: TermId, lower: &mut Option<RBig>) -> Result<Optimum, Error> {
     let is_whole = search.terms().sort(cost) == SortId::INT;
     let (mut regions, mut step, mut inexact_turns) = (Regions::default(), RBig::ONE, 0);
-    let mut max_bits = if is_whole && search.terms().is_refined(cost) { MAX_SIZE_STEP_BITS } else { MAX_STEP_BITS };
+    let mut max_bits = if is_whole && search.terms().needs_refiner(cost) { MAX_SIZE_STEP_BITS } else { MAX_STEP_BITS };
     for turn in 1.. {
         let mut best = search.number(cost)?;
         if is_whole && lower.as_ref() == Some(&best) {
@@ -43,7 +43,7 @@ pub(super) fn minimize(search: &mut Search, cost: TermId, lower: &mut Option<RBi
         {
             return Ok(Optimum::Unbounded);
         }
-        if seeks_proof && turn == 2 * STEPS_PER_PROOF && search.terms().is_refined(cost) {
+        if seeks_proof && turn == 2 * STEPS_PER_PROOF && search.terms().needs_refiner(cost) {
             match has_lower_bound(search, cost)? {
                 Some(false) => return Ok(Optimum::Unbounded),
                 Some(true) => max_bits = MAX_STEP_BITS,
@@ -94,7 +94,7 @@ fn incomplete(reason: &str) -> Error {
 
 /// Asks for a model that is better than all of the region whose `infimum` is given, or that at least has that cost if
 /// the best model has not. Without one, the infimum is the optimum.
-fn pass(search: &mut Search, cost: TermId, infimum: RBig, is_attained: bool) -> Result<Option<Optimum>, Error> {
+fn pass(search: &mut CostSearch, cost: TermId, infimum: RBig, is_attained: bool) -> Result<Option<Optimum>, Error> {
     let limit = search.terms().number(SortId::REAL, infimum.clone());
     let is_better = search.terms().make(if is_attained { Op::Lt } else { Op::Le }, &[cost, limit]);
     let optimum = if is_attained { Optimum::Attained(infimum) } else { Optimum::Approached(infimum) };
@@ -103,7 +103,7 @@ fn pass(search: &mut Search, cost: TermId, infimum: RBig, is_attained: bool) -> 
 
 /// Whether some number is below the cost for all values of the constants, if quantifier elimination can tell. Regions
 /// cannot, where the cost falls as a value grows in size.
-fn has_lower_bound(search: &mut Search, cost: TermId) -> Result<Option<bool>, Error> {
+fn has_lower_bound(search: &mut CostSearch, cost: TermId) -> Result<Option<bool>, Error> {
     let (mut formulas, budget, terms) = (search.assertions(), search.budget(), search.terms());
     // Constants in the bodies of definitions and in designated terms would escape the quantifier.
     let bodies = terms.definitions.functions().iter().filter_map(|&func| Some(terms.definitions.get(func)?.body));

@@ -6,7 +6,7 @@
 //! into `lower`, and a counter charges that weight again for each false member after the first.
 
 use super::objective::Penalties;
-use super::search::Search;
+use super::search::CostSearch;
 use crate::budget::Unknown;
 use crate::error::Error;
 use crate::term::TermId;
@@ -63,7 +63,7 @@ impl Relaxation {
         Some(least)
     }
 
-    fn relax(&mut self, search: &mut Search) {
+    fn relax(&mut self, search: &mut CostSearch) {
         for (core, weight) in std::mem::take(&mut self.pending) {
             let broken: Vec<_> = self.formulas(&core).into_iter().map(|formula| not(search.terms(), formula)).collect();
             self.counters.push(sorted(search.terms(), &broken, broken.len()));
@@ -81,7 +81,7 @@ impl Relaxation {
     }
 
     /// Asserts the softs that weigh more than `gap`: a model that breaks one is worse than the best.
-    fn harden(&mut self, search: &mut Search, gap: &RBig) -> Result<(), Error> {
+    fn harden(&mut self, search: &mut CostSearch, gap: &RBig) -> Result<(), Error> {
         for soft in self.softs.iter_mut().filter(|soft| soft.weight > *gap) {
             search.assert(soft.formula)?;
             soft.weight = RBig::ZERO;
@@ -90,7 +90,7 @@ impl Relaxation {
     }
 
     /// `core` without the members that a short search shows to be idle.
-    fn shrink(&self, search: &mut Search, mut untried: Vec<usize>) -> Result<Vec<usize>, Error> {
+    fn shrink(&self, search: &mut CostSearch, mut untried: Vec<usize>) -> Result<Vec<usize>, Error> {
         let (mut needed, mut misses) = (Vec::new(), 0);
         while needed.len() + untried.len() > 2
             && misses < SHRINK_PATIENCE
@@ -112,7 +112,7 @@ impl Relaxation {
 
 /// The least value of `cost`, which is a constant plus `penalties`. Afterwards only models with that cost are left.
 pub(super) fn minimize(
-    search: &mut Search,
+    search: &mut CostSearch,
     cost: TermId,
     penalties: &Penalties,
     bound: &mut Option<RBig>,

@@ -29,7 +29,7 @@ use crate::term::TermId;
 use dashu_ratio::RBig;
 use front::Front;
 use objective::Cost;
-use search::Search;
+use search::CostSearch;
 
 /// What is known of the least value of a cost, or of the optimum of an objective.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -72,7 +72,7 @@ pub(crate) fn check(
         return Ok((answer, Vec::new()));
     }
     let costs = objectives.costs(session.terms_mut());
-    let mut search = Search::start(session, assumptions, budget)?;
+    let mut search = CostSearch::start(session, assumptions, budget)?;
     let mut optima = vec![None; costs.len()];
     let result = match objectives.priority {
         Priority::Pareto if costs.len() > 1 => next_point(&mut search, &mut objectives.front, &costs, &mut optima),
@@ -111,18 +111,18 @@ enum Progress {
     Done(Optimum),
 }
 
-fn in_order(search: &mut Search, costs: &[Cost], found: &mut [Option<Progress>]) -> Result<(), Error> {
+fn in_order(search: &mut CostSearch, costs: &[Cost], found: &mut [Option<Progress>]) -> Result<(), Error> {
     costs.iter().zip(found).try_for_each(|(cost, found)| minimize(search, cost, found))
 }
 
 /// The first cost goes last, so that its model stays.
-fn each_alone(search: &mut Search, costs: &[Cost], found: &mut [Option<Progress>]) -> Result<(), Error> {
+fn each_alone(search: &mut CostSearch, costs: &[Cost], found: &mut [Option<Progress>]) -> Result<(), Error> {
     costs.iter().zip(found).rev().try_for_each(|(cost, found)| search.apart(|search| minimize(search, cost, found)))
 }
 
 /// Says whether `front` had a point left.
 fn next_point(
-    search: &mut Search,
+    search: &mut CostSearch,
     front: &mut Front,
     costs: &[Cost],
     found: &mut [Option<Progress>],
@@ -145,7 +145,7 @@ fn next_point(
 }
 
 /// Finds the least value of `cost`, and then admits only models that are as good as the best one.
-fn minimize(search: &mut Search, cost: &Cost, found: &mut Option<Progress>) -> Result<(), Error> {
+fn minimize(search: &mut CostSearch, cost: &Cost, found: &mut Option<Progress>) -> Result<(), Error> {
     let mut bound = None;
     let result = match &cost.penalties {
         Some(penalties) => maxsat::minimize(search, cost.term, penalties, &mut bound).map(Optimum::Attained),

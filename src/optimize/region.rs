@@ -10,7 +10,7 @@
 //! Strict constraints are kept in their closed form. The model itself meets them strictly, so the segment from it to any
 //! point of the closure consists of solutions, but for its end: infima and unbounded directions are the same.
 
-use super::search::Search;
+use super::search::CostSearch;
 use super::simplex::{self, Affine, Constraint};
 use crate::budget::{Budget, Unknown};
 use crate::error::Error;
@@ -64,7 +64,7 @@ pub(super) struct Regions {
 
 impl Regions {
     /// Nothing if the region is too large to describe.
-    pub fn around_best(&mut self, search: &mut Search, cost: TermId) -> Result<Option<Region>, Error> {
+    pub fn around_best(&mut self, search: &mut CostSearch, cost: TermId) -> Result<Option<Region>, Error> {
         let formulas = match &mut self.formulas {
             Some(formulas) => formulas,
             unknown => {
@@ -98,7 +98,7 @@ enum Symbolic {
 type Shape = Vec<(bool, usize)>;
 
 struct Evaluation<'a, 's> {
-    search: &'a mut Search<'s>,
+    search: &'a mut CostSearch<'s>,
     region: Region,
     values: Vec<Symbolic>,
     known: FxHashMap<TermId, usize>,
@@ -117,7 +117,7 @@ fn too_large() -> Error {
 }
 
 impl<'a, 's> Evaluation<'a, 's> {
-    fn new(search: &'a mut Search<'s>, roots: &[TermId]) -> Result<Self, Error> {
+    fn new(search: &'a mut CostSearch<'s>, roots: &[TermId]) -> Result<Self, Error> {
         let terms = &*search.terms();
         let bodies = terms.definitions.functions().iter().filter_map(|&func| Some(terms.definitions.get(func)?.body));
         let elsewhere: Vec<TermId> = bodies.chain(terms.selectors.designated.values().copied()).collect();

@@ -10,14 +10,14 @@ use std::time::{Duration, Instant};
 /// How long the value of a cost may take once the budget is spent.
 const GRACE: Duration = Duration::from_millis(200);
 
-pub(super) struct Search<'a> {
+pub(super) struct CostSearch<'a> {
     session: &'a mut Session,
     budget: &'a Budget,
     /// It satisfies all that is asserted, in this scope too.
     best: SavedModel,
 }
 
-impl<'a> Search<'a> {
+impl<'a> CostSearch<'a> {
     /// `session` has a model of `assumptions`.
     pub fn start(session: &'a mut Session, assumptions: &[TermId], budget: &'a Budget) -> Result<Self, Error> {
         let best = session.take_model()?;

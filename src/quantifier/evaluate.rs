@@ -78,7 +78,7 @@ impl<'a> Witnesses<'a> {
     ) -> Result<Self, Unknown> {
         let closed = request.nested(|| close(request, terms, model, vars, formula))?;
         let has_call =
-            subterms(terms, &[closed], |part| terms.is_refined(part)).iter().any(|&part| terms.is_call(part));
+            subterms(terms, &[closed], |part| terms.needs_refiner(part)).iter().any(|&part| terms.is_call(part));
         let calls = if model.calls_are_free { Calls::Uninterpreted } else { Calls::Terminating };
         let subsolver = request.subsolver(terms, calls, &[closed])?;
         Ok(Self { request, subsolver, vars, unconfirmed: has_call.then_some(formula) })

@@ -16,7 +16,7 @@ pub(super) fn guarded_calls(
     let mut ways = FxHashMap::from_iter([(root, Args::from_slice(&[reached]))]);
     let mut found = Vec::new();
     let both = |terms: &mut Terms, a, b| if a == TermId::TRUE { b } else { terms.make(Op::And, &[a, b]) };
-    for term in subterms(terms, &[root], |part| terms.is_refined(part)).into_iter().rev() {
+    for term in subterms(terms, &[root], |part| terms.needs_refiner(part)).into_iter().rev() {
         let mut condition = match &ways.remove(&term).unwrap_or_default()[..] {
             [only] => *only,
             several if several.contains(&TermId::TRUE) => TermId::TRUE,
@@ -25,7 +25,7 @@ pub(super) fn guarded_calls(
         found.extend(terms.callee(term).map(|_| (term, condition)));
         let (op, mut args) = (terms.op(term), Args::from_slice(terms.args(term)));
         if matches!(op, Op::And | Op::Or) && !as_written {
-            args.sort_by_key(|&arg| terms.is_refined(arg));
+            args.sort_by_key(|&arg| terms.needs_refiner(arg));
         }
         for (position, &arg) in args.iter().enumerate() {
             let guard = match (op, position) {

@@ -60,7 +60,7 @@ impl Recursion {
 
 impl Refiner for Recursion {
     fn register(&mut self, cx: &mut Context, formula: Registered) -> Result<(), Unknown> {
-        if *cx.calls == Calls::Uninterpreted || !cx.terms.is_refined(formula.simplified) {
+        if *cx.calls == Calls::Uninterpreted || !cx.terms.needs_refiner(formula.simplified) {
             return Ok(());
         }
         self.unfolder.note(cx, formula.simplified, formula.guard)
@@ -114,7 +114,7 @@ impl Refiner for Recursion {
         if !matches!(cx.calls, Calls::Doubtful(_)) || self.check.rounds_left.is_some() {
             return Ok(false);
         }
-        let mut calls = subterms(cx.terms, &Vec::from_iter(round.goals.iter()), |part| cx.terms.is_refined(part));
+        let mut calls = subterms(cx.terms, &Vec::from_iter(round.goals.iter()), |part| cx.terms.needs_refiner(part));
         calls.retain(|&part| cx.terms.is_call(part) && !self.unfolder.knows(part));
         for &call in &calls {
             let formula = cx.request.conclude(Inference::unfolding(cx.terms, call)?);

@@ -34,7 +34,7 @@ impl Shape {
     fn of(terms: &Terms, func: FuncId, group: &[FuncId]) -> Option<Self> {
         let body = terms.definitions.get(func)?.body;
         let (mut shape, mut calling) = (Self { calls: Vec::new(), is_tail: true }, FxHashSet::default());
-        for part in subterms(terms, &[body], |part| terms.is_refined(part)) {
+        for part in subterms(terms, &[body], |part| terms.needs_refiner(part)) {
             let args = terms.args(part);
             let inner = args.iter().filter(|arg| calling.contains(*arg)).count();
             let is_call = terms.callee(part).is_some_and(|callee| group.binary_search(&callee).is_ok());

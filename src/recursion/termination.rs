@@ -239,7 +239,7 @@ fn read(terms: &mut Terms, func: FuncId) -> Result<Function, Unknown> {
     }
     for part in subterms(terms, &[body], |_| true) {
         let (Op::Le | Op::Lt, &[a, b]) = (terms.op(part), terms.args(part)) else { continue };
-        let is_plain = !terms.is_refined(part)
+        let is_plain = !terms.needs_refiner(part)
             && !subterms(terms, &[part], |_| true).iter().any(|sub| hidden.values().any(|other| other == sub));
         if terms.sort(a) == SortId::INT && is_plain {
             let minus_one = terms.number(SortId::INT, (-1).into());

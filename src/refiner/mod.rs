@@ -3,7 +3,7 @@
 //! The search takes what it does not know as uninterpreted. A refiner looks at each candidate that the search finds,
 //! and accepts it, adds facts, or gives up with a reason. It owes the loop one thing: **any model of the assertions
 //! can be extended to the new constants so that all its facts hold.** Nothing else that a refiner does can cause a wrong
-//! answer. `engine/refine.rs` has that argument.
+//! answer. `engine/refiner_loop.rs` has that argument.
 //!
 //! Facts last as long as the scope in which they were added, so a refiner's memory of them must end with that scope.
 

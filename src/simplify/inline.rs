@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 /// The copies of those `conjuncts` that change.
 pub(super) fn copies(terms: &mut Terms, mut conjuncts: Vec<TermId>) -> Vec<TermId> {
-    conjuncts.retain(|&formula| !terms.is_refined(formula));
+    conjuncts.retain(|&formula| !terms.needs_refiner(formula));
     let is_on_words = |&formula: &TermId| terms.op(formula) == Op::Eq && terms.width(terms.args(formula)[0]) > 0;
     let equalities: Vec<TermId> = conjuncts.iter().copied().filter(is_on_words).collect();
     let definitions =

@@ -60,7 +60,7 @@ impl Refiner for Sizes {
         let mut is_measure = |op| *verdicts.entry(op).or_insert_with(|| terms.is_measure(op));
         let nodes = candidate.encoder.nodes().keys().iter().copied();
         let measured: Vec<TermId> =
-            nodes.filter(|&term| terms.is_refined(term) && is_measure(terms.op(term))).collect();
+            nodes.filter(|&term| terms.needs_refiner(term) && is_measure(terms.op(term))).collect();
         if measured.is_empty() {
             return Ok(Review::Accept);
         }

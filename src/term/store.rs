@@ -148,7 +148,7 @@ impl Terms {
     }
 
     /// Whether `term` holds a quantifier, a measure or a recursive function, which the search alone cannot decide.
-    pub fn is_refined(&self, term: TermId) -> bool {
+    pub fn needs_refiner(&self, term: TermId) -> bool {
         self.terms[term].flags & (HAS_QUANTIFIER | HAS_RECURSION) != 0
     }
 
@@ -176,7 +176,7 @@ impl Terms {
     /// Whether `term` is a declared constant, to which a model may give any value.
     #[inline]
     pub fn is_constant(&self, term: TermId) -> bool {
-        matches!(self.op(term), Op::App(_)) && self.terms[term].arity == 0 && !self.is_refined(term)
+        matches!(self.op(term), Op::App(_)) && self.terms[term].arity == 0 && !self.needs_refiner(term)
     }
 
     /// A constant that no input names.

@@ -106,10 +106,11 @@ pub(crate) fn bind_quantifier(
 
 /// Gives `callee` the definition `body`, in which `constants` become the parameters.
 pub(crate) fn define(terms: &mut Terms, callee: Callee, constants: &[TermId], body: TermId) -> Result<(), Error> {
-    let func = match callee {
-        Callee::Symbol(Op::App(func)) if terms.func(func).is_recursive && terms.definitions.get(func).is_none() => func,
-        _ => return Err(Error::Invalid("only a recursive function without a definition can be defined".into())),
-    };
+    let refusal = || Error::Invalid("only a recursive function without a definition can be defined".into());
+    let Callee::Symbol(Op::App(func)) = callee else { return Err(refusal()) };
+    if !terms.func(func).is_recursive || terms.definitions.get(func).is_some() {
+        return Err(refusal());
+    }
     let (domain, range) = signature(terms, Op::App(func));
     if (1..constants.len()).any(|position| constants[..position].contains(&constants[position])) {
         return Err(Error::Invalid("a parameter is listed twice".into()));

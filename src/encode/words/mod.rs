@@ -156,7 +156,7 @@ pub(crate) fn solve(
         if outcome != Outcome::Sat || !encoder.symbols.has_words() {
             return outcome;
         }
-        match refine(encoder, terms, budget) {
+        match state_violated(encoder, terms, budget) {
             Ok(false) => return Outcome::Sat,
             Ok(true) => {}
             Err(reason) => return Outcome::Unknown(reason),
@@ -165,7 +165,7 @@ pub(crate) fn solve(
 }
 
 /// Adds the axioms that the assignment breaks, and says whether there are any.
-fn refine(encoder: &mut Encoder, terms: &mut Terms, budget: &Budget) -> Result<bool, Unknown> {
+fn state_violated(encoder: &mut Encoder, terms: &mut Terms, budget: &Budget) -> Result<bool, Unknown> {
     // Lemmas may have encoded terms during the search.
     if encoder.words.seen != (encoder.lits.keys().len(), encoder.nodes.keys().len()) {
         encoder.reset();

@@ -39,7 +39,7 @@ fn has_a_value_per_class(kind: SortKind) -> bool {
     matches!(kind, SortKind::Bool | SortKind::String | SortKind::Uninterpreted(_) | SortKind::Datatype(_))
 }
 
-struct Review<'a> {
+struct WordReview<'a> {
     encoder: &'a mut Encoder,
     terms: &'a mut Terms,
     values: FxHashMap<TermId, UBig>,
@@ -57,7 +57,7 @@ pub(super) fn review(encoder: &mut Encoder, terms: &mut Terms, budget: &Budget) 
     let all: Vec<TermId> = encoder.nodes.keys().iter().copied().filter(concerns_words).collect();
     let words: Vec<TermId> = all.iter().copied().filter(|&term| terms.width(term) > 0).collect();
     let (values, classes, taken, next, torn) = Default::default();
-    let mut review = Review { encoder, terms, values, classes, taken, next, torn };
+    let mut review = WordReview { encoder, terms, values, classes, taken, next, torn };
     let numbers = review.numbers(&all);
     review.read_inputs(&words, &numbers);
     let deferred = review.evaluate(&words, budget)?;
@@ -86,7 +86,7 @@ pub(super) fn review(encoder: &mut Encoder, terms: &mut Terms, budget: &Budget) 
     Ok(Findings { is_right: !is_torn && pairs.is_empty() && axioms.is_empty(), axioms, values: review.values, classes })
 }
 
-impl Review<'_> {
+impl WordReview<'_> {
     fn root(&self, term: TermId) -> Node {
         self.encoder.theory.root(self.encoder.node(term))
     }

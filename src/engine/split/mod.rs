@@ -62,7 +62,7 @@ pub(super) fn split(
     count: usize,
     budget: &Budget,
 ) -> Result<Vec<Cube>, Unknown> {
-    let plain: Vec<TermId> = formulas.iter().copied().filter(|&formula| !terms.is_refined(formula)).collect();
+    let plain: Vec<TermId> = formulas.iter().copied().filter(|&formula| !terms.needs_refiner(formula)).collect();
     let mut search = Search::new(terms, Techniques { threads: 1, eliminate: false, ..techniques });
     search.assert(terms, &plain, budget)?;
     search.solve(terms, &[], Some(WARM_UP_CONFLICTS), budget);

@@ -79,7 +79,7 @@ impl Numbering<'_> {
 fn is_neutral(terms: &Terms, term: TermId) -> bool {
     let op = terms.op(term);
     matches!(op, Op::True | Op::False | Op::Not | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite)
-        || (matches!(op, Op::App(_)) && !terms.is_refined(term))
+        || (matches!(op, Op::App(_)) && !terms.needs_refiner(term))
         || matches!(op, Op::Ctor(_) | Op::Sel(_) | Op::Is(_))
         || matches!(op, Op::Number(_) | Op::Add | Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::Le | Op::Lt)
         || matches!(op, Op::ToReal | Op::ToInt)

@@ -35,8 +35,9 @@ pub(super) fn eliminate(projector: &mut Projector, cube: &mut Cube) -> Result<us
     loop {
         cube.settle(projector)?;
         let parts = subterms(projector.terms, cube.comparisons(), |part| projector.is_open.get(&part) != Some(&false));
-        let is_measure =
-            |&part: &TermId| projector.terms.is_refined(part) && projector.terms.is_measure(projector.terms.op(part));
+        let is_measure = |&part: &TermId| {
+            projector.terms.needs_refiner(part) && projector.terms.is_measure(projector.terms.op(part))
+        };
         let mut measured: Vec<TermId> = parts.into_iter().filter(is_measure).collect();
         measured.retain(|&part| projector.vars.contains(&projector.terms.args(part)[0]));
         let of = |var| measured.iter().copied().filter(|&part| projector.terms.args(part) == [var]).collect::<Vec<_>>();

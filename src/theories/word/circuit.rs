@@ -7,7 +7,7 @@
 //! A circuit depends on its term alone, but for the order of the inputs of a gate. The checker counts on that.
 
 use super::gates::{Bits, Gates};
-use super::polynomial::{Polynomial, is_ring_operation};
+use super::polynomial::{WordPolynomial, is_ring_operation};
 use super::value;
 use crate::budget::{Budget, Unknown};
 use crate::term::{Args, Op, TermId, TermMap, Terms, WordOp, any_op, arith_op, datatype_op, quantifier_op};
@@ -123,7 +123,7 @@ impl Circuits {
         match (terms.op(atom), terms.args(atom)) {
             (Op::Eq, &[a, b]) if terms.width(a) > 0 => {
                 if (is_ring_operation(terms, a) || is_ring_operation(terms, b))
-                    && let Some(holds) = Polynomial::difference(terms, a, b).and_then(|rest| rest.is_zero())
+                    && let Some(holds) = WordPolynomial::difference(terms, a, b).and_then(|rest| rest.is_zero())
                 {
                     return Ok(Some(TermId::from_bool(holds)));
                 }

@@ -15,9 +15,9 @@ const MAX_DEGREE: usize = 16;
 
 /// Coefficients by monomial, none of them zero. A monomial is a sorted list of factors.
 #[derive(Clone, Default)]
-pub(super) struct Polynomial(BTreeMap<Args, UBig>);
+pub(super) struct WordPolynomial(BTreeMap<Args, UBig>);
 
-impl Polynomial {
+impl WordPolynomial {
     /// `a - b`, unless that is too large.
     pub fn difference(terms: &Terms, a: TermId, b: TermId) -> Option<Self> {
         let (width, mut done, mut stack) = (terms.width(a), FxHashMap::<TermId, Self>::default(), vec![a, b]);

@@ -4,7 +4,7 @@
 //! term, so that congruence sees them, and uncover the equalities that define a constant.
 
 use super::build::{self, binary, extract};
-use super::polynomial::{Polynomial, is_ring_operation};
+use super::polynomial::{WordPolynomial, is_ring_operation};
 use super::value::{self, calculate};
 use crate::term::{Op, TermId, Terms, WordOp, any_op};
 use crate::theories::Step;
@@ -180,7 +180,7 @@ pub(crate) fn bound(terms: &mut Terms, op: Op, args: &[TermId]) -> Option<Step> 
 
 /// Decides an equality by its polynomial, or reduces it to one between two unknowns, or an unknown and a literal.
 fn solve(terms: &mut Terms, a: TermId, b: TermId) -> Option<TermId> {
-    let (difference, width) = (Polynomial::difference(terms, a, b)?, terms.width(a));
+    let (difference, width) = (WordPolynomial::difference(terms, a, b)?, terms.width(a));
     if let Some(holds) = difference.is_zero() {
         return Some(TermId::from_bool(holds));
     }

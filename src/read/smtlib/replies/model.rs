@@ -121,7 +121,7 @@ pub(crate) fn as_assertions(
     let (symbols, budget) = (symbols(env, constants)?, env.session.budget());
     let roots: Vec<TermId> =
         env.session.assertions().chain(env.session.assumed().iter().chain(objectives).copied()).collect();
-    let everywhere = roots.iter().any(|&root| env.session.terms().is_refined(root));
+    let everywhere = roots.iter().any(|&root| env.session.terms().needs_refiner(root));
     let mut facts = Vec::new();
     for (sort, size) in env.session.finite_sorts() {
         let terms = env.session.terms_mut();

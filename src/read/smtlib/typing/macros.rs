@@ -92,7 +92,7 @@ fn unfold(env: &mut Env, root: TermId, mut done: FxHashMap<TermId, TermId>, at: 
         }
         let (terms, result) = (env.session.terms(), |term| *done.get(&term).unwrap_or(&term));
         match task {
-            Task::Visit(term) if !terms.is_refined(term) || done.contains_key(&term) => {}
+            Task::Visit(term) if !terms.needs_refiner(term) || done.contains_key(&term) => {}
             Task::Visit(term) => {
                 tasks.push(Task::Rebuild(term));
                 tasks.extend(terms.args(term).iter().map(|&arg| Task::Visit(arg)));

@@ -54,7 +54,7 @@ struct Scope {
 }
 
 /// A search with its refiners, scoped together.
-pub(super) struct RefinedSearch {
+pub(super) struct RefinerLoop {
     search: Search,
     refiners: Refiners,
     calls: Calls,
@@ -86,7 +86,7 @@ pub(super) fn request<'a>(
     // Inner searches are there to evaluate and to eliminate, but patterns that must be obeyed are obeyed there too.
     techniques.instantiation.is_matching &= !techniques.instantiation.model_based;
     techniques.induction = false;
-    let subsolver = move |terms: &Terms, calls| Box::new(RefinedSearch::new(terms, techniques, calls)) as _;
+    let subsolver = move |terms: &Terms, calls| Box::new(RefinerLoop::new(terms, techniques, calls)) as _;
     Request::new(budget, counts, max_conflicts, Box::new(subsolver))
 }
 
@@ -97,7 +97,7 @@ macro_rules! context {
     };
 }
 
-impl RefinedSearch {
+impl RefinerLoop {
     pub fn new(terms: &Terms, techniques: Techniques, calls: Calls) -> Self {
         let (quantifiers, sizes) = (Quantifiers::new(techniques.instantiation), Sizes::default());
         let (recursion, products) = (Recursion::new(techniques.narrow), Products::default());
@@ -385,7 +385,7 @@ impl RefinedSearch {
     }
 }
 
-impl Subsolver for RefinedSearch {
+impl Subsolver for RefinerLoop {
     fn push(&mut self, budget: &Budget) {
         self.search.push(budget);
         self.refiners.each().into_iter().for_each(Refiner::push);
@@ -410,16 +410,16 @@ impl Subsolver for RefinedSearch {
     fn assert(&mut self, request: &Request, terms: &mut Terms, formulas: &[TermId]) -> Result<(), Unknown> {
         self.given[0].extend_from_slice(formulas);
         let is_matching = self.refiners.quantifiers.is_matching();
-        let (refined, plain): (Vec<_>, Vec<_>) =
-            formulas.iter().partition(|&&formula| is_matching || terms.is_refined(formula));
+        let (for_refiners, plain): (Vec<_>, Vec<_>) =
+            formulas.iter().partition(|&&formula| is_matching || terms.needs_refiner(formula));
         self.is_broken = true;
         if !plain.is_empty() {
             self.search.assert(terms, &plain, request.budget)?;
             self.assertions.extend(plain);
         }
-        if !refined.is_empty() {
+        if !for_refiners.is_empty() {
             self.freeze_definitions(request, terms)?;
-            self.take_in(request, terms, &refined)?;
+            self.take_in(request, terms, &for_refiners)?;
             self.add_facts(request, terms)?;
         }
         self.is_broken = false;
