@@ -6,7 +6,7 @@
 //! A certificate has only those steps, so its search does without this.
 
 use crate::budget::{Budget, Unknown};
-use crate::term::{Op, TermId, Terms};
+use crate::term::{Op, TermId, Terms, non_boolean_op};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most parts of one clause, and the most steps of the matching.
@@ -29,7 +29,9 @@ fn clause(terms: &Terms, formula: TermId) -> Option<Vec<Literal>> {
         match (terms.op(part), value) {
             (Op::Not, _) => open.extend(args.map(|&arg| (arg, !value))),
             (Op::Or, true) | (Op::And, false) => open.extend(args.map(|&arg| (arg, value))),
-            _ => literals.push((part, value)),
+            (Op::False | Op::True | Op::And | Op::Or | Op::Eq | Op::Distinct | Op::Ite | non_boolean_op!(), _) => {
+                literals.push((part, value))
+            }
         }
     }
     None
