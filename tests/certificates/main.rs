@@ -157,7 +157,8 @@ fn clauses_beside_the_axioms_of_a_definition_get_a_certificate() {
 
 #[test]
 fn an_answer_that_no_certificate_covers_is_not_called_checked() {
-    let input = "(assert (forall ((k Int)) (exists ((j Int)) (= k (* 2 j))))) (check-sat)";
+    let input = "(declare-const x Real) (declare-const y Real) (assert (< x y))
+        (assert (forall ((k Real)) (or (<= k x) (<= y k)))) (check-sat)";
     let (solved, certificate) = certify(input);
     assert_eq!((&*solved.output, solved.status), ("unsat\n", 0));
     assert!(solved.diagnostics.contains("the unsat of check 1 is not checked"), "{}", solved.diagnostics);
