@@ -4,7 +4,7 @@ use super::datatypes::{declare_datatype, declare_datatypes, define_selector_defa
 use super::define;
 use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::Word;
-use crate::read::smtlib::syntax::sexp::Sexp;
+use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
 use crate::read::smtlib::typing::builtin::bind_declaration;
 use crate::read::smtlib::typing::elaborate;
 use crate::read::smtlib::typing::env::Env;
@@ -48,6 +48,9 @@ pub(crate) fn run(env: &mut Env, head: &Sexp, args: &[Sexp]) -> Res<bool> {
         (Some(Word::DeclareSort), [name] | [name, _]) => declare_sort(env, name, args.get(1))?,
         (Some(Word::DefineSort), [name, params, body]) => define_sort(env, name, params, body)?,
         (Some(Word::DeclareDatatype), [name, body]) => declare_datatype(env, name, body)?,
+        (Some(Word::DeclareDatatype), [_, key, _, _]) if key.text_of(Kind::Keyword, &env.names) == Some(":subterm") => {
+            return Err(key.unsupported("a datatype with a :subterm predicate"));
+        }
         (Some(Word::DeclareDatatypes), [heads, bodies]) if is_list(heads) => declare_datatypes(env, heads, bodies)?,
         (Some(Word::DefineSelectorDefault), [selector, value]) => define_selector_default(env, selector, value)?,
         (Some(Word::SetLogic), [logic]) => {

@@ -13,7 +13,19 @@ use crate::theories::syntax::wrong_indices;
 use dashu_int::UBig;
 
 /// Sorts of SMT-LIB theories, and of other solvers, that this solver lacks.
-const FOREIGN: &[&str] = &["FloatingPoint", "Float16", "Float32", "Float64", "Float128", "FiniteField", "->", "=>"];
+const FOREIGN: &[&str] = &[
+    "FloatingPoint",
+    "Float16",
+    "Float32",
+    "Float64",
+    "Float128",
+    "FiniteField",
+    "Nullable",
+    "Relation",
+    "Table",
+    "->",
+    "=>",
+];
 
 /// The sort that `sexp` names.
 pub(crate) fn sort(env: &mut Env, sexp: &Sexp) -> Res<SortId> {
