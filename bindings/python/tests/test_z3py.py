@@ -235,3 +235,13 @@ def test_mistakes_raise():
     ]:  # fmt: skip
         with pytest.raises(z.Z3Exception):
             mistake()
+
+
+def test_a_model_has_the_constants_of_objectives():
+    optimize, word = z.Optimize(), z.BitVec("word", 3)
+    optimize.add_soft(p)
+    optimize.add_soft(z.Not(q))
+    optimize.maximize(word)
+    assert optimize.check() == z.sat
+    model = optimize.model()
+    assert z.is_true(model[p]) and z.is_false(model.eval(q)) and model[word].as_long() == 7

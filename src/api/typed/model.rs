@@ -19,7 +19,7 @@ pub struct Model(Arc<Mutex<State>>);
 
 struct State {
     solver: Solver,
-    /// The assertions and the assumptions.
+    /// The assertions, the assumptions, the objectives and the soft constraints.
     formulas: Vec<TermId>,
 }
 
@@ -50,7 +50,8 @@ impl Solver {
 impl Model {
     pub(super) fn of(solver: &mut Solver) -> Result<Self, Error> {
         let (session, mut copy) = (&mut solver.session, Solver::new());
-        let formulas = session.assertions().chain(session.assumed().iter().copied()).collect();
+        let mut formulas = solver.objectives.terms();
+        formulas.extend(session.assertions().chain(session.assumed().iter().copied()));
         (copy.session, copy.bridge) = (session.copy_model()?, solver.bridge.symbols());
         Ok(Self(Arc::new(Mutex::new(State { solver: copy, formulas }))))
     }
