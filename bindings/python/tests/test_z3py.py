@@ -245,3 +245,11 @@ def test_a_model_has_the_constants_of_objectives():
     assert optimize.check() == z.sat
     model = optimize.model()
     assert z.is_true(model[p]) and z.is_false(model.eval(q)) and model[word].as_long() == 7
+
+
+def test_substitution_keeps_quantifiers_apart():
+    f = z.Function("f", z.IntSort(), z.BoolSort())
+    has_greater = z.ForAll(y, z.Exists(x, x > y)).body()
+    model_of(z.substitute_funs(z.ForAll(x, f(x)), (f, has_greater)))
+    nested = z.substitute(z.ForAll(x, z.Or(x > 0, p)), (p, z.Exists(x, x > 5)))
+    assert is_valid(z.substitute_vars(nested.body(), z.IntVal(0)))

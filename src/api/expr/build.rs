@@ -310,7 +310,7 @@ impl AnyExpr {
             require_sort(new, old.sort(), position)?;
         }
         let done = pairs.iter().rev().map(|(old, new)| (old.id(), new.clone())).collect();
-        Ok(Self::replace(std::slice::from_ref(self), done).remove(0))
+        Ok(self.replace_apart(done))
     }
 
     /// An expression that equals this one in every model, and is often simpler.

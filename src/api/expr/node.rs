@@ -1,7 +1,8 @@
 //! Functions and expressions as values, and the walks over them. Nothing here checks a sort.
 //!
-//! A quantifier binds variables whose level is above that of every quantifier in its body. No program can name them, so
-//! substituting for a constant never captures one, and a formula that is built twice is the same both times.
+//! A quantifier binds variables whose level is above that of every quantifier in its body. They are no constants, so
+//! substituting a constant never captures it, and a formula that is built twice is the same both times. Substituting an
+//! expression that has variables itself raises the levels around it.
 
 use super::pool::{Pool, Shared, new_number};
 use super::sort::AnySort;
@@ -205,8 +206,38 @@ impl AnyExpr {
         Self::of(head(constants.len()), arguments, AnySort::bool())
     }
 
+    /// The variables that it binds at its top.
+    fn variables(&self) -> &[AnyExpr] {
+        if let Head::Forall(count) | Head::Exists(count) = *self.head() { &self.arguments()[..count] } else { &[] }
+    }
+
+    /// As [`AnyExpr::replace`], but no quantifier captures or shadows a variable of a value.
+    pub(super) fn replace_apart(&self, mut done: FxHashMap<u64, AnyExpr>) -> Self {
+        let roots = std::slice::from_ref(self);
+        let highest = done.values().map(|value| value.0.level).max().unwrap_or(0);
+        let parts = Self::post_order(roots, |part| highest > 0 && !done.contains_key(&part.id()));
+        let (mut changed, mut has_clash) = (FxHashSet::from_iter(done.keys().copied()), false);
+        for part in &parts {
+            if part.arguments().iter().any(|argument| changed.contains(&argument.id())) {
+                changed.insert(part.id());
+                has_clash |= part.variables().iter().any(|variable| variable.0.level <= highest);
+            }
+        }
+        if has_clash {
+            let variables = parts.iter().flat_map(|part| part.variables());
+            let bound = FxHashMap::from_iter(variables.filter_map(|it| Some((it.id(), it.as_constant()?))));
+            let free = parts.iter().filter(|part| part.arguments().is_empty() && !bound.contains_key(&part.id()));
+            let shift = u64::from(free.map(|part| part.0.level).fold(highest, u32::max)) << 32;
+            for (id, old) in bound {
+                let new = AnyFunction::tagged(FunctionKind::Bound, old.name(), &[], old.range(), old.0.tag + shift);
+                done.entry(id).or_insert(Self::call(new, Vec::new()));
+            }
+        }
+        Self::replace(roots, done).remove(0)
+    }
+
     /// `roots` with each part whose id is a key of `done` replaced by its value.
-    pub(super) fn replace(roots: &[AnyExpr], mut done: FxHashMap<u64, AnyExpr>) -> Vec<AnyExpr> {
+    fn replace(roots: &[AnyExpr], mut done: FxHashMap<u64, AnyExpr>) -> Vec<AnyExpr> {
         for part in Self::post_order(roots, |part| !done.contains_key(&part.id())) {
             if part.arguments().iter().any(|argument| done.contains_key(&argument.id())) {
                 let arguments = part.arguments().iter().map(|old| done.get(&old.id()).unwrap_or(old).clone()).collect();
