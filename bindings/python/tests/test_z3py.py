@@ -253,3 +253,11 @@ def test_substitution_keeps_quantifiers_apart():
     model_of(z.substitute_funs(z.ForAll(x, f(x)), (f, has_greater)))
     nested = z.substitute(z.ForAll(x, z.Or(x > 0, p)), (p, z.Exists(x, x > 5)))
     assert is_valid(z.substitute_vars(nested.body(), z.IntVal(0)))
+
+
+def test_texts_share_a_special_relation():
+    solver = z.Solver()
+    solver.from_string("(declare-sort U 0) (declare-const a U) (declare-const b U) (assert (distinct a b))")
+    solver.from_string("(assert ((_ partial-order 0) a b))")
+    solver.from_string("(assert ((_ partial-order 0) b a))")
+    assert solver.check() == z.unsat

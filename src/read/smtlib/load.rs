@@ -15,7 +15,7 @@ use super::typing::builtin::bind_declaration;
 use super::typing::env::Env;
 use super::typing::symbols::{FunctionSymbol, SortSymbol};
 use crate::api::expr::Bridge;
-use crate::api::typed::{FunctionKind, Script, Solver};
+use crate::api::typed::{AnyFunction, FunctionKind, Script, Solver};
 use crate::error::Error;
 use crate::term::{Op, SelectorSemantics, SortKind};
 use crate::theories::build::Callee;
@@ -90,6 +90,13 @@ fn own_names(text: &str) -> FxHashSet<(String, bool)> {
     found
 }
 
+/// Whether it is one that the reader declares for any text that uses it: a special relation, or the `@` of a sort of
+/// functions. Such a symbol lifts to the same function from every text, provided that nothing else has taken its name.
+fn is_implicit(function: &AnyFunction) -> bool {
+    let takes_function = function.domain().first().is_some_and(|sort| sort.name().starts_with("=><"));
+    function.name().starts_with("(_ ") || (function.name() == "@" && takes_function)
+}
+
 /// Binds the names of `known` that `text` does not declare itself.
 fn bind_known(env: &mut Env, bridge: &mut Bridge, known: &Script, text: &str) -> Result<(), Error> {
     if known.sorts.is_empty() && known.functions.is_empty() {
@@ -103,7 +110,8 @@ fn bind_known(env: &mut Env, bridge: &mut Bridge, known: &Script, text: &str) ->
             bind_declaration(env, decl);
         }
     }
-    let nameable = known.functions.iter().filter(|function| function.kind() != FunctionKind::Bound);
+    let nameable =
+        known.functions.iter().filter(|function| function.kind() != FunctionKind::Bound && !is_implicit(function));
     for function in nameable.filter(|function| !own.contains(&(function.name().into(), false))) {
         let terms = env.session.terms_mut();
         let symbol = match bridge.lower_function(terms, function)? {
