@@ -64,7 +64,9 @@ def FreshConst(sort: Any, prefix: str = "c") -> Any:
 
 
 def Val(value: object, sort: Any = None) -> Any:
-    """A Python value as an expression. Its fields may hold expressions."""
+    """A Python value as an expression. Its fields may hold expressions. A string is taken letter by letter."""
+    if isinstance(value, str) and (sort is None or native_sort(sort) == _literals.STRING):
+        return wrap(_literals.string(value))
     return wrap(natural(value) if sort is None else cast(value, native_sort(sort)))
 
 

@@ -715,6 +715,8 @@ def _leaf(value: object, sort: Sort) -> Expr:
 def cast(value: object, sort: Sort) -> Expr:
     if isinstance(value, ExprRef) and value.ast.sort_id == sort.id:
         return value.ast
+    if isinstance(value, str) and sort == STRING:
+        return _literals.string(_literals.unescaped(value))
     if isinstance(value, ExprRef) or sort.kind not in ("datatype", "Array"):
         return _leaf(value, sort)
     return _pytypes.encode(value, sort, _leaf)

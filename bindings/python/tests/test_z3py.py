@@ -261,3 +261,9 @@ def test_texts_share_a_special_relation():
     solver.from_string("(assert ((_ partial-order 0) a b))")
     solver.from_string("(assert ((_ partial-order 0) b a))")
     assert solver.check() == z.unsat
+
+
+def test_a_plain_string_has_the_escapes_of_a_literal():
+    s = z.String("s")
+    text = model_of(s == "λ")[s].as_string()
+    assert z.Solver().check(s == "λ", s != text) == z.unsat
