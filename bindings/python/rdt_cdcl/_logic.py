@@ -80,7 +80,7 @@ def If(condition: object, then: object, otherwise: object, ctx: Context | None =
 
 
 def Distinct(*args: object) -> BoolRef:
-    operands = unify(listed(args))
+    operands = unify(listed(args) if len(args) == 1 else args)
     return BoolRef(Expr.apply("distinct", operands)) if operands else BoolVal(True)
 
 

@@ -145,3 +145,11 @@ def test_a_picture_has_one_box_for_each_distinct_value():
     texts = [element.text for element in picture if element.tag.endswith("text")]
     assert texts == ["model", "a<b", "n = 1", "Plus", "Plus.left", "Plus.right", "Literal", "value: 5"]
     assert sum(element.tag.endswith("path") for element in picture) == 3
+
+
+def test_distinct_takes_a_tuple_beside_others_as_one_value():
+    pair = Const("pair", tuple[int, int])
+    assert Solver().check(Distinct(pair, (1, 1))) == sat
+    assert Solver().check(Distinct(pair, (1, 1)), pair._0 == 1, pair._1 == 1) == unsat
+    with pytest.raises(Z3Exception):
+        Distinct((Int("a"), 1), (Int("b"), 1))
