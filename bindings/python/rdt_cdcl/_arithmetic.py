@@ -11,6 +11,7 @@ from ._symbols import constant, names_in
 from ._terms import (
     ArithRef,
     ArithSortRef,
+    BitVecRef,
     BoolRef,
     Context,
     ExprRef,
@@ -107,7 +108,9 @@ def IsInt(value: object) -> BoolRef:
     return BoolRef(Expr.apply("is_int", [cast(value, REAL)]))
 
 
-def Abs(value: object) -> ArithRef:
+def Abs(value: object) -> Any:
+    if isinstance(value, BitVecRef):
+        return wrap(Expr.apply("ite", [(value > 0).ast, value.ast, (-value).ast]))
     return ArithRef(Expr.apply("abs", [natural(value)]))
 
 

@@ -267,3 +267,7 @@ def test_a_plain_string_has_the_escapes_of_a_literal():
     s = z.String("s")
     text = model_of(s == "λ")[s].as_string()
     assert z.Solver().check(s == "λ", s != text) == z.unsat
+
+
+def test_abs_of_a_word():
+    assert z.simplify(z.Abs(z.BitVecVal(-3, 4))).as_long() == 3
