@@ -5,8 +5,12 @@ use crate::induction::rewriting::{Bindings, Rewriter, Workspace, atom_of};
 use crate::term::{Args, Op, SortId, TermId, any_op, non_boolean_op};
 use std::cmp::Reverse;
 
+/// How many calls in a row are followed out of the goal, into the conditions of rules. Those can lead on for ever.
+const MAX_DETOURS: u32 = 6;
+
 #[derive(Default)]
 pub(super) struct Splits {
+    detours: u32,
     /// A formula whose value the goal waits for.
     pub condition: Option<TermId>,
     /// Terms whose constructors it waits for, each with its weight.
@@ -50,8 +54,10 @@ impl Splits {
         let urgency = if is_under_way { (weight * 8).min(256) } else { weight };
         if let Some(subject) = awaited {
             let is_call = !rewriter.rules.defining(rewriter.space, subject).is_empty();
-            if is_call && !args.contains(&subject) {
+            if is_call && !args.contains(&subject) && self.detours < MAX_DETOURS && rewriter.space.left() > 0 {
+                self.detours += 1;
                 self.visit(rewriter, subject, urgency);
+                self.detours -= 1;
             }
             if !is_call || is_under_way {
                 self.add(subject, if is_call { urgency / 4 } else { urgency });

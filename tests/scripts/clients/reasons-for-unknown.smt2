@@ -6,7 +6,7 @@
 (get-info :reason-unknown)
 (get-value (x))
 (pop)
-(define-fun-rec loop ((n Int)) Int (loop (+ n 1)))
+(define-fun-rec loop ((n Int)) Int (+ 1 (loop (* 2 n))))
 (check-sat)
 (get-info :reason-unknown)
 ;> (error ...)

@@ -25,6 +25,7 @@ pub(crate) fn standard_key(key: &str) -> String {
     match &*key {
         ":global-decls" => ":global-declarations".into(),
         ":smt.core.minimize" | ":sat.core.minimize" => ":minimal-unsat-cores".into(),
+        ":smt.random-seed" | ":sat.random-seed" => ":random-seed".into(),
         ":unsat-core" => ":produce-unsat-cores".into(),
         ":interactive-mode" => ":produce-assertions".into(),
         ":tlimit-per" | ":smt.timeout" | ":solver.timeout" | ":opt.timeout" => ":timeout".into(),
