@@ -1,0 +1,15 @@
+; expect: sat
+; The rule from symmetry waits for a call that waits for the first one again.
+(declare-sort U 0)
+(declare-fun same (U U) Bool)
+(declare-fun below (U U) Bool)
+(declare-const a U)
+(declare-const b U)
+(declare-const c U)
+(assert (forall ((x U) (y U) (z U)) (=> (and (below x y) (below x z)) (or (below y z) (below z y)))))
+(assert (forall ((x U) (y U) (z U)) (=> (and (below x y) (below y z)) (below x z))))
+(assert (forall ((x U) (y U)) (=> (same x y) (same y x))))
+(assert (forall ((x U)) (same x x)))
+(assert (not (same a c)))
+(assert (not (same a b)))
+(check-sat)
