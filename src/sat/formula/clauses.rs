@@ -10,6 +10,7 @@
 //! not depend on the older ones.
 
 use super::arena::{Arena, ClauseRef, Flag, MAX_LIFE};
+use super::prefetch::{CACHE_LINE, prefetch};
 use super::trail::{Reason, Trail};
 use theory::Lit;
 use theory::ids::{Id, IdVec};
@@ -177,6 +178,7 @@ impl Clauses {
         }
         while let Some(lit) = trail.next_to_propagate() {
             work.propagations += 1;
+            self.prefetch_lists(trail.pending());
             let mut list = std::mem::take(&mut self.watches[!lit]);
             let conflict = self.visit(!lit, &mut list, trail, work);
             // No watch moves to a false literal, so the placeholder is empty and owns nothing.
@@ -186,6 +188,18 @@ impl Clauses {
             }
         }
         None
+    }
+
+    /// In a large formula, waiting for watch lists is most of propagation. The queue says which ones come next.
+    #[inline]
+    fn prefetch_lists(&self, pending: &[Lit]) {
+        if let Some(&lit) = pending.get(3) {
+            prefetch(&self.watches[!lit]);
+        }
+        if let Some(&lit) = pending.get(1).or(pending.first()) {
+            let first = self.watches[!lit].as_ptr();
+            (0..3).for_each(|line| prefetch(first.wrapping_byte_add(line * CACHE_LINE)));
+        }
     }
 
     #[inline]
@@ -200,9 +214,17 @@ impl Clauses {
         let mut ticks = 1 + watches.len() as u64 / 4;
         let (mut read, mut kept) = (0, 0);
         let mut conflict = None;
-        while let Some(&watch) = watches.get(read) {
+        loop {
+            // Until a watch has left, those that are passed over stay where they are.
+            if read == kept {
+                read += watches[read..].iter().take_while(|watch| !trail.leans_false(watch.lits)).count();
+                kept = read;
+            }
+            let Some(&watch) = watches.get(read) else { break };
             read += 1;
-            watches[kept] = watch;
+            if read > kept + 1 {
+                watches[kept] = watch;
+            }
             kept += 1;
             if !trail.leans_false(watch.lits) {
                 continue;

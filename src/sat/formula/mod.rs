@@ -4,6 +4,7 @@
 
 pub(super) mod arena;
 pub(super) mod clauses;
+mod prefetch;
 pub(super) mod trace;
 pub(super) mod trail;
 

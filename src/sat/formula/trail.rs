@@ -149,6 +149,12 @@ impl Trail {
         Some(lit)
     }
 
+    /// The literals that are still to be propagated.
+    #[inline]
+    pub fn pending(&self) -> &[Lit] {
+        &self.lits[self.head..]
+    }
+
     /// Undoes the levels above `level`, and shows `undone` each of their literals.
     #[inline]
     pub fn backtrack(&mut self, level: u32, mut undone: impl FnMut(Lit)) {

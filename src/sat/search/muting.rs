@@ -1,4 +1,4 @@
-//! Turns without the theory.
+//! Muting: the search takes turns in which the theory is not told of assignments.
 //!
 //! Once lemmas say most of what the theory would, keeping it in step costs more than it finds. It then stays at level
 //! 0 for a turn. What is learnt meanwhile follows from the clauses. A complete assignment ends the turn, and the saved
