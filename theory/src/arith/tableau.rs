@@ -76,16 +76,24 @@ impl Tableau {
     pub fn pivot(&mut self, leaving: Variable, entering: Variable) {
         let mut solved = self.take_row(leaving);
         let place = solved.iter().position(|term| term.0 == entering).expect("the pivot is in the row");
-        let divisor = -&std::mem::replace(&mut solved[place], (leaving, Rational::MINUS_ONE)).1;
+        let divisor = -&solved.swap_remove(place).1;
+        let own = &Rational::MINUS_ONE / &divisor;
         for (place, (variable, coefficient)) in solved.iter_mut().enumerate() {
             *coefficient = &*coefficient / &divisor;
             self.places[*variable] = Some(place as u32);
         }
         self.met.resize(solved.len(), false);
-        while let Some(&Occurrence { basic, in_row }) = self.columns[entering].last() {
-            let factor = self.remove(basic, in_row as usize);
+        // Every row that has `entering` gets `leaving`, which is in none yet. So it takes over the entries as they stand.
+        self.columns[leaving] = std::mem::take(&mut self.columns[entering]);
+        for in_column in 0..self.columns[leaving].len() {
+            let Occurrence { basic, in_row } = self.columns[leaving][in_column];
+            let entry = &mut self.rows[basic][in_row as usize];
+            let coefficient = &entry.coefficient * &own;
+            entry.variable = leaving;
+            let factor = std::mem::replace(&mut entry.coefficient, coefficient);
             self.add_multiple(basic, &factor, &solved);
         }
+        self.insert(entering, leaving, own);
         for (variable, coefficient) in solved {
             self.places[variable] = None;
             self.insert(entering, variable, coefficient);
