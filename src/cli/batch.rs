@@ -7,10 +7,9 @@ use super::input::{ENDINGS, is_problem, open};
 use super::progress::Progress;
 use super::status::complain;
 use super::watchdog;
-use indicatif::{ProgressBar, ProgressStyle};
 use rdt_cdcl::Unknown;
 use rdt_cdcl::script::{self, Monitor, Options};
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{Arc, Mutex, PoisonError};
@@ -125,16 +124,11 @@ pub fn run(flags: &Flags, mut options: Options) -> io::Result<u8> {
         abandon(&all, *watched.lock().unwrap_or_else(PoisonError::into_inner), &monitor, as_json, reason)
     });
 
-    let style = ProgressStyle::with_template("{bar:30} {pos}/{len} {wide_msg}").expect("the template is well-formed");
-    let bar = io::stderr().is_terminal().then(|| ProgressBar::new(files.len() as u64).with_style(style));
-    let progress = Progress::on(bar.clone(), &options);
+    let progress = Progress::start(&options, true);
     let (mut out, mut log) = (progress.around(io::stdout()), progress.around(io::stderr()));
     for (file, path) in files.iter().enumerate().skip(first) {
         options.name = path.display().to_string();
-        if let Some(bar) = &bar {
-            bar.set_position(file as u64);
-            bar.set_message(options.name.clone());
-        }
+        progress.show_file(file, files.len(), &options.name);
         *position.lock().unwrap_or_else(PoisonError::into_inner) = Position { file, start: Instant::now(), status };
         options.monitor.start(options.timeout, true);
         let report = solve(path, &options);

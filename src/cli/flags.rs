@@ -6,6 +6,7 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser, value_parser};
 use clap_complete::Shell;
 use rdt_cdcl::script::{CubeWork, Options, TECHNIQUES, sat_cores};
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -14,7 +15,7 @@ Exit status: 0, or 1 after any error; for DIMACS, 10 if satisfiable and 20 if no
 An argument NAME=VALUE sets the SMT-LIB option :NAME. The usual flags of z3 and cvc5 work too.";
 
 /// An SMT solver for recursive datatypes. Reads SMT-LIB 2 or DIMACS, plain or packed with gzip, xz or bzip2.
-#[derive(Debug, Parser)]
+#[derive(Debug, Default, PartialEq, Parser)]
 #[command(name = "rdt-cdcl", version, after_help = EXIT_STATUS, args_override_self = true)]
 pub struct Flags {
     /// The problem; standard input if there is none, or if it is -. Several files, or a folder, get a line each
@@ -184,7 +185,8 @@ fn takes_value(flag: &str) -> bool {
 impl Flags {
     /// Exits after `--help`, `--version` or wrong usage.
     pub fn from_command_line() -> Self {
-        let flags = Self::parse_from(peers::translate(std::env::args_os(), takes_value));
+        let arguments = peers::translate(std::env::args_os(), takes_value);
+        let flags = Self::without_flags(&arguments).unwrap_or_else(|| Self::parse_from(arguments));
         let paths = [&flags.certificate, &flags.verify, &flags.model_dot, &flags.jobs];
         if flags.is_batch()
             && (flags.model
@@ -198,6 +200,13 @@ impl Flags {
             Self::command().error(ErrorKind::ArgumentConflict, message).exit();
         }
         flags
+    }
+
+    /// What `arguments` come to if they are only the program and files. Setting up the parser takes as long as a small check.
+    fn without_flags(arguments: &[OsString]) -> Option<Self> {
+        let is_file = |argument: &OsString| argument.as_encoded_bytes().first().is_some_and(|&first| first != b'-');
+        let files = arguments.get(1..).filter(|files| files.iter().all(is_file))?;
+        Some(Self { files: files.iter().map(PathBuf::from).collect(), threads: 1, ..Self::default() })
     }
 
     /// Whether each file gets a line in place of its replies.
@@ -250,5 +259,21 @@ impl Flags {
         options.certificate = self.certificate.clone();
         options.statistics = self.stats;
         options
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn files_alone_mean_the_same_with_and_without_the_parser() {
+        for line in [&["rdt-cdcl"][..], &["rdt-cdcl", "a.smt2"], &["rdt-cdcl", "help", "b"]] {
+            let arguments = Vec::from_iter(line.iter().map(OsString::from));
+            assert_eq!(Flags::without_flags(&arguments), Some(Flags::parse_from(line)));
+        }
+        for other in ["-", "--model", ""] {
+            assert_eq!(Flags::without_flags(&["rdt-cdcl".into(), other.into()]), None);
+        }
     }
 }

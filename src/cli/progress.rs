@@ -1,74 +1,116 @@
-//! The line that `--verbose` shows during a long check. A terminal has it redrawn, and a log gets one now and then.
+//! The line that shows the progress of a batch, and with `--verbose` of a long check. A terminal has it redrawn, and a
+//! log gets one now and then.
 
-use indicatif::{HumanCount, ProgressBar};
 use rdt_cdcl::script::Options;
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 const TICK: Duration = Duration::from_millis(250);
 const TICKS_PER_LOG_LINE: u32 = 8;
+/// A line that wraps could not be drawn over.
+const MAX_WIDTH: usize = 79;
+const BAR_WIDTH: usize = 20;
+
+/// The last line of a terminal on standard error.
+#[derive(Default)]
+struct StatusLine {
+    /// What stands before each message.
+    bar: String,
+    /// How many characters are on the screen.
+    width: usize,
+}
+
+impl StatusLine {
+    fn show(&mut self, message: &str) {
+        self.draw(&String::from_iter(self.bar.chars().chain(message.chars()).take(MAX_WIDTH)));
+    }
+
+    fn clear(&mut self) {
+        if self.width > 0 {
+            self.draw("");
+        }
+    }
+
+    fn draw(&mut self, text: &str) {
+        let width = std::mem::replace(&mut self.width, text.chars().count());
+        let _ = io::stderr().write_all(format!("\r{text:width$}\r").as_bytes());
+    }
+}
+
+type SharedLine = Arc<Mutex<StatusLine>>;
+
+fn lock(line: &SharedLine) -> MutexGuard<'_, StatusLine> {
+    line.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 /// Dropping it ends the display.
 pub struct Progress {
     /// None unless there is a line on a terminal.
-    bar: Option<ProgressBar>,
+    line: Option<SharedLine>,
     _running: Option<Sender<()>>,
 }
 
 impl Progress {
-    pub fn start(options: &Options) -> Self {
-        let bar = (options.progress.is_some() && io::stderr().is_terminal()).then(ProgressBar::new_spinner);
-        Self::on(bar, options)
-    }
-
-    /// Shows the line as the message of `bar`.
-    pub fn on(bar: Option<ProgressBar>, options: &Options) -> Self {
-        let Some(conflicts) = options.progress.clone() else { return Self { bar, _running: None } };
+    pub fn start(options: &Options, is_batch: bool) -> Self {
+        let line = ((is_batch || options.progress.is_some()) && io::stderr().is_terminal()).then(SharedLine::default);
+        let Some(conflicts) = options.progress.clone() else { return Self { line, _running: None } };
         let (running, stopped) = mpsc::channel();
-        let (idle, shown, start, mut busy_ticks) = (options.idle.clone(), bar.clone(), Instant::now(), 0);
+        let (idle, shown, start, mut busy_ticks) = (options.idle.clone(), line.clone(), Instant::now(), 0);
         let watch = move || {
             while stopped.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
                 busy_ticks = if idle.load(Ordering::Relaxed) { 0 } else { busy_ticks + 1 };
-                let (seconds, conflicts) =
-                    (start.elapsed().as_secs_f64(), HumanCount(conflicts.load(Ordering::Relaxed)));
-                let line = format!("searching: {seconds:.1} s, {conflicts} conflicts");
+                let (seconds, conflicts) = (start.elapsed().as_secs_f64(), conflicts.load(Ordering::Relaxed));
+                let message = format!("searching: {seconds:.1} s, {} conflicts", in_thousands(conflicts));
                 match &shown {
                     _ if busy_ticks < 2 => {}
-                    Some(bar) => bar.set_message(line),
-                    None if busy_ticks % TICKS_PER_LOG_LINE == 0 => _ = writeln!(io::stderr(), "{line}"),
+                    Some(line) => lock(line).show(&message),
+                    None if busy_ticks % TICKS_PER_LOG_LINE == 0 => _ = writeln!(io::stderr(), "{message}"),
                     None => {}
                 }
             }
         };
         // Without a thread there is only no display.
         let _ = std::thread::Builder::new().spawn(watch);
-        Self { bar, _running: Some(running) }
+        Self { line, _running: Some(running) }
+    }
+
+    /// Shows that `done` of `count` files are done, and that `name` is next.
+    pub fn show_file(&self, done: usize, count: usize, name: &str) {
+        if let Some(mut line) = self.line.as_ref().map(lock) {
+            line.bar = format!("{:░<BAR_WIDTH$} {done}/{count} ", "█".repeat(BAR_WIDTH * done / count));
+            line.show(name);
+        }
     }
 
     /// `output`, with the line out of the way whenever it is written to.
     pub fn around<W: Write>(&self, output: W) -> impl Write + use<W> {
-        Around { bar: self.bar.clone(), output }
+        Around { line: self.line.clone(), output }
     }
+}
+
+fn in_thousands(count: u64) -> String {
+    if count < 1000 { count.to_string() } else { format!("{},{:03}", in_thousands(count / 1000), count % 1000) }
 }
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+        self.line.iter().for_each(|line| lock(line).clear());
     }
 }
 
 struct Around<W> {
-    bar: Option<ProgressBar>,
+    line: Option<SharedLine>,
     output: W,
 }
 
 impl<W: Write> Write for Around<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let Some(bar) = &self.bar else { return self.output.write(bytes) };
-        bar.set_message("");
-        bar.suspend(|| self.output.write_all(bytes).and_then(|()| self.output.flush())).map(|()| bytes.len())
+        let Some(mut line) = self.line.as_ref().map(lock) else { return self.output.write(bytes) };
+        line.clear();
+        self.output.write_all(bytes).and_then(|()| self.output.flush()).map(|()| bytes.len())
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -26,7 +26,7 @@ pub fn run(flags: &Flags, mut options: Options) -> io::Result<u8> {
     if let Err(complaint) = prepare_files(flags, path, &mut options) {
         return Ok(complain(&complaint));
     }
-    let progress = Progress::start(&options);
+    let progress = Progress::start(&options, false);
     let (mut output, mut diagnostics) = (progress.around(output), progress.around(io::stderr()));
     if let (true, Some(job)) = (flags.work, path) {
         return Ok(script::work(job, &mut diagnostics, &options));
