@@ -113,6 +113,32 @@ fn the_merge_gives_the_model_of_any_job() {
 }
 
 #[test]
+fn a_refused_check_is_neither_split_nor_exported() {
+    let folder = &scratch("refused");
+    for check in
+        ["(check-sat-assuming (q))", "(check-sat-assuming p)", "(check-allsat (q))", "(check-sat q)(check-sat)"]
+    {
+        fs::write(folder.join("a.smt2"), format!("(declare-const p Bool)(assert p){check}")).unwrap();
+        for flags in ["--cubes 2 --jobs jobs", "--emit-dimacs"] {
+            let (status, output, diagnostics) = run(folder, &format!("{flags} a.smt2"));
+            assert_eq!((status, &*output), (1, ""), "{check}");
+            assert!(diagnostics.contains("part of the problem was refused"), "{diagnostics}");
+        }
+        assert_eq!(fs::read_dir(folder.join("jobs")).unwrap().count(), 0);
+    }
+}
+
+#[test]
+fn options_of_a_worker_do_not_change_what_its_job_means() {
+    let folder = &scratch("meaning");
+    let problem = "(declare-datatype L ((nil) (cons (hd Int) (tl L))))(assert (= (hd nil) 5))(check-sat)";
+    fs::write(folder.join("a.smt2"), problem).unwrap();
+    assert_eq!(run(folder, "--cubes 1 --jobs jobs a.smt2").0, 0);
+    assert_eq!(run(folder, "--option selector-semantics=designated --work jobs/cube-1.smt2").0, 0);
+    assert!(run(folder, "--merge --jobs jobs a.smt2").1.starts_with("sat\n"));
+}
+
+#[test]
 fn stored_jobs_and_results_still_merge() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/jobs");
     assert!(run(&folder, "--merge --jobs . problem.smt2").1.starts_with("sat\n(\n"));

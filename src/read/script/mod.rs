@@ -122,9 +122,12 @@ pub fn run(
 /// Solves the job at `path`, unless it has an answer, and stores the result beside it. The exit status is 0 if the
 /// results there now decide the problem, 3 if they do not yet, and 1 if this job has no answer.
 pub fn work(path: &Path, diagnostics: &mut dyn Write, options: &Options) -> u8 {
+    // A job says itself what it means.
+    let mut options = options.clone();
+    options.parameters.retain(|(name, _)| !smtlib::changes_meaning(&format!(":{name}")));
     let decided = cubes::work(path, |text| {
         let mut output = Vec::new();
-        run(&mut text.as_bytes(), &mut output, diagnostics, options).expect("memory can be written");
+        run(&mut text.as_bytes(), &mut output, diagnostics, &options).expect("memory can be written");
         output
     });
     decided

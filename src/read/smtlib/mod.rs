@@ -13,6 +13,7 @@ mod typing;
 pub(crate) use commands::check::{check, draw, verify};
 pub(crate) use commands::dispatch::{declare, run, set_parameters};
 pub(crate) use commands::interpreter::Interpreter;
+pub(crate) use commands::option_keys::changes_meaning;
 pub use options::{CubeWork, Options};
 pub(crate) use replies::info::statistics;
 pub(crate) use replies::output::Output;

@@ -59,6 +59,14 @@ fn respond(script: &mut Interpreter, command: &Sexp, source: &mut Source) {
                 script.refusals.withhold_names(&script.env, command, depth);
             }
             script.report(&fault, refusals::classify(&script.env, command).0, source);
+            // An export is the problem at the first check. Without that check's assumptions it would be another one.
+            if let Some(Word::CheckSat | Word::CheckSatAssuming | Word::CheckSatUsing | Word::CheckAllSat) =
+                command.items().first().and_then(Sexp::word).filter(|_| script.options.exports())
+            {
+                let reason = format!("{}: {}", script.place(source.locate(fault.at)), fault.message);
+                script.refusals.refuse(Effect::Constrains, &fault.cause, false, script.env.depth(), &reason);
+                script.stopped = true;
+            }
         }
     }
 }
