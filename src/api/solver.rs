@@ -108,7 +108,7 @@ impl Solver {
     /// Declares an uninterpreted function.
     pub fn declare_function(&mut self, name: &str, domain: &[Sort], range: Sort) -> Result<Function, Error> {
         let (domain, range) = (self.scopes.sort_ids(domain)?, self.scopes.sort_id(range)?);
-        let func = self.session.terms_mut().declare(checked_name(name)?, &domain, range);
+        let func = self.session.terms_mut().declare_input(checked_name(name)?, &domain, range);
         Ok(Function { callee: Callee::Symbol(Op::App(func)), stamp: self.scopes.innermost() })
     }
 

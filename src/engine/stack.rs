@@ -163,7 +163,9 @@ impl Engine {
 
     fn forget_model(&mut self) {
         (self.has_model, self.model) = (false, None);
-        self.equations.retract(&mut self.terms);
+        if self.equations.len() > 0 {
+            self.equations.retract(&mut self.terms);
+        }
     }
 
     pub fn assert(&mut self, formula: TermId) {

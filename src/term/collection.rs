@@ -25,7 +25,7 @@ impl Terms {
 
     /// Whether `term` is a constant that the input has declared.
     pub fn is_declared_constant(&self, term: TermId) -> bool {
-        self.is_constant(term) && matches!(self.op(term), Op::App(func) if !self.func(func).name.is_empty())
+        self.is_constant(term) && matches!(self.op(term), Op::App(func) if self.func(func).is_input)
     }
 
     /// The collection that has the first of `parts` everywhere, but for the indices and elements that follow.

@@ -26,6 +26,8 @@ pub(crate) struct FuncInfo {
     pub range: SortId,
     /// Whether it may have a definition.
     pub is_recursive: bool,
+    /// Whether the input has declared it. A name does not tell: the variables of a conjecture have one, and `||` is one.
+    pub is_input: bool,
 }
 
 /// Flags that hold for a term when they hold for its operator or any argument.
@@ -165,12 +167,17 @@ impl Terms {
     }
 
     pub fn declare(&mut self, name: Box<str>, domain: &[SortId], range: SortId) -> FuncId {
-        self.funcs.push(FuncInfo { name, domain: domain.into(), range, is_recursive: false })
+        self.funcs.push(FuncInfo { name, domain: domain.into(), range, is_recursive: false, is_input: false })
+    }
+
+    /// A function or constant that the input declares.
+    pub fn declare_input(&mut self, name: Box<str>, domain: &[SortId], range: SortId) -> FuncId {
+        self.funcs.push(FuncInfo { name, domain: domain.into(), range, is_recursive: false, is_input: true })
     }
 
     /// A function that is uninterpreted until [`Terms::define`] gives it an equation.
     pub fn declare_recursive(&mut self, name: Box<str>, domain: &[SortId], range: SortId) -> FuncId {
-        self.funcs.push(FuncInfo { name, domain: domain.into(), range, is_recursive: true })
+        self.funcs.push(FuncInfo { name, domain: domain.into(), range, is_recursive: true, is_input: false })
     }
 
     /// Whether `term` is a declared constant, to which a model may give any value.
@@ -291,7 +298,7 @@ impl Terms {
 
     /// The places where the term `op(args)` is listed if it was among the first to want one. Only later terms go
     /// to the table. The newest argument is nearly always in the cache, and the table seldom is.
-    #[inline]
+    #[inline(always)]
     fn homes(&mut self, op: Op, args: &[TermId]) -> &mut [Option<TermId>] {
         match (args.iter().max(), op) {
             (Some(&newest), _) => &mut self.terms[newest].parents,
@@ -300,47 +307,43 @@ impl Terms {
         }
     }
 
-    #[inline]
+    /// Arguments differ most often, and are too few for a call of `memcmp` to pay.
+    #[inline(always)]
     fn is(&self, term: TermId, op: Op, sort: SortId, args: &[TermId]) -> bool {
-        self.op(term) == op && self.sort(term) == sort && self.args(term) == args
+        let (data, own) = (&self.terms[term], self.args(term));
+        own.len() == args.len() && own.iter().zip(args).all(|(a, b)| a == b) && data.sort == sort && data.op == op
     }
 
     /// The term `op(args)` of `sort`, for an operator whose arguments do not tell its sort.
     pub fn intern(&mut self, op: Op, sort: SortId, args: &[TermId]) -> TermId {
         let new = self.terms.next_id();
-        let mut position = 0;
-        loop {
-            match self.homes(op, args).get_mut(position) {
-                Some(&mut Some(term)) => {
-                    if self.is(term, op, sort, args) {
-                        return term;
-                    }
-                    position += 1;
-                }
-                Some(home) => {
-                    *home = Some(new);
-                    break;
-                }
-                None => {
-                    let hash = hash_of(op, args);
-                    let same =
-                        |&(other_hash, other): &(u32, TermId)| other_hash == hash && self.is(other, op, sort, args);
-                    if let Some(&(_, term)) = self.table.find(widen(hash), same) {
-                        return term;
-                    }
-                    self.table.insert_unique(widen(hash), (hash, new), |entry| widen(entry.0));
-                    break;
-                }
+        let homes = self.homes(op, args);
+        let listed = [homes.first().copied(), homes.get(1).copied()];
+        if let Some(term) = listed.into_iter().flatten().flatten().find(|&term| self.is(term, op, sort, args)) {
+            return term;
+        }
+        if let Some(free) = listed.iter().position(|&home| home == Some(None)) {
+            self.homes(op, args)[free] = Some(new);
+        } else {
+            let hash = hash_of(op, args);
+            let same = |&(other_hash, other): &(u32, TermId)| other_hash == hash && self.is(other, op, sort, args);
+            if let Some(&(_, term)) = self.table.find(widen(hash), same) {
+                return term;
             }
+            self.table.insert_unique(widen(hash), (hash, new), |entry| widen(entry.0));
         }
         let flags = self.flags(op, args);
         let (first_arg, arity) = (self.args.len() as u32, args.len() as u32);
-        self.args.extend_from_slice(args);
+        match *args {
+            [a] => self.args.push(a),
+            [a, b] => self.args.extend([a, b]),
+            _ => self.args.extend_from_slice(args),
+        }
         self.update_charge();
         self.terms.push(TermData { op, sort, first_arg, arity, flags, parents: [None; 2] })
     }
 
-    #[inline]
+    #[inline(always)]
     fn flags(&self, op: Op, args: &[TermId]) -> u8 {
         let own = match op {
             Op::False | Op::True | Op::Ctor(_) | Op::Abstract(_) | Op::String(_) | Op::Number(_) => 0,

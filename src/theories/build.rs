@@ -50,7 +50,15 @@ pub(crate) fn fits(terms: &Terms, symbol: Op, args: &[TermId]) -> bool {
     let are = |domain: &[SortId]| {
         args.len() == domain.len() && args.iter().zip(domain).all(|(&arg, &sort)| terms.sort(arg) == sort)
     };
-    if let Op::App(func) = symbol { are(&terms.func(func).domain) } else { are(&signature(terms, symbol).0) }
+    if let Op::App(func) = symbol {
+        are(&terms.func(func).domain)
+    } else if let Op::Sel(sel) = symbol {
+        are(&[terms.sorts.ctor(terms.sorts.sel(sel).ctor).sort])
+    } else if let Op::Ctor(ctor) = symbol {
+        terms.sorts.field_sorts(ctor).eq(args.iter().map(|&arg| terms.sort(arg)))
+    } else {
+        are(&signature(terms, symbol).0)
+    }
 }
 
 pub(crate) fn apply(terms: &mut Terms, callee: Callee, args: &[TermId]) -> Result<TermId, Error> {

@@ -156,7 +156,7 @@ impl Bridge {
             self.recursive.push((function.clone(), func));
             func
         } else {
-            terms.declare(name, &domain, range)
+            terms.declare_input(name, &domain, range)
         };
         self.lowered_functions.insert(function.clone(), func);
         self.lifted_functions.insert(func, function.clone());

@@ -130,7 +130,7 @@ pub(crate) struct Names {
 
 impl Default for Names {
     fn default() -> Self {
-        let table = HashTable::with_capacity(2 * SPELLINGS.len());
+        let table = HashTable::with_capacity(SPELLINGS.len());
         let mut names = Self { text: String::new(), spans: IdVec::default(), table, hints: 0.into() };
         SPELLINGS.iter().for_each(|spelling| _ = names.intern(spelling.as_bytes()));
         names
@@ -173,18 +173,19 @@ impl Names {
     }
 
     pub fn intern(&mut self, bytes: &[u8]) -> Name {
-        match self.find(bytes) {
-            Some(name) => name,
-            None => self.add(bytes),
+        let key = Key::of(bytes);
+        match self.entry(key, bytes) {
+            Some(entry) => entry.name,
+            None => self.add(key, bytes),
         }
     }
 
-    fn add(&mut self, bytes: &[u8]) -> Name {
+    fn add(&mut self, key: Key, bytes: &[u8]) -> Name {
         let text = decode(bytes);
         if text.len() != bytes.len() {
             return self.intern(text.as_bytes());
         }
-        let (start, key) = (self.text.len(), Key::of(bytes));
+        let start = self.text.len();
         self.text.push_str(&text);
         let name = self.spans.push(start..self.text.len());
         let is_token = !bytes.is_empty() && bytes.iter().copied().all(is_token_byte);

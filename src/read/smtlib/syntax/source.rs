@@ -8,6 +8,8 @@ use crate::error::Error;
 use std::io::{self, Read};
 
 const CHUNK: usize = 1 << 16;
+/// A small script touches no more memory than this.
+const FIRST_CHUNK: usize = 1 << 12;
 /// The most bytes between two releases. It keeps offsets within `u32`.
 const MAX_WINDOW: usize = 1 << 31;
 /// How much of its line an excerpt shows on either side of a position.
@@ -47,7 +49,7 @@ pub(crate) const fn is_space(byte: u8) -> bool {
 impl<'a> Source<'a> {
     pub fn new(input: &'a mut dyn Read) -> Self {
         let anchor = (0, Location { line: 1, column: 1 }, false);
-        Self { input, buffer: vec![0; CHUNK], position: 0, end: 0, finished: false, failure: None, anchor, start: 0 }
+        Self { input, buffer: Vec::new(), position: 0, end: 0, finished: false, failure: None, anchor, start: 0 }
     }
 
     #[inline]
@@ -144,7 +146,7 @@ impl<'a> Source<'a> {
     #[cold]
     fn fill(&mut self) -> bool {
         if self.end == self.buffer.len() {
-            self.buffer.resize(self.end + CHUNK, 0);
+            self.buffer.resize(self.end + self.end.clamp(FIRST_CHUNK, CHUNK), 0);
         }
         while !self.finished {
             let read = match self.end < MAX_WINDOW {

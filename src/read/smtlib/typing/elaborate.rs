@@ -16,10 +16,11 @@ use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
 use crate::term::{Args, CtorId, Op, SortId, TermId, Terms, sort_text, subterms};
 use crate::theories::build::Operator;
+use crate::theories::syntax::Application;
 use crate::theories::word;
 use crate::theories::{build, string};
 use bumpalo::Bump;
-use smallvec::SmallVec;
+use bumpalo::collections::Vec as ArenaVec;
 
 /// The longest number. Converting one takes more than linear time.
 const MAX_DIGITS: usize = 1_000_000;
@@ -49,10 +50,14 @@ fn first_order(env: &mut Env, term: TermId, is_asserted: bool, at: &Sexp) -> Res
 }
 
 fn read(env: &mut Env, sexp: &Sexp, wanted: Option<SortId>, is_pattern: bool) -> Res<TermId> {
-    let (arena, frames, values, open): (Bump, _, _, _) = Default::default();
-    let mut elaborator = Elaborator { env, arena: &arena, frames, values, open, is_pattern };
-    elaborator.run(sexp)?;
-    elaborator.take(sexp, wanted)
+    let mut arena = env.spare_arena.take().unwrap_or_default();
+    let (frames, values) = (ArenaVec::with_capacity_in(32, &arena), ArenaVec::with_capacity_in(128, &arena));
+    let mut elaborator = Elaborator { env, arena: &arena, frames, values, open: Vec::new(), is_pattern };
+    let term = elaborator.run(sexp).and_then(|()| elaborator.take(sexp, wanted));
+    drop(elaborator);
+    arena.reset();
+    env.spare_arena = Some(arena);
+    term
 }
 
 pub(crate) fn terms(env: &mut Env, list: &[Sexp]) -> Res<Vec<TermId>> {
@@ -116,10 +121,10 @@ struct Frame<'a> {
 
 struct Elaborator<'a, 'e> {
     env: &'e mut Env,
-    /// Holds the operands of open terms.
+    /// Holds the stacks, and the operands of open terms.
     arena: &'a Bump,
-    frames: SmallVec<[Frame<'a>; 16]>,
-    values: SmallVec<[TermId; 32]>,
+    frames: ArenaVec<'a, Frame<'a>>,
+    values: ArenaVec<'a, TermId>,
     /// The positions in `values` that stand in for terms still without a sort, in order.
     open: Vec<(usize, Open<'a>)>,
     /// The attributes of quantifiers inside a pattern are not read, which bounds the recursion.
@@ -165,6 +170,7 @@ impl<'a> Elaborator<'a, '_> {
             };
             match next {
                 Some(next) => self.enter(next)?,
+                None if self.leave_plain_call()? => {}
                 None => self.leave()?,
             }
         }
@@ -180,6 +186,11 @@ impl<'a> Elaborator<'a, '_> {
                 self.open.push((self.values.len(), Open::constant(node)));
             }
             self.values.push(term.unwrap_or(TermId::FALSE));
+            return Ok(());
+        }
+        if node.items().first().is_some_and(|head| matches!(head.word(), None | Some(Word::Operator(_)))) {
+            let (values, locals) = (self.values.len() as u32, self.env.symbols.local_count() as u32);
+            self.frames.push(Frame { node, step: Step::Apply, started: 0, values, locals });
             return Ok(());
         }
         self.enter_compound(node)
@@ -252,11 +263,16 @@ impl<'a> Elaborator<'a, '_> {
     }
 
     /// The common case of an application: `head` has one meaning, and the values from `first` on have its sorts.
-    #[inline]
+    #[inline(always)]
     fn plain_call(&mut self, head: &Sexp, first: usize) -> Option<TermId> {
-        let name = head.symbol().filter(|name| name.word().is_none() && self.open.is_empty())?;
-        if self.env.symbols.local(name).is_some() {
-            return None;
+        let name = head.symbol().filter(|_| self.open.is_empty())?;
+        match name.word() {
+            None if self.env.symbols.local(name).is_none() => {}
+            Some(Word::Operator(operator)) if !self.env.symbols.is_function(name) => {
+                let application = Application::of(&self.values[first..]);
+                return operator.builtin().apply(self.env.session.terms_mut(), &application).ok();
+            }
+            _ => return None,
         }
         let op = match *self.env.symbols.only_overload(name)? {
             FunctionSymbol::Function(func) => Op::App(func),
@@ -267,13 +283,24 @@ impl<'a> Elaborator<'a, '_> {
         (!args.is_empty() && build::fits(terms, op, args)).then(|| terms.make(op, args))
     }
 
+    /// [`leave`](Self::leave), if the innermost frame is a [`plain_call`](Self::plain_call).
+    #[inline(always)]
+    fn leave_plain_call(&mut self) -> Res<bool> {
+        let Some(&Frame { node, step: Step::Apply, values, .. }) = self.frames.last() else { return Ok(false) };
+        let Some(term) = self.plain_call(&node.items()[0], values as usize) else { return Ok(false) };
+        self.frames.pop();
+        self.values.truncate(values as usize);
+        self.values.push(term);
+        self.env.budget.poll().map(|()| true).map_err(|reason| node.exhausted(reason))
+    }
+
     /// Pops the innermost frame, and replaces its values by its result.
+    #[inline(never)]
     fn leave(&mut self) -> Res<()> {
         let frame = self.frames.pop().expect("a frame is open");
         self.env.budget.poll().map_err(|reason| frame.node.exhausted(reason))?;
         let (items, first) = (frame.node.items(), frame.values as usize);
         let result = match frame.step {
-            Step::Apply if let Some(term) = self.plain_call(&items[0], first) => term,
             Step::Apply => {
                 let open = self.take_open(first);
                 let mut operands = Operands { syntax: &items[1..], terms: &mut self.values[first..], open: &open };

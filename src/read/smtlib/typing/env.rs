@@ -9,6 +9,7 @@ use crate::read::smtlib::syntax::names::{Name, Names};
 use crate::read::smtlib::syntax::sexp::Sexp;
 use crate::term::{FuncId, SortId, TermId};
 use crate::theories::Printer;
+use bumpalo::Bump;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Mark {
@@ -36,6 +37,8 @@ pub(crate) struct Env {
     pub folds_calls: bool,
     /// Whether one has, since the outermost body began.
     pub has_folded_call: bool,
+    /// Memory for reading one term, which the next one uses again.
+    pub(super) spare_arena: Option<Bump>,
     /// Built-in functions with their axioms, which are asserted for as long as the function lives.
     axioms: Vec<(FuncId, TermId)>,
     scopes: Vec<Mark>,
@@ -56,6 +59,7 @@ impl Env {
             has_sort_parameters: false,
             folds_calls: false,
             has_folded_call: false,
+            spare_arena: None,
             axioms: Vec::new(),
             scopes,
             kept,

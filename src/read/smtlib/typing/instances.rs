@@ -141,7 +141,7 @@ pub(crate) fn define_recursive(env: &mut Env, func: FuncId, definition: Definiti
 /// A new constant or function.
 pub(crate) fn declared_function(env: &mut Env, name: Name, domain: &[SortId], range: SortId) -> FunctionSymbol {
     let terms = env.session.terms_mut();
-    let func = terms.declare(env.names.text(name).into(), domain, range);
+    let func = terms.declare_input(env.names.text(name).into(), domain, range);
     if domain.is_empty() {
         FunctionSymbol::Constant(terms.make(Op::App(func), &[]))
     } else {
