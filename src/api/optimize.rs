@@ -6,7 +6,7 @@ use super::value::Number;
 use crate::error::Error;
 use crate::optimize::{self, Direction, Priority};
 use crate::term::TermId;
-use crate::theories::boolean::cardinality::{Relation, weighted_sum};
+use crate::theories::boolean::cardinality::{CountBound, weighted_sum};
 use crate::theories::build::Operator;
 use dashu_int::IBig;
 
@@ -105,21 +105,21 @@ impl Solver {
 
     /// The formula that at most `count` of `formulas` hold.
     pub fn at_most(&mut self, formulas: &[Term], count: usize) -> Result<Term, Error> {
-        self.bound(formulas, &vec![IBig::ONE; formulas.len()], Relation::AtMost, count.into())
+        self.bound(formulas, &vec![IBig::ONE; formulas.len()], CountBound::AtMost, count.into())
     }
 
     /// The formula that at least `count` of `formulas` hold.
     pub fn at_least(&mut self, formulas: &[Term], count: usize) -> Result<Term, Error> {
-        self.bound(formulas, &vec![IBig::ONE; formulas.len()], Relation::AtLeast, count.into())
+        self.bound(formulas, &vec![IBig::ONE; formulas.len()], CountBound::AtLeast, count.into())
     }
 
     /// The formula that the weights of the formulas that hold, added up, stand in `relation` to `bound`. That is
     /// [`Operator::Le`], [`Operator::Ge`] or [`Operator::Eq`].
     pub fn pseudo_boolean(&mut self, weighted: &[(Term, i64)], relation: Operator, bound: i64) -> Result<Term, Error> {
         let relation = match relation {
-            Operator::Le => Relation::AtMost,
-            Operator::Ge => Relation::AtLeast,
-            Operator::Eq => Relation::Exactly,
+            Operator::Le => CountBound::AtMost,
+            Operator::Ge => CountBound::AtLeast,
+            Operator::Eq => CountBound::Exactly,
             _ => return Err(Error::Invalid("the relation must be Le, Ge or Eq".into())),
         };
         let (formulas, weights): (Vec<Term>, Vec<IBig>) =
@@ -127,7 +127,7 @@ impl Solver {
         self.bound(&formulas, &weights, relation, bound.into())
     }
 
-    fn bound(&mut self, formulas: &[Term], weights: &[IBig], relation: Relation, bound: IBig) -> Result<Term, Error> {
+    fn bound(&mut self, formulas: &[Term], weights: &[IBig], relation: CountBound, bound: IBig) -> Result<Term, Error> {
         let formulas: &[TermId] = &self.scopes.term_ids(formulas)?;
         Ok(self.scopes.term(weighted_sum(self.session.terms_mut(), formulas, weights, relation, &bound)?))
     }

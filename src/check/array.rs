@@ -4,7 +4,7 @@
 //! finitely many instances: it reads at an index that none of their stores writes. An uninterpreted sort may have no
 //! such index.
 
-use crate::term::{Args, ArrayOp, Indices, Op, Pointwise, SortId, TermId, Terms, subterms};
+use crate::term::{Args, ArrayOp, Indices, Op, Pointwise, SortId, TermId, Terms, array_leaf_op, subterms};
 
 /// The operators that a certificate may use on the collections of `sort`, besides the maps of the query.
 pub(super) fn operators(terms: &Terms, sort: SortId) -> Vec<(ArrayOp, SortId)> {
@@ -134,7 +134,7 @@ fn read(terms: &mut Terms, formula: TermId) -> Option<bool> {
             let elements: Args = args.iter().map(read).collect();
             result == terms.pointwise(function, &elements)
         }
-        _ => false,
+        (ArrayOp::Select | ArrayOp::Default | ArrayOp::Card | ArrayOp::Rank | array_leaf_op!(), _) => false,
     })
 }
 
@@ -216,7 +216,20 @@ pub(super) fn has_improper_set(terms: &Terms, formulas: &[TermId]) -> bool {
         let may_be_infinite = match terms.array_op(term) {
             Some(ArrayOp::Const | ArrayOp::Value) => terms.args(term)[0] != TermId::FALSE,
             Some(ArrayOp::Map(function)) => !function.keeps_empty(),
-            _ => false,
+            None
+            | Some(
+                ArrayOp::Store
+                | ArrayOp::Select
+                | ArrayOp::Default
+                | ArrayOp::Card
+                | ArrayOp::Rank
+                | ArrayOp::Anchor
+                | ArrayOp::Universe
+                | ArrayOp::Diff
+                | ArrayOp::Outside
+                | ArrayOp::Count
+                | ArrayOp::Pick,
+            ) => false,
         };
         may_be_infinite && terms.sorts.is_set(terms.sort(term)) && terms.sorts.recurs_through_index(terms.sort(term))
     };

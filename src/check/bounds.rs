@@ -77,12 +77,12 @@ fn folded(terms: &mut Terms, term: TermId) -> TermId {
 /// That a sum is at most zero, or below zero. The unknowns have coprime integer coefficients. If they are all
 /// integers, the constant is rounded to one too, and the bound is not strict.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Bound {
+pub(super) struct Comparison {
     pub sum: Sum,
     pub strict: bool,
 }
 
-impl Bound {
+impl Comparison {
     fn new(terms: &mut Terms, parts: impl IntoIterator<Item = (TermId, RBig)>, mut strict: bool) -> Self {
         let mut sum = Sum::new();
         parts.into_iter().for_each(|(term, factor)| add(&mut sum, term, factor));
@@ -137,21 +137,21 @@ fn sides(terms: &Terms, formula: TermId, value: bool, equal: bool) -> Option<(Te
 
 /// The bound that a literal gives. `a = b` gives `a <= b`, or `b <= a` if it is `reversed`, or `1 <= 0` if rounding
 /// makes those two contradict each other.
-pub(super) fn premise(terms: &mut Terms, (formula, value): (TermId, bool), reversed: bool) -> Option<Bound> {
+pub(super) fn premise(terms: &mut Terms, (formula, value): (TermId, bool), reversed: bool) -> Option<Comparison> {
     let Some((a, b)) = sides(terms, formula, value, true) else {
-        return Bound::of(terms, formula, value).filter(|_| !reversed);
+        return Comparison::of(terms, formula, value).filter(|_| !reversed);
     };
-    let [at_most, at_least] = [(a, b), (b, a)].map(|(a, b)| Bound::between(terms, a, b, false));
-    let constant = |bound: &Bound| bound.sum.get(&ONE).cloned().unwrap_or_default();
+    let [at_most, at_least] = [(a, b), (b, a)].map(|(a, b)| Comparison::between(terms, a, b, false));
+    let constant = |bound: &Comparison| bound.sum.get(&ONE).cloned().unwrap_or_default();
     if constant(&at_most) + constant(&at_least) > RBig::ZERO {
-        return (!reversed).then(|| Bound { sum: Sum::from([(ONE, RBig::ONE)]), strict: false });
+        return (!reversed).then(|| Comparison { sum: Sum::from([(ONE, RBig::ONE)]), strict: false });
     }
     Some(if reversed { at_least } else { at_most })
 }
 
 /// Whether the bounds of `literals`, each times its factor, add up to a false comparison of constants.
 pub(super) fn farkas(terms: &mut Terms, literals: &[(TermId, bool)], factors: &[TermId]) -> bool {
-    let mut total = Bound { sum: Sum::new(), strict: false };
+    let mut total = Comparison { sum: Sum::new(), strict: false };
     for (&literal, &factor) in literals.iter().zip(factors) {
         let Some(factor) = terms.as_number(factor).cloned() else { return false };
         if !factor.is_zero() {
@@ -167,10 +167,11 @@ pub(super) fn farkas(terms: &mut Terms, literals: &[(TermId, bool)], factors: &[
 
 /// Whether `literals` say that two numbers differ, and that neither is greater.
 pub(super) fn trichotomy(terms: &mut Terms, literals: &[(TermId, bool)]) -> bool {
-    let known: Vec<Bound> = literals.iter().filter_map(|&(formula, value)| Bound::of(terms, formula, value)).collect();
+    let known: Vec<Comparison> =
+        literals.iter().filter_map(|&(formula, value)| Comparison::of(terms, formula, value)).collect();
     let differing = literals.iter().find_map(|&(formula, value)| sides(terms, formula, value, false));
     differing.is_some_and(|(a, b)| {
-        let bounds = [(a, b), (b, a)].map(|(a, b)| Bound::between(terms, a, b, false));
+        let bounds = [(a, b), (b, a)].map(|(a, b)| Comparison::between(terms, a, b, false));
         bounds.iter().all(|bound| bound.truth() == Some(true) || known.contains(bound))
     })
 }
@@ -186,7 +187,7 @@ pub(super) fn floor(terms: &mut Terms, literals: &[(TermId, bool)], rounded: &[T
         }
         (any_op!(), _) => return false,
     };
-    let not_above = Bound::new(terms, [(rounded, RBig::ONE), (exact, -&scale)], false);
-    let close = Bound::new(terms, [(exact, scale), (rounded, RBig::NEG_ONE), (ONE, RBig::NEG_ONE)], true);
-    Bound::of(terms, formula, !value).is_some_and(|claim| claim == not_above || claim == close)
+    let not_above = Comparison::new(terms, [(rounded, RBig::ONE), (exact, -&scale)], false);
+    let close = Comparison::new(terms, [(exact, scale), (rounded, RBig::NEG_ONE), (ONE, RBig::NEG_ONE)], true);
+    Comparison::of(terms, formula, !value).is_some_and(|claim| claim == not_above || claim == close)
 }

@@ -10,7 +10,7 @@ use crate::term::{Args, Op, SortId, TermId, Terms, arith_op, quantifier_op, word
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
+pub(crate) enum CalculusVerdict {
     Sat,
     Unsat,
     /// Not refuted, but the calculus does not know all that some operator means.
@@ -18,42 +18,46 @@ pub(crate) enum Verdict {
 }
 
 /// Decides whether the formulas can have these truth values.
-pub(crate) fn decide(terms: &mut Terms, literals: &[(TermId, bool)], budget: &Budget) -> Result<Verdict, Unknown> {
-    let mut branches = Vec::from_iter(Branch::new(terms, literals).ok());
+pub(crate) fn decide(
+    terms: &mut Terms,
+    literals: &[(TermId, bool)],
+    budget: &Budget,
+) -> Result<CalculusVerdict, Unknown> {
+    let mut branches = Vec::from_iter(CalculusBranch::new(terms, literals).ok());
     while let Some(mut branch) = branches.pop() {
         budget.poll()?;
         match branch.advance(terms) {
             Err(Contradiction) => {}
-            Ok(Progress::Changed) => branches.push(branch),
-            Ok(Progress::Split(case)) => {
+            Ok(Saturation::Changed) => branches.push(branch),
+            Ok(Saturation::Split(case)) => {
                 for (mut side, value) in [(branch.clone(), false), (branch, true)] {
                     branches.extend(side.take(terms, case, value).is_ok().then_some(side));
                 }
             }
-            Ok(Progress::Descend(part, whole)) => branches.extend(branch.descend(terms, part, whole)),
-            Ok(Progress::Saturated) => return Ok(branch.verdict(terms)),
+            Ok(Saturation::Descend(part, whole)) => branches.extend(branch.descend(terms, part, whole)),
+            Ok(Saturation::Saturated) => return Ok(branch.verdict(terms)),
         }
     }
-    Ok(Verdict::Unsat)
+    Ok(CalculusVerdict::Unsat)
 }
 
 #[derive(Clone, Copy)]
-enum Case {
+enum CalculusCase {
     /// The term has the constructor at this position.
     Has(TermId, usize),
     Equal(TermId, TermId),
 }
 
-enum Progress {
+enum Saturation {
     Changed,
-    Split(Case),
+    Split(CalculusCase),
     /// The first term lies below the constructor term: split on where.
     Descend(TermId, TermId),
     Saturated,
 }
 
 #[derive(Clone, Default)]
-struct Branch {
+struct CalculusBranch {
     classes: Classes,
     /// Lists of pairwise different terms.
     apart: Vec<Args>,
@@ -96,7 +100,7 @@ fn can_hold(terms: &Terms, whole: SortId, part: SortId) -> bool {
     reached.contains(&part)
 }
 
-impl Branch {
+impl CalculusBranch {
     fn new(terms: &Terms, literals: &[(TermId, bool)]) -> Result<Self, Contradiction> {
         let mut branch = Self::default();
         literals.iter().try_for_each(|&(formula, value)| branch.assume(terms, formula, value))?;
@@ -116,9 +120,9 @@ impl Branch {
     fn assume(&mut self, terms: &Terms, formula: TermId, value: bool) -> Consistent {
         let (formula, value) = match canonical::literal(terms, formula, value) {
             (Canonical::True, value) => return require(value),
-            (Canonical::Equal(a, b), value) => return self.take(terms, Case::Equal(a, b), value),
+            (Canonical::Equal(a, b), value) => return self.take(terms, CalculusCase::Equal(a, b), value),
             (Canonical::Is(ctor, term), value) => {
-                return self.take(terms, Case::Has(term, terms.sorts.ctor(ctor).index), value);
+                return self.take(terms, CalculusCase::Has(term, terms.sorts.ctor(ctor).index), value);
             }
             (Canonical::Other(formula), value) => (formula, value),
         };
@@ -155,14 +159,14 @@ impl Branch {
         Ok(())
     }
 
-    fn take(&mut self, terms: &Terms, case: Case, value: bool) -> Consistent {
+    fn take(&mut self, terms: &Terms, case: CalculusCase, value: bool) -> Consistent {
         match case {
-            Case::Has(term, index) => {
+            CalculusCase::Has(term, index) => {
                 self.classes.add(terms, term);
                 self.classes.refine(terms, term, |other| (other == index) == value)
             }
-            Case::Equal(a, b) if value => self.classes.merge(terms, a, b),
-            Case::Equal(a, b) => {
+            CalculusCase::Equal(a, b) if value => self.classes.merge(terms, a, b),
+            CalculusCase::Equal(a, b) => {
                 self.classes.add(terms, a);
                 self.classes.add(terms, b);
                 self.apart.push(Args::from_slice(&[a, b]));
@@ -172,7 +176,7 @@ impl Branch {
     }
 
     /// One round. The rules that make new terms or branches wait until the others are done.
-    fn advance(&mut self, terms: &mut Terms) -> Result<Progress, Contradiction> {
+    fn advance(&mut self, terms: &mut Terms) -> Result<Saturation, Contradiction> {
         let before = self.classes.version();
         self.congruence(terms)?;
         self.collapse(terms)?;
@@ -183,14 +187,14 @@ impl Branch {
             self.instantiate_2(terms)?;
         }
         if self.classes.version() != before {
-            return Ok(Progress::Changed);
+            return Ok(Saturation::Changed);
         }
         if let Some((part, whole)) = self.unplaced.extract_if(.., |below| self.classes.built(below.1).is_some()).next()
         {
-            return Ok(Progress::Descend(part, self.classes.built(whole).expect("it was chosen for that")));
+            return Ok(Saturation::Descend(part, self.classes.built(whole).expect("it was chosen for that")));
         }
         let case = self.collision()?.or_else(|| self.split_1(terms)).or_else(|| self.split_2(terms));
-        Ok(case.map_or(Progress::Saturated, Progress::Split))
+        Ok(case.map_or(Saturation::Saturated, Saturation::Split))
     }
 
     /// Simplify and Superpose: applications of one symbol to equal arguments are equal.
@@ -325,7 +329,7 @@ impl Branch {
     }
 
     /// A proper subterm of the constructor term `whole` is one of its fields, or lies below one.
-    fn descend(&self, terms: &Terms, part: TermId, whole: TermId) -> Vec<Branch> {
+    fn descend(&self, terms: &Terms, part: TermId, whole: TermId) -> Vec<CalculusBranch> {
         let mut cases = Vec::new();
         for &field in terms.args(whole) {
             if terms.sort(field) == terms.sort(part) {
@@ -342,7 +346,7 @@ impl Branch {
     }
 
     /// A pair that may be the equal one in a list that has none yet.
-    fn collision(&self) -> Result<Option<Case>, Contradiction> {
+    fn collision(&self) -> Result<Option<CalculusCase>, Contradiction> {
         let root = |&term: &TermId| self.classes.root(term);
         for members in &self.colliding {
             let roots: Vec<TermId> = members.iter().map(root).collect();
@@ -353,37 +357,40 @@ impl Branch {
             let apart: FxHashSet<_> = pairs.map(|pair| (root(&pair[0]), root(&pair[1]))).collect();
             let mut pairs = roots.iter().enumerate().flat_map(|(at, &a)| roots[..at].iter().map(move |&b| (a, b)));
             let open = pairs.find(|&(a, b)| !apart.contains(&(a, b)) && !apart.contains(&(b, a)));
-            return open.map(|(a, b)| Some(Case::Equal(a, b))).ok_or(Contradiction);
+            return open.map(|(a, b)| Some(CalculusCase::Equal(a, b))).ok_or(Contradiction);
         }
         Ok(None)
     }
 
-    fn split_1(&self, terms: &Terms) -> Option<Case> {
+    fn split_1(&self, terms: &Terms) -> Option<CalculusCase> {
         let is_open = |&(term, index): &(TermId, usize)| {
             self.classes.built(term).is_none() && self.classes.allows(terms, term, index)
         };
         let open: Vec<_> = self.selections(terms).into_iter().filter(is_open).collect();
         let holds_part = |term| self.unplaced.iter().any(|below| self.classes.root(below.1) == self.classes.root(term));
-        open.iter().find(|split| holds_part(split.0)).or(open.last()).map(|&(term, index)| Case::Has(term, index))
+        open.iter()
+            .find(|split| holds_part(split.0))
+            .or(open.last())
+            .map(|&(term, index)| CalculusCase::Has(term, index))
     }
 
-    fn split_2(&self, terms: &Terms) -> Option<Case> {
+    fn split_2(&self, terms: &Terms) -> Option<CalculusCase> {
         self.classes.terms().iter().filter(|&&term| self.classes.built(term).is_none()).find_map(|&term| {
             let mut label = self.classes.label(terms, term);
             let first = label.clone().next()?;
-            label.all(|index| is_finite(terms, terms.sort(term), index)).then_some(Case::Has(term, first))
+            label.all(|index| is_finite(terms, terms.sort(term), index)).then_some(CalculusCase::Has(term, first))
         })
     }
 
     /// The verdict on a branch to which no rule applies.
-    fn verdict(&self, terms: &Terms) -> Verdict {
+    fn verdict(&self, terms: &Terms) -> CalculusVerdict {
         let is_known =
             |&term: &TermId| matches!(terms.op(term), Op::App(_) | Op::Ctor(_) | Op::Sel(_)) || terms.is_value(term);
         let is_counted = |&term: &TermId| !terms.sorts.sort(terms.sort(term)).holds_collection;
         if self.below.is_empty() && self.classes.terms().iter().all(|term| is_known(term) && is_counted(term)) {
-            Verdict::Sat
+            CalculusVerdict::Sat
         } else {
-            Verdict::Open
+            CalculusVerdict::Open
         }
     }
 }

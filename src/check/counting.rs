@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The disequalities that some literals state outright.
 #[derive(Default)]
-pub(super) struct Disequalities {
+pub(super) struct StatedDisequalities {
     /// The older term comes first.
     pairs: FxHashSet<(TermId, TermId)>,
     /// For each term, the true `distinct` formulas that list it.
@@ -21,7 +21,7 @@ pub(super) fn is_constant(terms: &Terms, term: TermId) -> bool {
     position(terms, term).is_some() && terms.args(term).is_empty()
 }
 
-impl Disequalities {
+impl StatedDisequalities {
     pub fn new(terms: &mut Terms, literals: &[(TermId, bool)]) -> Self {
         let (mut found, mut seen) = (Self::default(), FxHashSet::default());
         for &(formula, value) in literals.iter().filter(|&&literal| seen.insert(literal)) {
@@ -73,7 +73,7 @@ pub(super) fn refutes(
     clique: &[TermId],
     budget: &Budget,
 ) -> Result<bool, Unknown> {
-    let known = Disequalities::new(terms, literals);
+    let known = StatedDisequalities::new(terms, literals);
     let Some(&first) = clique.first() else { return Ok(known.is_absurd) };
     let sort = terms.sort(first);
     let is_too_large =

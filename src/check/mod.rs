@@ -1,4 +1,4 @@
-//! Certificates that formulas have no model, and their checker, which shares no reasoning with the search.
+//! Certificates that formulas have no model, and their checker, which shares no search and no simplification with the solver.
 //!
 //! Each variable of a proof stands for a formula. If every input clause follows from the query, every lemma is
 //! valid, and unit propagation leads from these to the empty clause, then a model of the query would satisfy the
@@ -27,11 +27,11 @@ pub(crate) use text::{HEADER, Section, binary_drat, drat, sections};
 pub(crate) use trim::Refutation;
 
 use crate::budget::Budget;
-use crate::size::Axiom;
+use crate::size::SizeAxiom;
 use crate::term::{Inference, TermId, Terms};
-use calculus::Verdict;
+use calculus::CalculusVerdict;
 use method::{Method, method};
-use proof::{Origin, Proof, Witness};
+use proof::{ClauseOrigin, Proof, Witness};
 use skeleton::Skeleton;
 use theory::ids::IdVec;
 use theory::{Rule, Var};
@@ -67,7 +67,7 @@ pub(crate) fn verify(terms: &mut Terms, query: &[TermId], section: &Section, bud
 fn check_premises(
     terms: &mut Terms,
     query: &[TermId],
-    (axioms, inferences): (&[Axiom], &[Inference]),
+    (axioms, inferences): (&[SizeAxiom], &[Inference]),
     proof: &Proof,
     definitions: &IdVec<Var, TermId>,
     budget: &Budget,
@@ -83,10 +83,10 @@ fn check_premises(
         budget.poll()?;
         let denial = proof::denial(proof.lits(id), definitions);
         match proof.origin(id) {
-            Origin::Input if !skeleton.refutes(terms, &denial) => {
+            ClauseOrigin::Input if !skeleton.refutes(terms, &denial) => {
                 return Err(proof.reject(id, "input clause does not follow from the input"));
             }
-            Origin::Lemma(rule) if !refutes(terms, &mut words, &denial, rule, proof.witness(id), budget)? => {
+            ClauseOrigin::Lemma(rule) if !refutes(terms, &mut words, &denial, rule, proof.witness(id), budget)? => {
                 return Err(proof.reject(id, &format!("{} lemma does not hold", rule.name())));
             }
             _ => {}
@@ -105,7 +105,7 @@ fn refutes(
     budget: &Budget,
 ) -> Result<bool, Failure> {
     Ok(match method(rule) {
-        Method::Calculus => calculus::decide(terms, literals, budget)? == Verdict::Unsat,
+        Method::Calculus => calculus::decide(terms, literals, budget)? == CalculusVerdict::Unsat,
         Method::Counting => counting::refutes(terms, literals, witness, budget)?,
         Method::Pigeonhole => pigeonhole::refutes(terms, literals),
         Method::Farkas => bounds::farkas(terms, literals, witness),

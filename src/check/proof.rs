@@ -2,7 +2,7 @@
 //! clauses that matter (Heule, Hunt and Wetzler, "Trimming while checking clausal proofs", 2013).
 
 use super::failure::Failure;
-use super::propagate::{ClauseId, Propagator};
+use super::propagate::{ClauseId, UnitPropagator};
 use crate::budget::Budget;
 use crate::term::TermId;
 use rustc_hash::FxHashMap;
@@ -10,7 +10,7 @@ use theory::ids::{Id, IdVec};
 use theory::{Lit, Rule, Var};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
+pub(super) enum ClauseOrigin {
     Input,
     Lemma(Rule),
     Learnt,
@@ -20,7 +20,7 @@ pub(super) enum Origin {
 pub(super) type Witness = [TermId];
 
 struct Clause {
-    origin: Origin,
+    origin: ClauseOrigin,
     lits: std::ops::Range<usize>,
     /// The line that it was read from, or zero.
     line: usize,
@@ -46,7 +46,7 @@ pub(super) fn denial(clause: &[Lit], definitions: &IdVec<Var, TermId>) -> Vec<(T
 }
 
 impl Proof {
-    pub fn add(&mut self, origin: Origin, lits: &[Lit], line: usize) -> ClauseId {
+    pub fn add(&mut self, origin: ClauseOrigin, lits: &[Lit], line: usize) -> ClauseId {
         self.vars = lits.iter().fold(self.vars, |vars, lit| vars.max(lit.var().index() + 1));
         let start = self.lits.len();
         self.lits.extend_from_slice(lits);
@@ -80,7 +80,7 @@ impl Proof {
         self.clauses.ids()
     }
 
-    pub fn origin(&self, id: ClauseId) -> Origin {
+    pub fn origin(&self, id: ClauseId) -> ClauseOrigin {
         self.clauses[id].origin
     }
 
@@ -108,7 +108,7 @@ impl Proof {
     /// Checks that the clauses end in a conflict, and that the learnt ones follow from those before them: `all`, or
     /// those that the conflict rests on. Says for each clause whether it does.
     pub fn check_learnt(&self, all: bool, budget: &Budget) -> Result<IdVec<ClauseId, bool>, Failure> {
-        let mut propagator = Propagator::default();
+        let mut propagator = UnitPropagator::default();
         (0..self.vars).for_each(|_| _ = propagator.new_var());
         let mut added = 0;
         for id in self.ids() {
@@ -128,7 +128,7 @@ impl Proof {
         for id in self.ids().take(added).rev() {
             budget.poll()?;
             propagator.retract(id);
-            let is_due = self.origin(id) == Origin::Learnt && (all || used[id]);
+            let is_due = self.origin(id) == ClauseOrigin::Learnt && (all || used[id]);
             if is_due && !propagator.implies(self.lits(id), |id| used[id] = true) {
                 let complaint = "learnt clause does not follow by unit propagation";
                 let Some(pivot) = self.clauses[id].pivot else { return Err(self.reject(id, complaint)) };
@@ -156,7 +156,7 @@ impl Proof {
         id: ClauseId,
         pivot: Lit,
         others: &[ClauseId],
-        propagator: &mut Propagator,
+        propagator: &mut UnitPropagator,
         mut used: impl FnMut(ClauseId),
         budget: &Budget,
     ) -> Result<bool, Failure> {

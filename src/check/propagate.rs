@@ -9,7 +9,7 @@ use theory::{Lit, Var};
 
 id_type!(pub(super) struct ClauseId);
 
-struct Clause {
+struct WatchedClause {
     lits: std::ops::Range<usize>,
     /// Where the last search for a watch ended, which keeps long clauses linear.
     cursor: usize,
@@ -18,10 +18,10 @@ struct Clause {
 }
 
 #[derive(Default)]
-pub(super) struct Propagator {
+pub(super) struct UnitPropagator {
     /// Each clause watches its first two literals.
     lits: Vec<Lit>,
-    clauses: IdVec<ClauseId, Clause>,
+    clauses: IdVec<ClauseId, WatchedClause>,
     /// The clauses that watch a literal, each with another of its literals.
     watches: IdVec<Lit, Vec<(ClauseId, Lit)>>,
     holds: IdVec<Lit, bool>,
@@ -32,7 +32,7 @@ pub(super) struct Propagator {
     conflict: Option<ClauseId>,
 }
 
-impl Propagator {
+impl UnitPropagator {
     pub fn new_var(&mut self) -> Var {
         for _ in 0..2 {
             self.watches.push(Vec::new());
@@ -61,7 +61,7 @@ impl Propagator {
         lits.dedup();
         let (start, trail) = (self.lits.len(), self.trail.len());
         self.lits.extend_from_slice(&lits);
-        let id = self.clauses.push(Clause { lits: start..self.lits.len(), cursor: 2, trail });
+        let id = self.clauses.push(WatchedClause { lits: start..self.lits.len(), cursor: 2, trail });
         self.restore(id);
         match lits.iter().take(2).filter(|&&lit| !self.holds[!lit]).count() {
             0 => self.conflict = Some(id),

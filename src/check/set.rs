@@ -96,12 +96,12 @@ fn is_tally(
 }
 
 /// The indices that are in some sets and not in others, and are none of those named.
-struct Region {
+struct VennRegion {
     sides: Vec<(TermId, bool)>,
     named: Vec<TermId>,
 }
 
-impl Region {
+impl VennRegion {
     fn of(terms: &Terms, set: TermId, positive: impl Fn(usize, TermId) -> bool) -> Option<Self> {
         let (&unnamed, sides) =
             terms.args(set).split_first().filter(|_| terms.array_op(set) == Some(ArrayOp::Map(Pointwise::And)))?;
@@ -138,13 +138,13 @@ fn partition(terms: &Terms, formula: TermId) -> Option<bool> {
     let regions: Vec<TermId> =
         sizes.iter().map(|&size| parts(terms, size, ArrayOp::Count).map(|[set]| set)).collect::<Option<_>>()?;
     // The last region lies in all the sets.
-    let inmost = Region::of(terms, *regions.last()?, |_, _| true)?;
+    let inmost = VennRegion::of(terms, *regions.last()?, |_, _| true)?;
     let whole = parts(terms, total, ArrayOp::Card).map(|[set]| set);
     let place = whole.and_then(|set| inmost.sides.iter().position(|side| side.0 == set));
     let mut patterns = FxHashSet::default();
     for &set in &regions {
         let region =
-            Region::of(terms, set, |position, side| inmost.sides.get(position).is_some_and(|own| own.0 == side))?;
+            VennRegion::of(terms, set, |position, side| inmost.sides.get(position).is_some_and(|own| own.0 == side))?;
         let has_same_sets = region.sides.iter().map(|side| side.0).eq(inmost.sides.iter().map(|side| side.0));
         if !has_same_sets
             || region.named != inmost.named
@@ -173,14 +173,14 @@ fn region_has_member(terms: &Terms, formula: TermId) -> Option<bool> {
     let [is_empty, holds] = operands(terms, formula, Op::Or)?;
     let [size, zero] = operands(terms, is_empty, Op::Le)?;
     let [region] = parts(terms, size, ArrayOp::Count)?;
-    Some(is_zero(terms, zero) && parts(terms, Region::member(terms, region, holds)?, ArrayOp::Pick)? == [region])
+    Some(is_zero(terms, zero) && parts(terms, VennRegion::member(terms, region, holds)?, ArrayOp::Pick)? == [region])
 }
 
 /// A region is as large as the different indices that lie in it.
 fn region_holds(terms: &Terms, formula: TermId) -> Option<bool> {
     let [sum, size] = operands(terms, formula, Op::Le)?;
     let ([region], summands) = (parts(terms, size, ArrayOp::Count)?, summands(terms, sum)?);
-    let member = |&summand: &TermId| Region::member(terms, region, as_summand(terms, summand)?.0);
+    let member = |&summand: &TermId| VennRegion::member(terms, region, as_summand(terms, summand)?.0);
     let members: Vec<TermId> = summands.iter().map(member).collect::<Option<_>>()?;
     Some(is_tally(terms, &summands, &members, |_, _, amount| is_one(terms, amount)))
 }

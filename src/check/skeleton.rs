@@ -3,9 +3,9 @@
 //! The truth table of each connective constrains the formulas around it, and the query's formulas are true. A clause
 //! follows if assuming it false propagates to a contradiction. It does not matter how an encoder arrived at it.
 
-use super::bounds::Bound;
+use super::bounds::Comparison;
 use super::canonical::{self, Canonical};
-use super::propagate::Propagator;
+use super::propagate::UnitPropagator;
 use crate::budget::{Budget, Unknown};
 use crate::term::{Op, SortId, TermId, Terms, non_boolean_op, subterms};
 use rustc_hash::FxHashMap;
@@ -13,10 +13,10 @@ use theory::{Lit, Var};
 
 #[derive(Default)]
 pub(super) struct Skeleton {
-    propagator: Propagator,
+    propagator: UnitPropagator,
     vars: FxHashMap<Canonical, Var>,
     /// Of a bound and its negation, only one is here.
-    bounds: FxHashMap<Bound, Var>,
+    bounds: FxHashMap<Comparison, Var>,
     lits: FxHashMap<TermId, Lit>,
 }
 
@@ -62,7 +62,7 @@ impl Skeleton {
 
     /// Comparisons that come to the same bound share a literal.
     fn comparison(&mut self, terms: &mut Terms, formula: TermId) -> Option<Lit> {
-        let (bound, negation) = (Bound::of(terms, formula, true)?, Bound::of(terms, formula, false)?);
+        let (bound, negation) = (Comparison::of(terms, formula, true)?, Comparison::of(terms, formula, false)?);
         Some(match (bound.truth(), self.bounds.get(&negation)) {
             (Some(value), _) => self.atom((Canonical::True, value)),
             (_, Some(var)) => var.lit(false),

@@ -1,12 +1,12 @@
 //! From the search's trace to a proof: keeps the clauses that the refutation uses, and gives lemmas their witnesses.
 
 use super::failure::Failure;
-use super::proof::{self, Origin, Proof};
+use super::proof::{self, ClauseOrigin, Proof};
 use super::propagate::ClauseId;
 use super::witness;
 use crate::budget::Budget;
-use crate::sat::{Step, Trace};
-use crate::size::Axiom;
+use crate::sat::{Trace, TraceStep};
+use crate::size::SizeAxiom;
 use crate::term::{Inference, TermId, Terms};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
@@ -19,28 +19,28 @@ pub(crate) struct Refutation {
     pub trace: Trace,
     pub definitions: IdVec<Var, Option<TermId>>,
     /// The facts about measures that it had besides the query.
-    pub axioms: Vec<Axiom>,
+    pub axioms: Vec<SizeAxiom>,
     /// The same for quantified formulas and calls.
     pub inferences: Vec<Inference>,
 }
 
 /// Builds a proof from steps that name a deleted clause by its literals.
 #[derive(Default)]
-pub(super) struct Recorder {
+pub(super) struct ProofBuilder {
     pub proof: Proof,
     /// The live clauses by the hash of their sets of literals. A false match can only get the proof rejected.
     live: FxHashMap<u64, SmallVec<[ClauseId; 2]>>,
     sorted: Vec<Lit>,
 }
 
-impl Recorder {
-    pub fn record(&mut self, step: Step, line: usize) {
+impl ProofBuilder {
+    pub fn record(&mut self, step: TraceStep, line: usize) {
         let (origin, lits) = match step {
-            Step::Input(lits) => (Some(Origin::Input), lits),
-            Step::Lemma(lits, rule) => (Some(Origin::Lemma(rule)), lits),
-            Step::Learnt(lits) => (Some(Origin::Learnt), lits),
-            Step::Delete(lits) => (None, lits),
-            Step::Push | Step::Pop { .. } => unreachable!("a search that is certified has no scopes"),
+            TraceStep::Input(lits) => (Some(ClauseOrigin::Input), lits),
+            TraceStep::Lemma(lits, rule) => (Some(ClauseOrigin::Lemma(rule)), lits),
+            TraceStep::Learnt(lits) => (Some(ClauseOrigin::Learnt), lits),
+            TraceStep::Delete(lits) => (None, lits),
+            TraceStep::Push | TraceStep::Pop { .. } => unreachable!("a search that is certified has no scopes"),
         };
         lits.clone_into(&mut self.sorted);
         self.sorted.sort_unstable();
@@ -59,7 +59,7 @@ pub(super) fn trim(
     Refutation { trace, definitions, .. }: &Refutation,
     budget: &Budget,
 ) -> Result<(Proof, IdVec<Var, TermId>), Failure> {
-    let mut recorder = Recorder::default();
+    let mut recorder = ProofBuilder::default();
     for step in trace.steps() {
         budget.poll()?;
         recorder.record(step, 0);
@@ -83,10 +83,10 @@ pub(super) fn trim(
         let lits = lits.ok_or_else(|| Failure::Uncovered("variables that stand for no formula".into()))?;
         let new = proof.add(whole.origin(id), &lits, 0);
         new_ids[id] = Some(new);
-        if let Origin::Lemma(rule) = whole.origin(id) {
+        if let ClauseOrigin::Lemma(rule) = whole.origin(id) {
             proof.set_witness(new, witness::find(terms, &proof::denial(&lits, &kept), rule, budget)?);
         }
     }
-    proof.add(Origin::Learnt, &[], 0);
+    proof.add(ClauseOrigin::Learnt, &[], 0);
     Ok((proof, kept))
 }

@@ -1,8 +1,8 @@
 //! Finds what the direct checkers need besides a lemma. Nothing here is trusted: a wrong witness, or none, can only
 //! get the lemma rejected.
 
-use super::bounds::{self, Bound, ONE, Sum};
-use super::counting::{Disequalities, is_constant};
+use super::bounds::{self, Comparison, ONE, Sum};
+use super::counting::{StatedDisequalities, is_constant};
 use super::method::{Method, method};
 use crate::budget::{Budget, Unknown};
 use crate::term::{Cardinality, SortId, TermId, Terms};
@@ -20,7 +20,7 @@ pub(super) fn find(
         Method::Counting => clique(terms, literals, budget),
         Method::Farkas => factors(terms, literals, budget),
         Method::Floor => {
-            let bound = literals.first().and_then(|&(formula, value)| Bound::of(terms, formula, value));
+            let bound = literals.first().and_then(|&(formula, value)| Comparison::of(terms, formula, value));
             let mut unknowns = bound.into_iter().flat_map(|bound| bound.sum.into_keys().rev());
             Ok(Vec::from_iter(unknowns.find(|&unknown| bounds::floor(terms, literals, &[unknown]))))
         }
@@ -31,7 +31,7 @@ pub(super) fn find(
 /// More pairwise different terms than their sort has values, or none. The sides of each single disequality are taken
 /// to be among them, so only members of `distinct` leave a choice.
 fn clique(terms: &mut Terms, literals: &[(TermId, bool)], budget: &Budget) -> Result<Vec<TermId>, Unknown> {
-    let known = Disequalities::new(terms, literals);
+    let known = StatedDisequalities::new(terms, literals);
     let mut chosen: Vec<TermId> = known.paired().collect();
     chosen.sort_unstable();
     chosen.dedup();
@@ -86,7 +86,9 @@ fn eliminate(rows: &mut [(Column, Sum<Column>)], pivot: &mut Sum<Column>, column
 fn factors(terms: &mut Terms, literals: &[(TermId, bool)], budget: &Budget) -> Result<Vec<TermId>, Unknown> {
     let mut rows = Vec::new();
     for slack in 0..2 * literals.len() {
-        let Some(Bound { sum, strict }) = bounds::premise(terms, literals[slack / 2], slack % 2 == 1) else { continue };
+        let Some(Comparison { sum, strict }) = bounds::premise(terms, literals[slack / 2], slack % 2 == 1) else {
+            continue;
+        };
         let column = |unknown| if unknown == ONE { Column::Constant } else { Column::Unknown(unknown) };
         let mut row: Sum<Column> = sum.into_iter().map(|(unknown, factor)| (column(unknown), factor)).collect();
         row.insert(Column::Slack(slack), RBig::ONE);

@@ -3,7 +3,7 @@
 use super::canonical::{self, Canonical};
 use crate::budget::{Budget, Unknown};
 use crate::term::{Args, Op, TermId, TermMap, Terms, subterms};
-use crate::theories::word::axioms::Axiom;
+use crate::theories::word::axioms::WordAxiom;
 use crate::theories::word::circuit::Circuits;
 
 /// What the lemmas of one proof share.
@@ -23,8 +23,8 @@ impl WordAxioms {
     ) -> Result<bool, Unknown> {
         let &[(formula, value)] = literals else { return Ok(false) };
         let (Canonical::Other(claim), false) = canonical::literal(terms, formula, value) else { return Ok(false) };
-        let Some(subject) = Axiom::subject(terms, claim) else { return Ok(false) };
-        for axiom in Axiom::ALL {
+        let Some(subject) = WordAxiom::subject(terms, claim) else { return Ok(false) };
+        for axiom in WordAxiom::ALL {
             if let Some(known) = axiom.about(&mut self.circuits, terms, subject, budget)?
                 && (known == claim || self.sort(terms, known) == self.sort(terms, claim))
             {

@@ -4,7 +4,7 @@
 
 use super::flags::Flags;
 use super::input::{ENDINGS, is_problem, open};
-use super::progress::Progress;
+use super::progress::ProgressDisplay;
 use super::status::complain;
 use super::watchdog;
 use rdt_cdcl::Unknown;
@@ -33,7 +33,7 @@ fn collect(path: &Path, files: &mut Vec<PathBuf>) {
 
 /// How far the run has come.
 #[derive(Clone, Copy)]
-struct Position {
+struct BatchPosition {
     file: usize,
     start: Instant,
     status: u8,
@@ -78,7 +78,7 @@ fn solve<'a>(path: &'a Path, options: &Options) -> Report<'a> {
 }
 
 /// Reports on the file at `position`, and runs the command again for those after it.
-fn abandon(files: &[PathBuf], position: Position, monitor: &Monitor, as_json: bool, reason: &Unknown) -> ! {
+fn abandon(files: &[PathBuf], position: BatchPosition, monitor: &Monitor, as_json: bool, reason: &Unknown) -> ! {
     let (path, is_clean) = (&files[position.file], !monitor.activity().had_error);
     let answers = [monitor.take_answers(), vec!["unknown"]].concat();
     let diagnostics = format!("{}: stopped: {reason}\n", path.display());
@@ -118,18 +118,19 @@ pub fn run(flags: &Flags, mut options: Options) -> io::Result<u8> {
         done.parse().ok().filter(|&done| done < files.len()).zip(status.parse().ok())
     });
     let (first, mut status) = resumed.unwrap_or((0, 0));
-    let position = Arc::new(Mutex::new(Position { file: first, start: Instant::now(), status }));
+    let position = Arc::new(Mutex::new(BatchPosition { file: first, start: Instant::now(), status }));
     let (all, watched, monitor, as_json) = (files.clone(), position.clone(), options.monitor.clone(), flags.json);
     watchdog::start(&options, move |reason| {
         abandon(&all, *watched.lock().unwrap_or_else(PoisonError::into_inner), &monitor, as_json, reason)
     });
 
-    let progress = Progress::start(&options, true);
+    let progress = ProgressDisplay::start(&options, true);
     let (mut out, mut log) = (progress.around(io::stdout()), progress.around(io::stderr()));
     for (file, path) in files.iter().enumerate().skip(first) {
         options.name = path.display().to_string();
         progress.show_file(file, files.len(), &options.name);
-        *position.lock().unwrap_or_else(PoisonError::into_inner) = Position { file, start: Instant::now(), status };
+        *position.lock().unwrap_or_else(PoisonError::into_inner) =
+            BatchPosition { file, start: Instant::now(), status };
         options.monitor.start(options.timeout, true);
         let report = solve(path, &options);
         // No limit is on the wait for whoever reads the lines.

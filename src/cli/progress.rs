@@ -47,13 +47,13 @@ fn lock(line: &SharedLine) -> MutexGuard<'_, StatusLine> {
 }
 
 /// Dropping it ends the display.
-pub struct Progress {
+pub struct ProgressDisplay {
     /// None unless there is a line on a terminal.
     line: Option<SharedLine>,
     _running: Option<Sender<()>>,
 }
 
-impl Progress {
+impl ProgressDisplay {
     pub fn start(options: &Options, is_batch: bool) -> Self {
         let line = ((is_batch || options.progress.is_some()) && io::stderr().is_terminal()).then(SharedLine::default);
         let Some(conflicts) = options.progress.clone() else { return Self { line, _running: None } };
@@ -95,7 +95,7 @@ fn in_thousands(count: u64) -> String {
     if count < 1000 { count.to_string() } else { format!("{},{:03}", in_thousands(count / 1000), count % 1000) }
 }
 
-impl Drop for Progress {
+impl Drop for ProgressDisplay {
     fn drop(&mut self) {
         self.line.iter().for_each(|line| lock(line).clear());
     }

@@ -2,7 +2,7 @@
 
 use super::flags::Flags;
 use super::input::open;
-use super::progress::Progress;
+use super::progress::ProgressDisplay;
 use super::status::complain;
 use super::stdout::Stdout;
 use super::watchdog;
@@ -26,7 +26,7 @@ pub fn run(flags: &Flags, mut options: Options) -> io::Result<u8> {
     if let Err(complaint) = prepare_files(flags, path, &mut options) {
         return Ok(complain(&complaint));
     }
-    let progress = Progress::start(&options, false);
+    let progress = ProgressDisplay::start(&options, false);
     let (mut output, mut diagnostics) = (progress.around(output), progress.around(io::stderr()));
     if let (true, Some(job)) = (flags.work, path) {
         return Ok(script::work(job, &mut diagnostics, &options));

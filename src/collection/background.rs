@@ -4,9 +4,9 @@
 //! disagree, or a map makes something of nothing, the search must decide: it reads them where no store writes, or at
 //! every index if the stores may cover them all.
 
-use super::graph::{Component, Graph, Key};
-use super::lemmas::{Lemmas, Place};
-use super::reads::Entry;
+use super::graph::{Component, StoreGraph, ValueKey};
+use super::lemmas::{Lemmas, ReadPlace};
+use super::reads::ReadEntry;
 use crate::budget::{Budget, Unknown};
 use crate::model::{Content, Contents, Part};
 use crate::term::{ArrayOp, Cardinality, Indices, SortId, TermId, Terms};
@@ -17,7 +17,7 @@ const MAY_BE_FINITE: &str = "constant arrays may need an uninterpreted sort of i
 
 /// What the needed classes contain. The lists are by class.
 pub(super) struct Layout {
-    pub entries: Vec<Vec<Entry>>,
+    pub entries: Vec<Vec<ReadEntry>>,
     /// None for the least value.
     pub otherwise: Vec<Option<Node>>,
     /// Entries that only sizes ask for.
@@ -29,8 +29,8 @@ pub(super) struct Layout {
 }
 
 pub(super) fn choose(
-    graph: &Graph,
-    entries: Vec<Vec<Entry>>,
+    graph: &StoreGraph,
+    entries: Vec<Vec<ReadEntry>>,
     lemmas: &mut Lemmas,
     budget: &Budget,
 ) -> Result<Layout, Unknown> {
@@ -45,7 +45,7 @@ pub(super) fn choose(
     let mut places = FxHashMap::default();
     for component in &graph.components {
         let (constants, is_plain) = constants(graph, component, lemmas.terms);
-        let mut unwritten = Key::Elsewhere;
+        let mut unwritten = ValueKey::Elsewhere;
         if !is_plain {
             let index = lemmas.terms.sorts.parts(graph.roots[component.classes[0]].1).0;
             let places = places.entry(index).or_insert_with(|| unwritten_places(graph, index, lemmas.terms));
@@ -66,14 +66,14 @@ pub(super) fn choose(
         for &class in &component.classes {
             let read = |key| layout.entries[class].iter().find(|entry| entry.key == key).map(|entry| entry.element);
             let constant = constants.get(&graph.classes[class].family).copied();
-            layout.otherwise[class] = read(Key::Elsewhere).or_else(|| read(unwritten)).or(constant);
+            layout.otherwise[class] = read(ValueKey::Elsewhere).or_else(|| read(unwritten)).or(constant);
         }
     }
     Ok(layout)
 }
 
 /// The element of a constant array for each family that has one, and whether these and least values fit all operations.
-fn constants(graph: &Graph, component: &Component, terms: &mut Terms) -> (FxHashMap<usize, Node>, bool) {
+fn constants(graph: &StoreGraph, component: &Component, terms: &mut Terms) -> (FxHashMap<usize, Node>, bool) {
     let (mut constants, mut is_plain) = (FxHashMap::default(), true);
     let family = |term| graph.classes[graph.class(term)].family;
     for &term in component.operations.iter().filter(|&&term| terms.array_op(term) == Some(ArrayOp::Const)) {
@@ -82,7 +82,7 @@ fn constants(graph: &Graph, component: &Component, terms: &mut Terms) -> (FxHash
     }
     for &term in &component.operations {
         let Some(ArrayOp::Map(function)) = terms.array_op(term) else { continue };
-        let empty = Key::Value(terms.least_value(terms.sorts.parts(terms.sort(term)).1));
+        let empty = ValueKey::Value(terms.least_value(terms.sorts.parts(terms.sort(term)).1));
         let is_empty =
             |&side: &TermId| constants.get(&family(side)).is_none_or(|&node| graph.key_of_node(node) == empty);
         is_plain &= function.keeps_empty() && [term].iter().chain(terms.args(term)).all(is_empty);
@@ -91,7 +91,7 @@ fn constants(graph: &Graph, component: &Component, terms: &mut Terms) -> (FxHash
 }
 
 /// Places that between them show what arrays have where no store writes.
-pub(super) fn unwritten_places(graph: &Graph, index: SortId, terms: &mut Terms) -> Vec<Place> {
+pub(super) fn unwritten_places(graph: &StoreGraph, index: SortId, terms: &mut Terms) -> Vec<ReadPlace> {
     let operations = graph.components.iter().flat_map(|component| &component.operations);
     let stores = operations.filter(|&&term| terms.array_op(term) == Some(ArrayOp::Store));
     let mut written: Vec<TermId> =
@@ -117,7 +117,7 @@ impl Layout {
 
     /// Gives a free component among each of `pairs` an entry at an index of its own, which spares the search a lemma
     /// for each two of them. Returns whether there was one.
-    pub fn tell_apart(&mut self, graph: &Graph, pairs: &[(Node, Node)], terms: &mut Terms) -> bool {
+    pub fn tell_apart(&mut self, graph: &StoreGraph, pairs: &[(Node, Node)], terms: &mut Terms) -> bool {
         let mut marked = FxHashSet::default();
         for &(a, b) in pairs {
             let numbers = [b, a].map(|node| graph.component_of(node));
@@ -151,7 +151,7 @@ impl Layout {
 
     /// Gives arrays that are free to have anything where they are not read the element that most reads find. What a
     /// quantifier says of all indices is likelier to hold of that one.
-    pub fn generalise(&mut self, graph: &Graph, terms: &Terms) {
+    pub fn generalise(&mut self, graph: &StoreGraph, terms: &Terms) {
         for component in &graph.components {
             let (sorts, sort) = (&terms.sorts, graph.roots[component.classes[0]].1);
             let is_finite = sorts.is_bag(sort)
@@ -159,7 +159,7 @@ impl Layout {
             if is_finite || !self.is_free(component, terms) || sorts.sort(sorts.parts(sort).1).holds_collection {
                 continue;
             }
-            let mut uses: FxHashMap<Key, usize> = FxHashMap::default();
+            let mut uses: FxHashMap<ValueKey, usize> = FxHashMap::default();
             let elements = component.classes.iter().flat_map(|&class| &self.entries[class]).map(|entry| entry.element);
             elements.clone().for_each(|element| *uses.entry(graph.key_of_node(element)).or_default() += 1);
             let commonest = elements.max_by_key(|&element| uses[&graph.key_of_node(element)]);
@@ -168,13 +168,13 @@ impl Layout {
     }
 
     /// The key of what `class` has where it has no entry.
-    pub fn otherwise_key(&self, graph: &Graph, class: usize, terms: &mut Terms) -> Key {
-        let least = || Key::Value(terms.least_value(terms.sorts.parts(graph.roots[class].1).1));
+    pub fn otherwise_key(&self, graph: &StoreGraph, class: usize, terms: &mut Terms) -> ValueKey {
+        let least = || ValueKey::Value(terms.least_value(terms.sorts.parts(graph.roots[class].1).1));
         self.otherwise[class].map_or_else(least, |node| graph.key_of_node(node))
     }
 
     /// Starts a list of spare indices for `component`.
-    pub fn new_spares(&mut self, graph: &Graph, component: usize) -> usize {
+    pub fn new_spares(&mut self, graph: &StoreGraph, component: usize) -> usize {
         let reads = graph
             .reads
             .iter()
@@ -183,14 +183,14 @@ impl Layout {
         self.named.len() - 1
     }
 
-    pub fn contents(&self, graph: &Graph, terms: &mut Terms) -> Contents {
+    pub fn contents(&self, graph: &StoreGraph, terms: &mut Terms) -> Contents {
         let content = |class: usize| {
             let (root, sort) = graph.roots[class];
             let (index, element) = terms.sorts.parts(sort);
             let least = terms.least_value(element);
             let is_covered = terms.sorts.sort(index).cardinality.small() == Some(self.entries[class].len() as u64);
             let otherwise = self.otherwise[class].filter(|_| graph.classes[class].is_needed && !is_covered);
-            let plain = otherwise.map_or(Key::Value(least), |node| graph.key_of_node(node));
+            let plain = otherwise.map_or(ValueKey::Value(least), |node| graph.key_of_node(node));
             // An index without an element of its own is no part of the value, and may well contain it.
             let entries = self.entries[class].iter().filter(|entry| graph.key_of_node(entry.element) != plain);
             let entries =

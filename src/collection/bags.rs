@@ -5,11 +5,11 @@
 //! not end, so it has a limit.
 
 use super::background::Layout;
-use super::graph::{Graph, Key};
+use super::graph::{StoreGraph, ValueKey};
 use super::lemmas::Lemmas;
 use super::tally::{number, value};
 use crate::model::Part;
-use crate::term::{Args, ArrayOp, Op, Pointwise, SortId, TermId};
+use crate::term::{Args, ArrayOp, Op, Pointwise, SortId, TermId, array_leaf_op};
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 use theory::Rule;
@@ -17,7 +17,7 @@ use theory::Rule;
 /// The most members that are picked for the bags that operations link.
 const MAX_PICKED: usize = 16;
 
-pub(super) fn count(graph: &Graph, number_of_component: usize, layout: &mut Layout, lemmas: &mut Lemmas) {
+pub(super) fn count(graph: &StoreGraph, number_of_component: usize, layout: &mut Layout, lemmas: &mut Lemmas) {
     let component = &graph.components[number_of_component];
     if !component.counted.first().is_some_and(|&bag| lemmas.terms.sorts.is_bag(lemmas.terms.sort(bag))) {
         return;
@@ -46,7 +46,15 @@ pub(super) fn count(graph: &Graph, number_of_component: usize, layout: &mut Layo
             == match lemmas.terms.array_op(operation) {
                 Some(ArrayOp::Map(function)) => apply(function, rest(args[0]), rest(args[args.len() - 1])),
                 Some(ArrayOp::Store) => rest(args[0]),
-                _ => RBig::ZERO,
+                None
+                | Some(
+                    ArrayOp::Const
+                    | ArrayOp::Select
+                    | ArrayOp::Default
+                    | ArrayOp::Card
+                    | ArrayOp::Rank
+                    | array_leaf_op!(),
+                ) => RBig::ZERO,
             }
     };
     let is_short = |&(_, class): &(TermId, usize)| rests[&class] < RBig::ZERO;
@@ -62,7 +70,7 @@ pub(super) fn count(graph: &Graph, number_of_component: usize, layout: &mut Layo
     else {
         return;
     };
-    let is_present = |key: Key| !number(lemmas.terms, key).is_zero();
+    let is_present = |key: ValueKey| !number(lemmas.terms, key).is_zero();
     let present = layout.entries[class].iter().filter(|entry| is_present(graph.key_of_node(entry.element)));
     let members: Vec<TermId> = present.filter_map(|entry| entry.place).collect();
     let picked = layout.entries[class]

@@ -1,7 +1,7 @@
 //! Gives the classes their values, to find collections that contain themselves, or are equal though they must differ.
 
 use super::background::{Layout, unwritten_places};
-use super::graph::Graph;
+use super::graph::StoreGraph;
 use super::lemmas::Lemmas;
 use crate::budget::{Budget, Unknown};
 use crate::encode::Encoder;
@@ -19,14 +19,14 @@ pub(super) struct Faults {
 }
 
 impl Faults {
-    pub fn find(encoder: &Encoder, graph: &Graph, terms: &mut Terms, budget: &Budget) -> Result<Self, Unknown> {
+    pub fn find(encoder: &Encoder, graph: &StoreGraph, terms: &mut Terms, budget: &Budget) -> Result<Self, Unknown> {
         let (values, cyclic) = Valuation::new(terms, encoder, false).finish_despite_cycles(terms);
         budget.check()?;
         let collisions = if cyclic.is_empty() { collisions(encoder, graph, &values, terms) } else { Vec::new() };
         Ok(Self { collisions, cyclic })
     }
 
-    pub fn add_lemmas(self, encoder: &Encoder, graph: &Graph, layout: &Layout, lemmas: &mut Lemmas) {
+    pub fn add_lemmas(self, encoder: &Encoder, graph: &StoreGraph, layout: &Layout, lemmas: &mut Lemmas) {
         if self.cyclic.is_empty() && self.collisions.is_empty() {
             return;
         }
@@ -44,7 +44,7 @@ impl Faults {
 }
 
 /// Collections in different classes with one value, where that makes a literal false or a function ill-defined.
-fn collisions(encoder: &Encoder, graph: &Graph, values: &IdVec<Node, TermId>, terms: &Terms) -> Vec<(Node, Node)> {
+fn collisions(encoder: &Encoder, graph: &StoreGraph, values: &IdVec<Node, TermId>, terms: &Terms) -> Vec<(Node, Node)> {
     let (theory, mut pairs) = (&encoder.theory, Vec::new());
     let is_collection = |node: Node| terms.sorts.as_collection(terms.sort(values[node])).is_some();
     // Under one formula, or else as indices.
@@ -76,7 +76,7 @@ fn collisions(encoder: &Encoder, graph: &Graph, values: &IdVec<Node, TermId>, te
 /// Ranks the `cyclic` roots, which are on a cycle or hold something that is, above those of their parts.
 fn break_cycles(
     encoder: &Encoder,
-    graph: &Graph,
+    graph: &StoreGraph,
     layout: &Layout,
     cyclic: &[Node],
     term_of: &IdVec<Node, Option<TermId>>,

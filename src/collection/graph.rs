@@ -1,9 +1,9 @@
 //! The classes of collections in one assignment, and the stores and maps that link them.
 
-use super::lemmas::Place;
+use super::lemmas::ReadPlace;
 use crate::encode::Encoder;
 use crate::model::{Assignment, Valuation};
-use crate::term::{ArrayOp, Op, SortId, TermId, Terms};
+use crate::term::{ArrayOp, Op, SortId, TermId, Terms, array_leaf_op};
 use rustc_hash::{FxHashMap, FxHashSet};
 use theory::Node;
 use theory::ids::IdVec;
@@ -11,7 +11,7 @@ use theory::ids::IdVec;
 /// Stands for the value that a node will have. Nodes with different keys get different values, unless they are or hold
 /// collections, for which `distinctness` sees to that.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Key {
+pub(super) enum ValueKey {
     Value(TermId),
     Class(Node),
     /// The place that `default` reads.
@@ -23,21 +23,21 @@ pub(super) enum Key {
 pub(super) struct Read {
     pub class: usize,
     pub collection: TermId,
-    pub place: Place,
+    pub place: ReadPlace,
     pub element: Node,
 }
 
 /// A store, as seen from its own class or from that of its base.
-pub(super) struct Link {
+pub(super) struct StoreEdge {
     pub store: TermId,
-    pub index: Key,
+    pub index: ValueKey,
     pub other: usize,
     pub leads_to_base: bool,
 }
 
 #[derive(Default)]
-pub(super) struct Class {
-    pub stores: Vec<Link>,
+pub(super) struct CollectionClass {
+    pub stores: Vec<StoreEdge>,
     pub consts: Vec<TermId>,
     /// The maps that it is the result or an argument of.
     pub maps: Vec<TermId>,
@@ -58,35 +58,35 @@ pub(super) struct Component {
     pub counted: Vec<TermId>,
 }
 
-pub(super) struct Graph {
-    pub classes: Vec<Class>,
+pub(super) struct StoreGraph {
+    pub classes: Vec<CollectionClass>,
     /// The root and the sort of each class, by increasing root.
     pub roots: Vec<(Node, SortId)>,
     pub components: Vec<Component>,
     /// The reads at each index.
-    pub reads: Vec<(Key, Vec<Read>)>,
+    pub reads: Vec<(ValueKey, Vec<Read>)>,
     /// Each equality or `distinct` whose arguments are not all in one class, with each of those.
     pub apart: Vec<(TermId, TermId)>,
-    keys: IdVec<Node, Key>,
+    keys: IdVec<Node, ValueKey>,
     class_of: IdVec<Node, Option<usize>>,
     nodes: FxHashMap<TermId, Node>,
 }
 
-impl Graph {
+impl StoreGraph {
     pub fn new(encoder: &Encoder, terms: &mut Terms) -> Self {
         let (theory, valuation) = (&encoder.theory, Valuation::new(terms, encoder, false));
         let (mut keys, mut class_of, mut roots) =
             (IdVec::default(), IdVec::filled(theory.node_count(), None), Vec::new());
         for node in class_of.ids() {
             let (root, sort) = (theory.root(node), encoder.sort(theory.sort(node)));
-            keys.push(valuation.value(root).map_or(Key::Class(root), Key::Value));
+            keys.push(valuation.value(root).map_or(ValueKey::Class(root), ValueKey::Value));
             if root == node && terms.sorts.as_collection(sort).is_some() {
                 class_of[root] = Some(roots.len());
                 roots.push((root, sort));
             }
         }
         class_of.ids().for_each(|node| class_of[node] = class_of[theory.root(node)]);
-        let classes = roots.iter().map(|_| Class::default()).collect();
+        let classes = roots.iter().map(|_| CollectionClass::default()).collect();
         let (components, reads, apart, nodes) = Default::default();
         let mut graph = Self { classes, roots, components, reads, apart, keys, class_of, nodes };
         let operations = graph.add_terms(encoder, terms);
@@ -100,12 +100,12 @@ impl Graph {
         self.nodes.get(&term).copied()
     }
 
-    pub fn key_of_node(&self, node: Node) -> Key {
+    pub fn key_of_node(&self, node: Node) -> ValueKey {
         self.keys[node]
     }
 
     /// The key of a term that has a [node](Self::node).
-    pub fn key(&self, term: TermId) -> Key {
+    pub fn key(&self, term: TermId) -> ValueKey {
         self.keys[self.nodes[&term]]
     }
 
@@ -129,7 +129,7 @@ impl Graph {
             match op {
                 ArrayOp::Select | ArrayOp::Default => {
                     let place = args.get(1).copied();
-                    let key = place.map_or(Key::Elsewhere, |index| self.key(index));
+                    let key = place.map_or(ValueKey::Elsewhere, |index| self.key(index));
                     let read =
                         Read { class: self.class(args[0]), collection: args[0], place, element: self.nodes[&term] };
                     let position = *places.entry(key).or_insert(self.reads.len());
@@ -139,8 +139,8 @@ impl Graph {
                 }
                 ArrayOp::Store => {
                     let (own, base, index) = (self.class(term), self.class(args[0]), self.key(args[1]));
-                    self.classes[own].stores.push(Link { store: term, index, other: base, leads_to_base: true });
-                    self.classes[base].stores.push(Link { store: term, index, other: own, leads_to_base: false });
+                    self.classes[own].stores.push(StoreEdge { store: term, index, other: base, leads_to_base: true });
+                    self.classes[base].stores.push(StoreEdge { store: term, index, other: own, leads_to_base: false });
                 }
                 ArrayOp::Const => {
                     let class = self.class(term);
@@ -153,7 +153,7 @@ impl Graph {
                     }
                 }
                 ArrayOp::Card => {}
-                _ => continue,
+                ArrayOp::Rank | array_leaf_op!() => continue,
             }
             operations.push(term);
         }
@@ -176,7 +176,7 @@ impl Graph {
             let passed_through = match encoder.theory.func(node).and_then(|func| terms.as_array_op(encoder.op(func))) {
                 Some((ArrayOp::Select | ArrayOp::Store | ArrayOp::Default, _)) => 1,
                 Some((ArrayOp::Map(_), _)) => args.len(),
-                _ => 0,
+                None | Some((ArrayOp::Const | ArrayOp::Card | ArrayOp::Rank | array_leaf_op!(), _)) => 0,
             };
             needed.extend(args[passed_through..].iter().filter(|&&arg| self.class_of[arg].is_some()));
         }

@@ -1,10 +1,10 @@
 //! The axioms of arrays, and the list of instances that one look at an assignment finds.
 
-use crate::term::{Args, ArrayOp, Indices, Op, Pointwise, SortId, TermId, TermMap, Terms};
+use crate::term::{Args, ArrayOp, Indices, Op, Pointwise, SortId, TermId, TermMap, Terms, array_leaf_op};
 use theory::Rule;
 
 /// Where a collection is read: at an index, or else at almost every index, which is what `default` does.
-pub(super) type Place = Option<TermId>;
+pub(super) type ReadPlace = Option<TermId>;
 
 pub(super) struct Lemmas<'a> {
     pub terms: &'a mut Terms,
@@ -43,7 +43,7 @@ impl<'a> Lemmas<'a> {
         self.terms.not(same)
     }
 
-    fn read(&mut self, collection: TermId, place: Place) -> TermId {
+    fn read(&mut self, collection: TermId, place: ReadPlace) -> TermId {
         match place {
             Some(index) => self.terms.select(collection, index),
             None => self.terms.array_on(ArrayOp::Default, &[collection]),
@@ -84,7 +84,7 @@ impl<'a> Lemmas<'a> {
     }
 
     /// What a store, a constant array or a map has at `place`. Other terms say nothing.
-    pub fn unfold(&mut self, collection: TermId, place: Place) {
+    pub fn unfold(&mut self, collection: TermId, place: ReadPlace) {
         let Some(op @ (ArrayOp::Store | ArrayOp::Const | ArrayOp::Map(_))) = self.terms.array_op(collection) else {
             return;
         };
@@ -95,13 +95,14 @@ impl<'a> Lemmas<'a> {
                 let elements: Args = args.iter().map(|&arg| self.read(arg, place)).collect();
                 self.terms.pointwise(function, &elements)
             }
-            (_, Some(index)) if index == args[1] => args[2],
-            (_, Some(index)) if !self.terms.is_value(index) || !self.terms.is_value(args[1]) => {
+            (ArrayOp::Store, Some(index)) if index == args[1] => args[2],
+            (ArrayOp::Store, Some(index)) if !self.terms.is_value(index) || !self.terms.is_value(args[1]) => {
                 let below = self.read(args[0], place);
                 let cases = [self.terms.eq(index.min(args[1]), index.max(args[1])), self.terms.eq(read, below)];
                 return self.add(Rule::Read, Op::Or, &cases);
             }
-            _ => self.read(args[0], place),
+            (ArrayOp::Store, _) => self.read(args[0], place),
+            (ArrayOp::Select | ArrayOp::Default | ArrayOp::Card | ArrayOp::Rank | array_leaf_op!(), _) => return,
         };
         self.add(Rule::Read, Op::Eq, &[read, element]);
     }
@@ -131,7 +132,7 @@ impl<'a> Lemmas<'a> {
         self.add(Rule::Rank, Op::Lt, &ranks);
     }
 
-    pub fn element_is_below(&mut self, collection: TermId, place: Place) {
+    pub fn element_is_below(&mut self, collection: TermId, place: ReadPlace) {
         let element = self.read(collection, place);
         self.field_is_below(element, collection);
     }

@@ -26,7 +26,7 @@ use crate::encode::Encoder;
 use crate::model::{Assignment, Contents};
 use crate::term::{Args, ArrayOp, Indices, TermId, TermMap, Terms};
 use distinctness::Faults;
-use graph::Graph;
+use graph::StoreGraph;
 use lemmas::Lemmas;
 
 const UNCONFIRMED: &str = "the model of the arrays, sets or bags fails its check";
@@ -41,13 +41,13 @@ pub(crate) struct Collections {
     asserted: TermMap<()>,
     /// What would hold if the uninterpreted sorts were infinite, as they are in a model.
     hypotheses: Vec<TermId>,
-    progress: Progress,
+    progress: CollectionsMark,
     /// Each with the numbers of lemmas and of hypotheses outside it.
-    scopes: Vec<(usize, usize, Progress)>,
+    scopes: Vec<(usize, usize, CollectionsMark)>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Progress {
+struct CollectionsMark {
     /// How many of the encoder's terms have got their first lemmas.
     seen: usize,
     /// Whether one of those holds a collection.
@@ -139,7 +139,7 @@ impl Collections {
         if !self.progress.is_used {
             return Ok(false);
         }
-        let (graph, mut lemmas) = (Graph::new(encoder, terms), Lemmas::new(terms, &self.asserted));
+        let (graph, mut lemmas) = (StoreGraph::new(encoder, terms), Lemmas::new(terms, &self.asserted));
         let table = reads::spread(&graph, &mut lemmas, self.shows_reads, budget)?;
         let mut layout = background::choose(&graph, table, &mut lemmas, budget)?;
         if self.shows_reads {

@@ -3,8 +3,8 @@
 //! Only where two reads meet with different elements, or one meets a map or a constant array that disagrees, do the
 //! stores on the way get their lemmas.
 
-use super::graph::{Graph, Key, Read};
-use super::lemmas::{Lemmas, Place};
+use super::graph::{Read, StoreGraph, ValueKey};
+use super::lemmas::{Lemmas, ReadPlace};
 use crate::budget::{Budget, Unknown};
 use crate::term::TermId;
 use rustc_hash::FxHashSet;
@@ -12,16 +12,16 @@ use theory::Node;
 
 /// An index that a class has an element at.
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
-    pub key: Key,
-    pub place: Place,
+pub(super) struct ReadEntry {
+    pub key: ValueKey,
+    pub place: ReadPlace,
     pub element: Node,
 }
 
 /// How a read has reached a class.
 #[derive(Clone, Copy)]
-struct Label {
-    place: Place,
+struct ReadPath {
+    place: ReadPlace,
     /// The class that it started in.
     source: usize,
     /// None if only a lemma of this round makes the read.
@@ -32,20 +32,20 @@ struct Label {
 
 /// The entries of each class that is needed.
 pub(super) fn spread(
-    graph: &Graph,
+    graph: &StoreGraph,
     lemmas: &mut Lemmas,
     shows_reads: bool,
     budget: &Budget,
-) -> Result<Vec<Vec<Entry>>, Unknown> {
+) -> Result<Vec<Vec<ReadEntry>>, Unknown> {
     let mut entries = vec![Vec::new(); graph.classes.len()];
     let mut wave = Wave { graph, labels: vec![None; graph.classes.len()], reached: Vec::new(), shows_reads };
     for (key, reads) in &graph.reads {
         wave.run(*key, reads, lemmas, budget)?;
         for class in wave.reached.drain(..) {
-            if let Some(Label { place, element: Some(element), .. }) = wave.labels[class].take()
+            if let Some(ReadPath { place, element: Some(element), .. }) = wave.labels[class].take()
                 && graph.classes[class].is_needed
             {
-                entries[class].push(Entry { key: *key, place, element });
+                entries[class].push(ReadEntry { key: *key, place, element });
             }
         }
     }
@@ -54,26 +54,26 @@ pub(super) fn spread(
 
 /// A breadth-first search from all reads at one index, so that the ways between them are shortest.
 struct Wave<'a> {
-    graph: &'a Graph,
-    labels: Vec<Option<Label>>,
+    graph: &'a StoreGraph,
+    labels: Vec<Option<ReadPath>>,
     reached: Vec<usize>,
     shows_reads: bool,
 }
 
 impl Wave<'_> {
-    fn label(&mut self, class: usize, label: Label) {
+    fn label(&mut self, class: usize, label: ReadPath) {
         if self.labels[class].is_none() {
             self.labels[class] = Some(label);
             self.reached.push(class);
         }
     }
 
-    fn run(&mut self, key: Key, reads: &[Read], lemmas: &mut Lemmas, budget: &Budget) -> Result<(), Unknown> {
+    fn run(&mut self, key: ValueKey, reads: &[Read], lemmas: &mut Lemmas, budget: &Budget) -> Result<(), Unknown> {
         let graph = self.graph;
         // A read of the map itself has unfolded it.
         let mut unfolded = FxHashSet::default();
         for &Read { class, collection, place, element } in reads {
-            self.label(class, Label { place, source: class, element: Some(element), via: None });
+            self.label(class, ReadPath { place, source: class, element: Some(element), via: None });
             unfolded.extend((!graph.classes[class].maps.is_empty()).then_some(collection));
         }
         let mut next = 0;
@@ -92,7 +92,7 @@ impl Wave<'_> {
                 self.realise(class, label.place, lemmas);
                 lemmas.unfold(map, label.place);
                 for side in [map].iter().chain(lemmas.terms.args(map)).map(|&side| graph.class(side)) {
-                    self.label(side, Label { place: label.place, source: side, element: None, via: None });
+                    self.label(side, ReadPath { place: label.place, source: side, element: None, via: None });
                 }
             }
             for link in graph.classes[class].stores.iter().filter(|link| link.index != key) {
@@ -100,7 +100,7 @@ impl Wave<'_> {
                     lemmas.unfold(link.store, label.place);
                 }
                 match self.labels[link.other] {
-                    None => self.label(link.other, Label { via: Some((link.store, class)), ..label }),
+                    None => self.label(link.other, ReadPath { via: Some((link.store, class)), ..label }),
                     Some(other) if other.source == label.source || !link.leads_to_base => {}
                     Some(other)
                         if element.is_some() && element == other.element.map(|node| graph.key_of_node(node)) => {}
@@ -116,7 +116,7 @@ impl Wave<'_> {
     }
 
     /// Adds the lemmas of the stores on the way to `class`.
-    fn realise(&self, mut class: usize, place: Place, lemmas: &mut Lemmas) {
+    fn realise(&self, mut class: usize, place: ReadPlace, lemmas: &mut Lemmas) {
         while let Some((store, before)) = self.labels[class].and_then(|label| label.via) {
             lemmas.unfold(store, place);
             class = before;

@@ -1,6 +1,6 @@
 //! Sums over indices that count each value once, although several terms may have it.
 
-use super::graph::{Graph, Key};
+use super::graph::{StoreGraph, ValueKey};
 use super::lemmas::Lemmas;
 use crate::term::{Op, TermId, Terms};
 use dashu_ratio::RBig;
@@ -35,12 +35,12 @@ impl Lemmas<'_> {
 }
 
 /// The number that `key` stands for. Every numeric term with a node has one.
-pub(super) fn number(terms: &Terms, key: Key) -> RBig {
-    let Key::Value(value) = key else { unreachable!("arithmetic gives every term a value") };
+pub(super) fn number(terms: &Terms, key: ValueKey) -> RBig {
+    let ValueKey::Value(value) = key else { unreachable!("arithmetic gives every term a value") };
     terms.as_number(value).expect("the term is numeric").clone()
 }
 
 /// The value of a numeric term, unless the search has not seen it.
-pub(super) fn value(graph: &Graph, terms: &Terms, term: TermId) -> Option<RBig> {
+pub(super) fn value(graph: &StoreGraph, terms: &Terms, term: TermId) -> Option<RBig> {
     Some(number(terms, graph.key_of_node(graph.node(term)?)))
 }

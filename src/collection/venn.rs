@@ -6,12 +6,12 @@
 //! its size asks for: they copy that member in all collections that are linked to the counted ones.
 
 use super::background::Layout;
-use super::graph::{Component, Graph, Key};
+use super::graph::{Component, StoreGraph, ValueKey};
 use super::lemmas::Lemmas;
 use super::tally::value;
 use crate::budget::{Budget, Unknown};
 use crate::model::Part;
-use crate::term::{ArrayOp, Op, Pointwise, TermId, Terms};
+use crate::term::{ArrayOp, Op, Pointwise, TermId, Terms, array_leaf_op};
 use rustc_hash::{FxHashMap, FxHashSet};
 use theory::Rule;
 
@@ -29,7 +29,7 @@ struct Diagram {
 }
 
 pub(super) fn count(
-    graph: &Graph,
+    graph: &StoreGraph,
     component: usize,
     layout: &mut Layout,
     lemmas: &mut Lemmas,
@@ -63,7 +63,7 @@ pub(super) fn count(
 }
 
 /// One counted set of each family that has no empty set. The sizes of the others follow, store by store.
-fn independent_sets(graph: &Graph, component: &Component, lemmas: &mut Lemmas) -> Vec<TermId> {
+fn independent_sets(graph: &StoreGraph, component: &Component, lemmas: &mut Lemmas) -> Vec<TermId> {
     let family = |set| graph.classes[graph.class(set)].family;
     let is_empty =
         |terms: &Terms, set| terms.array_op(set) == Some(ArrayOp::Const) && terms.args(set) == [TermId::FALSE];
@@ -92,7 +92,20 @@ fn independent_sets(graph: &Graph, component: &Component, lemmas: &mut Lemmas) -
                 })
             }
             _ if is_empty(terms, set) => [terms.array_on(ArrayOp::Card, &[set]), zero],
-            _ => continue,
+            (
+                None
+                | Some(
+                    ArrayOp::Store
+                    | ArrayOp::Const
+                    | ArrayOp::Map(_)
+                    | ArrayOp::Select
+                    | ArrayOp::Default
+                    | ArrayOp::Card
+                    | ArrayOp::Rank
+                    | array_leaf_op!(),
+                ),
+                _,
+            ) => continue,
         };
         lemmas.add(Rule::CollectionSize, Op::Eq, &sides);
     }
@@ -151,11 +164,11 @@ impl Diagram {
     }
 
     /// Gives each region as many members as its size says, or a lemma if that cannot be done.
-    fn fill(&self, graph: &Graph, component: usize, layout: &mut Layout, lemmas: &mut Lemmas) {
-        let named: FxHashSet<Key> = self.named.iter().map(|&index| graph.key(index)).collect();
-        let (mut bits_of, mut unread) = (FxHashMap::<Key, usize>::default(), 0);
+    fn fill(&self, graph: &StoreGraph, component: usize, layout: &mut Layout, lemmas: &mut Lemmas) {
+        let named: FxHashSet<ValueKey> = self.named.iter().map(|&index| graph.key(index)).collect();
+        let (mut bits_of, mut unread) = (FxHashMap::<ValueKey, usize>::default(), 0);
         for (position, class) in self.sets.iter().map(|&set| graph.class(set)).enumerate() {
-            let bit = |key| usize::from(key == Key::Value(TermId::TRUE)) << position;
+            let bit = |key| usize::from(key == ValueKey::Value(TermId::TRUE)) << position;
             unread |= bit(layout.otherwise_key(graph, class, lemmas.terms));
             layout.entries[class]
                 .iter()

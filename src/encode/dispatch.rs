@@ -8,11 +8,11 @@ use crate::term::{
 use crate::theories::arith::encode as arith;
 use crate::theories::boolean::encode as boolean;
 use crate::theories::datatype::encode as datatype;
-use crate::theories::{Encoding, Goal};
+use crate::theories::{Encoding, Wanted};
 use theory::{Lit, Node};
 
 /// Meets `goal`. After a failure the encoding is still consistent.
-pub(super) fn reach(encoding: &mut Encoding, terms: &mut Terms, goal: Goal, budget: &Budget) -> Result<(), Unknown> {
+pub(super) fn reach(encoding: &mut Encoding, terms: &mut Terms, goal: Wanted, budget: &Budget) -> Result<(), Unknown> {
     encoding.goals.clear();
     encoding.goals.push(goal);
     while let Some(&goal) = encoding.goals.last() {
@@ -20,20 +20,20 @@ pub(super) fn reach(encoding: &mut Encoding, terms: &mut Terms, goal: Goal, budg
         encoding.sat.check_room()?;
         let waiting = encoding.goals.len();
         match goal {
-            Goal::Lit(formula) if encoding.lits.get(formula).is_none() => {
+            Wanted::Lit(formula) if encoding.lits.get(formula).is_none() => {
                 literal_needs(encoding, terms, formula);
                 if encoding.goals.len() == waiting {
                     let lit = literal(encoding, terms, formula);
                     encoding.lits.insert(formula, lit);
                 }
             }
-            Goal::Node(term) if encoding.nodes.get(term).is_none() => {
+            Wanted::Node(term) if encoding.nodes.get(term).is_none() => {
                 node_needs(encoding, terms, term);
                 if encoding.goals.len() == waiting {
                     node(encoding, terms, term);
                 }
             }
-            Goal::Lit(_) | Goal::Node(_) => {}
+            Wanted::Lit(_) | Wanted::Node(_) => {}
         }
         if encoding.goals.len() == waiting {
             encoding.goals.pop();

@@ -3,7 +3,7 @@
 use super::{Encoder, dispatch, words};
 use crate::budget::{Budget, Unknown};
 use crate::term::{Args, Op, SortId, TermId, Terms, non_boolean_op};
-use crate::theories::Goal;
+use crate::theories::Wanted;
 use crate::theories::datatype::shapes::as_domain;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -59,7 +59,7 @@ impl Encoder {
 
     /// The literal that equals `formula`. After a failure the encoder is still consistent.
     pub fn literal(&mut self, terms: &mut Terms, formula: TermId, budget: &Budget) -> Result<Lit, Unknown> {
-        dispatch::reach(&mut self.encoding(), terms, Goal::Lit(formula), budget)?;
+        dispatch::reach(&mut self.encoding(), terms, Wanted::Lit(formula), budget)?;
         self.theory.tie_new_atoms(&mut self.sat.host());
         words::catch_up(self, terms, budget)?;
         Ok(self.lit(formula))

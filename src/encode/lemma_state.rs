@@ -24,7 +24,7 @@ pub(crate) struct SymmetryGuard {
 
 /// How far the search for the current answer has come, however it is cut into calls.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Progress {
+pub(crate) struct LemmaClock {
     /// The pauses so far.
     pub pauses: u32,
     /// The core's counters at the last pause or answer.
@@ -52,7 +52,7 @@ pub(crate) struct LemmaState {
     pub lifted: TermMap<()>,
     pub rounds: Vec<PathRound>,
     pub guard: Option<SymmetryGuard>,
-    pub progress: Progress,
+    pub progress: LemmaClock,
 }
 
 impl LemmaState {

@@ -13,14 +13,14 @@ mod lemma_state;
 mod word_state;
 pub(crate) mod words;
 
+pub(crate) use lemma_state::{LemmaClock, PathRound, SymmetryGuard};
 use lemma_state::{LemmaMark, LemmaState};
-pub(crate) use lemma_state::{PathRound, Progress, SymmetryGuard};
 
 use crate::budget::Budget;
 use crate::model::{Assignment, Contents};
 use crate::sat::{self, Outcome, Sat};
 use crate::term::{Op, SortId, TermId, TermMap};
-use crate::theories::{Encoding, Goal, Symbols};
+use crate::theories::{Encoding, GraphSymbols, Wanted};
 use dashu_int::UBig;
 use smallvec::SmallVec;
 use theory::{Combination, Func, Lit, Node, RuleCounts, Sort};
@@ -45,7 +45,7 @@ pub(crate) struct Encoder {
     pub domains: bool,
     /// The rules that are applied here, as clauses, and not in the theory.
     pub counts: RuleCounts,
-    symbols: Symbols,
+    symbols: GraphSymbols,
     pub lemmas: LemmaState,
     truth: Lit,
     words: Words,
@@ -56,7 +56,7 @@ pub(crate) struct Encoder {
     /// What the arrays, sets and bags of the last assignment consist of.
     pub contents: Contents,
     scopes: Vec<Scope>,
-    goals: Vec<Goal>,
+    goals: Vec<Wanted>,
 }
 
 impl Encoder {

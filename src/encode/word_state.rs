@@ -1,7 +1,7 @@
 //! What the encoder remembers of its axioms about words, by scope.
 
 use crate::term::{TermId, TermMap};
-use crate::theories::word::axioms::Axiom;
+use crate::theories::word::axioms::WordAxiom;
 use crate::theories::word::circuit::{Circuits, CircuitsMark};
 use dashu_int::UBig;
 use theory::Node;
@@ -10,7 +10,7 @@ use theory::Node;
 pub(super) struct Words {
     pub circuits: Circuits,
     /// For each kind of axiom, its subjects.
-    pub stated: [TermMap<()>; Axiom::ALL.len()],
+    pub stated: [TermMap<()>; WordAxiom::ALL.len()],
     /// The equalities and `distinct`s of words that were not tied to circuits when they were encoded.
     pub loose: Vec<TermId>,
     /// How many of the encoder's formulas and nodes have been looked at.
@@ -22,7 +22,7 @@ pub(super) struct Words {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct WordsMark {
     circuits: CircuitsMark,
-    stated: [usize; Axiom::ALL.len()],
+    stated: [usize; WordAxiom::ALL.len()],
     loose: usize,
     seen: (usize, usize),
 }
@@ -41,7 +41,7 @@ impl Words {
         self.values.clear();
     }
 
-    pub fn is_stated(&self, axiom: Axiom, subject: TermId) -> bool {
+    pub fn is_stated(&self, axiom: WordAxiom, subject: TermId) -> bool {
         self.stated[axiom as usize].get(subject).is_some()
     }
 }

@@ -1,10 +1,10 @@
-//! Refutes an unsatisfiable problem once more, for the record.
+//! Refutes an unsatisfiable problem once more, with the trace that a certificate is made from.
 //!
 //! The search that gave the answer simplifies, and keeps what it learnt from scopes that are gone. A second one gets
 //! the assertions as they were given, with no scopes, and logs its clauses. So the answer is checked however it was
 //! reached, and the first search pays nothing. What the second search needs from the refiners is found beforehand.
 
-use super::premises::{Premises, premises};
+use super::premises::{CertificatePremises, premises};
 use super::search::Search;
 use super::stack::Engine;
 use super::techniques::Techniques;
@@ -40,7 +40,7 @@ fn refute(
     techniques: Techniques,
     budget: &Budget,
 ) -> Result<Refutation, Failure> {
-    let Premises { axioms, mut inferences, missing } = premises(terms, formulas, techniques, budget)?;
+    let CertificatePremises { axioms, mut inferences, missing } = premises(terms, formulas, techniques, budget)?;
     let mut search = Search::new(terms, Techniques { rewrite: false, threads: 1, ..techniques });
     start_trace(search.encoder_mut());
     let mut known = formulas.to_vec();

@@ -11,11 +11,11 @@ use crate::term::{ArrayOp, Definition, FuncId, TermId, Terms};
 
 /// The functions that have such a definition at present.
 #[derive(Default)]
-pub(super) struct Equations {
+pub(super) struct DefinedByEquations {
     defined: Vec<FuncId>,
 }
 
-impl Equations {
+impl DefinedByEquations {
     /// Defines the functions, if they all terminate. Returns the assertions that are left, and techniques for them.
     pub fn define(
         &mut self,

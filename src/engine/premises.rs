@@ -7,13 +7,13 @@ use crate::budget::{Budget, Unknown};
 use crate::nonlinear::is_non_linear;
 use crate::refiner::{Calls, Counts, Request, Subsolver};
 use crate::sat::Outcome;
-use crate::size::Axiom;
+use crate::size::SizeAxiom;
 use crate::term::{Inference, InferenceRule, Op, SortId, TermId, Terms, replace, subterms};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Default)]
-pub(super) struct Premises {
-    pub axioms: Vec<Axiom>,
+pub(super) struct CertificatePremises {
+    pub axioms: Vec<SizeAxiom>,
     /// Each after those that make its constants and its subject.
     pub inferences: Vec<Inference>,
     /// The kind of reasoning that is needed if these are not enough. It is none once they are known to be.
@@ -26,10 +26,10 @@ pub(super) fn premises(
     formulas: &[TermId],
     techniques: Techniques,
     budget: &Budget,
-) -> Result<Premises, Unknown> {
+) -> Result<CertificatePremises, Unknown> {
     let for_refiners = subterms(terms, formulas, |part| terms.needs_refiner(part));
     if for_refiners.is_empty() && !has_product(terms, formulas) {
-        return Ok(Premises::default());
+        return Ok(CertificatePremises::default());
     }
     let has_quantifier = for_refiners.iter().any(|&part| terms.has_quantifier(part));
     let missing = match for_refiners.iter().any(|&part| terms.is_call(part)) {
@@ -43,7 +43,7 @@ pub(super) fn premises(
     let (counts, mut search) = (Counts::default(), RefinerLoop::new(terms, techniques, Calls::Terminating));
     let inferences = record(terms, &mut search, formulas, refiner_loop::request(budget, &counts, techniques, None))?;
     let axioms = search.size_axioms().to_vec();
-    let mut premises = Premises { axioms, inferences, missing };
+    let mut premises = CertificatePremises { axioms, inferences, missing };
     if premises.missing.is_some() {
         premises.trim(terms, formulas, plain, budget)?;
     }
@@ -79,7 +79,7 @@ fn has_product(terms: &Terms, formulas: &[TermId]) -> bool {
     subterms(terms, formulas, |part| !terms.is_value(part)).into_iter().any(|part| is_non_linear(terms, part))
 }
 
-impl Premises {
+impl CertificatePremises {
     /// Adds lemmas about the products as they are written, since those so far may be about rewritten ones. Says whether
     /// there are any products.
     fn relate_products(

@@ -19,11 +19,11 @@ use crate::nonlinear::Products;
 use crate::quantifier::{self, Instantiation, Quantifiers};
 use crate::recursion::{self, Recursion};
 use crate::refiner::{
-    Calls, Candidate, Context, Counts, Fact, Goals, Polarity, Refiner, Registered, Request, Review, Round,
+    Calls, Candidate, Context, Counts, Goals, NewFormula, Polarity, Refiner, Registered, Request, Review, Round,
 };
 use crate::refiner::{Subsolver, implication};
 use crate::sat::Outcome;
-use crate::size::{Axiom, Sizes};
+use crate::size::{SizeAxiom, Sizes};
 use crate::term::{TermId, Terms};
 use std::ops::Range;
 use theory::Lit;
@@ -68,7 +68,7 @@ pub(super) struct RefinerLoop {
     definitions: usize,
     /// How many lemmas about collections the refiners have heard of.
     lemmas: usize,
-    facts: Vec<Fact>,
+    facts: Vec<NewFormula>,
     /// The newest model that was not accepted.
     candidate: Option<Box<Model>>,
     /// Whether a formula has been taken in only in part.
@@ -149,7 +149,7 @@ impl RefinerLoop {
         self.candidate.take()
     }
 
-    pub fn size_axioms(&self) -> &[Axiom] {
+    pub fn size_axioms(&self) -> &[SizeAxiom] {
         self.refiners.sizes.axioms()
     }
 
@@ -174,13 +174,13 @@ impl RefinerLoop {
             let mut assertions = Vec::new();
             for fact in std::mem::take(&mut self.facts) {
                 match fact {
-                    Fact::Assertion(formula) => assertions.push(formula),
-                    Fact::Guarded { guard, formula } => {
+                    NewFormula::Assertion(formula) => assertions.push(formula),
+                    NewFormula::Guarded { guard, formula } => {
                         let [_, simple] = self.prepare(request, terms, formula, (guard, false))?;
                         let clause = implication(terms, guard, simple);
                         self.search.encode(terms, clause, request.budget)?;
                     }
-                    Fact::Lemma(formula) => self.search.encode(terms, formula, request.budget)?,
+                    NewFormula::Lemma(formula) => self.search.encode(terms, formula, request.budget)?,
                 }
             }
             if !assertions.is_empty() {
@@ -375,7 +375,7 @@ impl RefinerLoop {
         let reason = self.search.approximation();
         debug_assert!(
             reason.is_some() || !terms.definitions.functions().is_empty(),
-            "the refined model fails its check"
+            "the model that the refiners accept fails its check"
         );
         Err(Unknown::Incomplete(reason.unwrap_or("the model of the search fails its check").into()))
     }

@@ -8,17 +8,17 @@ use crate::encode::{Encoder, words};
 use crate::lemmas;
 use crate::model::{Contents, Model};
 use crate::sat::Outcome;
-use crate::simplify::{Simplifier, Switches};
+use crate::simplify::{RewriteSwitches, Simplifier};
 use crate::term::{TermId, TermMap, Terms};
 use rustc_hash::FxHashSet;
 use theory::{Lit, Rule};
 
 pub(super) struct Search {
     simplifier: Simplifier,
-    switches: Option<Switches>,
+    switches: Option<RewriteSwitches>,
     encoder: Encoder,
     collections: Collections,
-    lemmas: lemmas::Switches,
+    lemmas: lemmas::LemmaSwitches,
     /// Whether the running check is one that may skip models.
     is_deciding: bool,
     pub threads: usize,
@@ -182,7 +182,7 @@ impl Search {
         max_conflicts: Option<u64>,
         budget: &Budget,
     ) -> Outcome {
-        let mut switches = lemmas::Switches { symmetry: self.lemmas.symmetry && self.is_deciding, ..self.lemmas };
+        let mut switches = lemmas::LemmaSwitches { symmetry: self.lemmas.symmetry && self.is_deciding, ..self.lemmas };
         // Collections are prepared between searches, so these must encode no new terms during one. Nor are
         // they meant for circuits.
         if terms.sorts.has_collections() || self.encoder.has_words() {

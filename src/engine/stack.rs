@@ -6,7 +6,7 @@
 //! What the refiners add during a check stays in the innermost scope, so the next check starts from it. Only a check
 //! whose assumptions need a refiner has a scope of its own.
 
-use super::equations::Equations;
+use super::equations::DefinedByEquations;
 use super::refiner_loop::{self, RefinerLoop};
 use super::search::Search;
 use super::split::{Cube, split};
@@ -52,7 +52,7 @@ pub(crate) struct Engine {
     counts: Counts,
     termination: Termination,
     /// What is defined by equations while the last model lasts.
-    equations: Equations,
+    equations: DefinedByEquations,
     /// How many functions were declared, and how many defined, at the last check.
     checked: (usize, usize),
     scopes: Vec<Scope>,

@@ -1,7 +1,7 @@
 //! The techniques that only make the solver faster, by the names under which they can be switched off.
 
 use crate::quantifier::Instantiation;
-use crate::simplify::Switches;
+use crate::simplify::RewriteSwitches;
 use crate::{lemmas, sat};
 
 /// A name that is accepted, and switches nothing.
@@ -67,16 +67,16 @@ techniques! {
 
 impl Techniques {
     /// `None` if nothing is simplified.
-    pub fn simplify(self) -> Option<Switches> {
+    pub fn simplify(self) -> Option<RewriteSwitches> {
         let Self { substitute, lift_ite, words, .. } = self;
         // These would take away terms that patterns wait for.
         let [substitute, words] = [substitute, words].map(|on| on && !self.instantiation.is_matching);
-        self.rewrite.then_some(Switches { substitute, lift_ite, words })
+        self.rewrite.then_some(RewriteSwitches { substitute, lift_ite, words })
     }
 
-    pub fn lemmas(self, rewritten: bool) -> lemmas::Switches {
+    pub fn lemmas(self, rewritten: bool) -> lemmas::LemmaSwitches {
         let Self { selector_paths: paths, lifting, matching, pigeonhole, symmetry, .. } = self;
-        lemmas::Switches { paths, lifting, matching, pigeonhole, symmetry, rewritten }
+        lemmas::LemmaSwitches { paths, lifting, matching, pigeonhole, symmetry, rewritten }
     }
 
     pub fn theory(self) -> theory::Techniques {

@@ -2,7 +2,7 @@
 
 use super::session::Session;
 use crate::budget::{Budget, Unknown};
-use crate::check::calculus::{self, Verdict};
+use crate::check::calculus::{self, CalculusVerdict};
 use crate::check::{self, Failure, Section, drat};
 use crate::error::Error;
 use crate::term::{SortId, TermId, Terms};
@@ -50,7 +50,11 @@ pub(crate) fn certify(session: &mut Session, check: usize, budget: &Budget) -> R
 }
 
 /// A DRAT proof for the last check, whose assertions are plain clauses.
-pub(crate) fn drat_proof(session: &mut Session, numbers: &drat::Numbers, budget: &Budget) -> Result<String, Error> {
+pub(crate) fn drat_proof(
+    session: &mut Session,
+    numbers: &drat::DimacsNumbers,
+    budget: &Budget,
+) -> Result<String, Error> {
     session.with_refutation(budget, |_, refutation| drat::write(refutation, numbers))
 }
 
@@ -80,7 +84,7 @@ pub(crate) fn verify(
 
 pub(crate) fn verify_drat(
     session: &mut Session,
-    numbers: &drat::Numbers,
+    numbers: &drat::DimacsNumbers,
     text: &str,
     budget: &Budget,
 ) -> Result<(), Error> {
@@ -93,5 +97,5 @@ pub(crate) fn ask_calculus(session: &mut Session, assumptions: &[TermId]) -> Res
     let verdict = with_query(session, assumptions, |terms, query| {
         Ok(calculus::decide(terms, &Vec::from_iter(query.iter().map(|&formula| (formula, true))), &budget)?)
     })?;
-    Ok((verdict != Verdict::Open).then_some(verdict == Verdict::Sat))
+    Ok((verdict != CalculusVerdict::Open).then_some(verdict == CalculusVerdict::Sat))
 }

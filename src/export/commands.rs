@@ -1,12 +1,12 @@
 //! The commands that declare and define the symbols of an export, one on a line.
 
-use super::symbols::Symbols;
+use super::symbols::ExportedSymbols;
 use crate::term::{DeclId, FuncId, SelectorSemantics, SortPattern, Sorts, TermId, Terms};
 use crate::term::{sort_text, write_symbol};
 use crate::theories::Printer;
 
 /// `shared` are constants with the terms that they stand for.
-pub(super) fn declarations(terms: &Terms, symbols: &Symbols, shared: &[(FuncId, TermId)]) -> Vec<String> {
+pub(super) fn declarations(terms: &Terms, symbols: &ExportedSymbols, shared: &[(FuncId, TermId)]) -> Vec<String> {
     let (mut commands, mut printer) = (Vec::new(), Printer::new(terms, &|_| false));
     match terms.selectors.semantics {
         SelectorSemantics::Unspecified => {}

@@ -12,7 +12,7 @@ mod symbols;
 use crate::term::{FuncId, TermId, Terms};
 use crate::theories::Printer;
 use names::FreshNames;
-use symbols::Symbols;
+use symbols::ExportedSymbols;
 
 pub(crate) struct Export {
     /// A copy, with the same ids and the names of the export.
@@ -24,7 +24,7 @@ pub(crate) struct Export {
 impl Export {
     /// `declared` are the functions and constants to declare even if nothing uses them.
     pub fn new(original: &Terms, declared: &[FuncId], formulas: &[TermId]) -> Self {
-        let (symbols, mut terms) = (Symbols::of(original, declared, formulas), original.clone());
+        let (symbols, mut terms) = (ExportedSymbols::of(original, declared, formulas), original.clone());
         let (shared, formulas) = sharing::name_shared_terms(&mut terms, formulas);
         let write = |terms: &Terms| -> (Vec<String>, Vec<String>) {
             let formulas = formulas.iter().map(|&formula| text(terms, formula));

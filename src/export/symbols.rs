@@ -11,14 +11,14 @@ pub(super) enum Namespace {
     Functions,
 }
 
-pub(super) struct Symbols {
+pub(super) struct ExportedSymbols {
     /// Each with the newest declaration that it mentions, or else itself.
     pub decls: BTreeMap<DeclId, DeclId>,
     pub funcs: BTreeSet<FuncId>,
     pub selector_defaults: BTreeMap<FieldKey, TermId>,
 }
 
-impl Symbols {
+impl ExportedSymbols {
     /// Every recursive definition belongs to the problem: one that nothing calls may still have no solution.
     pub fn of(terms: &Terms, declared: &[FuncId], formulas: &[TermId]) -> Self {
         let selector_defaults = BTreeMap::from_iter(terms.selectors.designated.clone());

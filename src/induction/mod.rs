@@ -16,7 +16,7 @@ mod search;
 
 use crate::budget::Unknown;
 use crate::model::Model;
-use crate::refiner::{Context, Fact, Goals, Refiner, Round};
+use crate::refiner::{Context, Goals, NewFormula, Refiner, Round};
 use crate::term::{Args, Op, TermId};
 use problem::Problem;
 use rewriting::LemmaId;
@@ -94,7 +94,7 @@ fn conclude(cx: &mut Context, goals: Goals, found: (&Problem, &Prover), root: Le
     refutation.inferences.into_iter().for_each(|inference| _ = cx.request.conclude(inference));
     let denials: Args =
         refutation.assumptions.iter().map(|&position| cx.terms.not(goals.assumptions[position])).collect();
-    cx.facts.push(Fact::Assertion(cx.terms.make(Op::Or, &denials)));
+    cx.facts.push(NewFormula::Assertion(cx.terms.make(Op::Or, &denials)));
     Ok(true)
 }
 

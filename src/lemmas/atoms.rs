@@ -6,7 +6,7 @@ use theory::ids::IdVec;
 use theory::{Lit, Node, Predicate, Rule};
 
 /// An atom that says that its terms are equal, or that they are pairwise different.
-pub(super) struct Relation<T> {
+pub(super) struct TermAtom<T> {
     pub lit: Lit,
     /// Among the theory's atoms.
     pub position: usize,
@@ -15,8 +15,8 @@ pub(super) struct Relation<T> {
 
 #[derive(Default)]
 pub(super) struct Atoms {
-    pub equalities: Vec<Relation<[TermId; 2]>>,
-    pub distincts: Vec<Relation<Vec<TermId>>>,
+    pub equalities: Vec<TermAtom<[TermId; 2]>>,
+    pub distincts: Vec<TermAtom<Vec<TermId>>>,
     /// The constructors that some atom tests for.
     pub tested: Vec<CtorId>,
 }
@@ -34,12 +34,12 @@ impl Atoms {
             let lit = encoder.theory.atoms()[position].lit(true);
             let formula = match encoder.theory.predicate(lit.var()) {
                 Some(Predicate::Equal(a, b)) if let (Some(a), Some(b)) = (term(a), term(b)) => {
-                    atoms.equalities.push(Relation { lit, position, terms: [a, b] });
+                    atoms.equalities.push(TermAtom { lit, position, terms: [a, b] });
                     terms.eq(a.min(b), a.max(b))
                 }
                 Some(Predicate::Distinct(members)) => {
                     let members: Option<Vec<_>> = members.into_iter().map(term).collect();
-                    atoms.distincts.extend(members.map(|terms| Relation { lit, position, terms }));
+                    atoms.distincts.extend(members.map(|terms| TermAtom { lit, position, terms }));
                     continue;
                 }
                 Some(Predicate::Member(node, indices))

@@ -8,7 +8,7 @@
 use super::observer::Observer;
 use crate::budget::{Budget, Unknown};
 use crate::encode::Encoder;
-use crate::simplify::{Simplifier, Switches};
+use crate::simplify::{RewriteSwitches, Simplifier};
 use crate::term::{Args, Op, TermId, Terms, non_arith_op, quantifier_op, word_op};
 use rustc_hash::FxHashMap;
 use theory::{Lit, Rule};
@@ -37,14 +37,14 @@ fn outline(terms: &Terms, comparison: TermId) -> Option<Vec<TermId>> {
 }
 
 /// A comparison with the condition of its newest `ite` decided.
-struct Case {
+struct LiftedCase {
     value: bool,
     /// The equalities of the `ite` terms with the branches that this takes.
     taken: Vec<[TermId; 2]>,
     comparison: TermId,
 }
 
-fn cases(observer: &mut Observer, comparison: TermId) -> Option<(TermId, [Case; 2])> {
+fn cases(observer: &mut Observer, comparison: TermId) -> Option<(TermId, [LiftedCase; 2])> {
     let outline = outline(observer.terms, comparison)?;
     let newest = outline.iter().rfind(|&&term| observer.terms.op(term) == Op::Ite)?;
     let condition = observer.terms.args(*newest)[0];
@@ -68,7 +68,7 @@ fn cases(observer: &mut Observer, comparison: TermId) -> Option<(TermId, [Case; 
             };
             images.insert(term, image);
         }
-        Case { value, taken, comparison: images[&comparison] }
+        LiftedCase { value, taken, comparison: images[&comparison] }
     };
     Some((condition, [true, false].map(case)))
 }
@@ -80,7 +80,7 @@ pub(super) fn add(encoder: &mut Encoder, terms: &mut Terms, rewrite: bool, budge
     let mut queue: Vec<TermId> = encoder.formulas().iter().copied().filter(is_open).collect();
     queue.iter().for_each(|&comparison| encoder.lemmas.lifted.insert(comparison, ()));
     let (own, mut observer, mut simplifier) = (queue.len(), Observer::new(terms, encoder), Simplifier::default());
-    let switches = Switches { substitute: false, lift_ite: true, words: false };
+    let switches = RewriteSwitches { substitute: false, lift_ite: true, words: false };
     let (mut seen, mut steps, mut next) = (rustc_hash::FxHashSet::from_iter(queue.iter().copied()), Vec::new(), 0);
     while let Some(&comparison) = queue.get(next) {
         budget.poll()?;
@@ -89,7 +89,7 @@ pub(super) fn add(encoder: &mut Encoder, terms: &mut Terms, rewrite: bool, budge
             return Ok(());
         }
         let Some((condition, mut cases)) = cases(&mut observer, comparison) else { continue };
-        for Case { comparison, .. } in &mut cases {
+        for LiftedCase { comparison, .. } in &mut cases {
             if rewrite {
                 *comparison = simplifier.term(observer.terms, *comparison, switches, budget)?;
             }
@@ -111,7 +111,7 @@ pub(super) fn add(encoder: &mut Encoder, terms: &mut Terms, rewrite: bool, budge
     };
     for (comparison, condition, cases) in steps {
         let whole = literal(&mut observer, comparison)?;
-        for Case { value, taken, comparison } in cases {
+        for LiftedCase { value, taken, comparison } in cases {
             let mut guards = Vec::new();
             if rewrite {
                 guards.push(observer.encoder.literal(observer.terms, condition, budget)?.with(value));

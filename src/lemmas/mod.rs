@@ -16,9 +16,9 @@
 //!
 //! `schedule` says when each is added.
 
+mod all_different;
 mod atoms;
 mod lifting;
-mod matching;
 mod observer;
 mod one_hot;
 mod paths;
@@ -26,4 +26,4 @@ mod pigeonhole;
 mod schedule;
 mod symmetry;
 
-pub(crate) use schedule::{Switches, solve};
+pub(crate) use schedule::{LemmaSwitches, solve};

@@ -1,7 +1,7 @@
 //! Observations: the facts about a term that lemmas speak of, each as a formula with a literal.
 
 use crate::encode::Encoder;
-use crate::term::{Args, CtorId, Op, SelId, SortId, TermId, Terms, subterms};
+use crate::term::{Args, CtorId, Op, SelId, SortId, TermId, Terms, any_op, non_datatype_op, subterms};
 use smallvec::SmallVec;
 use theory::{Lit, Rule};
 
@@ -93,7 +93,9 @@ impl<'a> Observer<'a> {
                     let first = terms.sorts.nth_ctor(sort, 0);
                     return !self.is(first, subject);
                 }
-                _ => terms.make(Op::Is(ctor), &[subject]),
+                (Op::Sel(_) | Op::Is(_) | Op::Below | Op::Size | Op::Length | non_datatype_op!(), _) => {
+                    terms.make(Op::Is(ctor), &[subject])
+                }
             },
             Test::Equals(other) => match (terms.op(other), terms.op(subject)) {
                 _ if subject == other || (is_value && terms.is_value(other)) => {
@@ -101,7 +103,7 @@ impl<'a> Observer<'a> {
                 }
                 (Op::Ctor(ctor), _) if terms.args(other).is_empty() => return self.is(ctor, subject),
                 (Op::Ctor(wanted), Op::Ctor(actual)) if wanted != actual => return !self.truth,
-                _ => terms.eq(subject.min(other), subject.max(other)),
+                (any_op!(), _) => terms.eq(subject.min(other), subject.max(other)),
             },
             Test::AtMost(bound) => terms.make(Op::Le, &[subject, bound]),
             Test::Contains(value) if is_value => {

@@ -14,10 +14,10 @@ const MAX_PARTS: usize = 1000;
 const MATCHING_EFFORT: usize = 2_000_000;
 
 /// A formula with the value that is asked of it.
-type Literal = (TermId, bool);
+type SignedFormula = (TermId, bool);
 
 /// The literals of `formula` as a clause, unless it is too long.
-fn clause(terms: &Terms, formula: TermId) -> Option<Vec<Literal>> {
+fn clause(terms: &Terms, formula: TermId) -> Option<Vec<SignedFormula>> {
     let (mut open, mut literals) = (vec![(formula, true)], Vec::new());
     for _ in 0..MAX_PARTS {
         let Some((part, value)) = open.pop() else {
@@ -39,7 +39,7 @@ fn clause(terms: &Terms, formula: TermId) -> Option<Vec<Literal>> {
 
 /// Whether `assertions` ask for more true literals than they allow.
 pub(super) fn refutes(terms: &Terms, assertions: &[TermId], budget: &Budget) -> Result<bool, Unknown> {
-    let (mut clauses, mut rivals) = (Vec::new(), FxHashMap::<Literal, Vec<Literal>>::default());
+    let (mut clauses, mut rivals) = (Vec::new(), FxHashMap::<SignedFormula, Vec<SignedFormula>>::default());
     for &formula in assertions {
         budget.poll()?;
         clauses.extend(clause(terms, formula));
@@ -53,7 +53,7 @@ pub(super) fn refutes(terms: &Terms, assertions: &[TermId], budget: &Budget) -> 
     rivals.values_mut().for_each(|rivals| rivals.sort_unstable());
     // Of the two sides of an assignment, the one with too many members has the shorter clauses.
     clauses.sort_by_key(Vec::len);
-    let (mut demands, mut owners) = (Vec::new(), FxHashMap::<Literal, usize>::default());
+    let (mut demands, mut owners) = (Vec::new(), FxHashMap::<SignedFormula, usize>::default());
     for clause in clauses {
         if clause.iter().all(|literal| rivals.contains_key(literal) && !owners.contains_key(literal)) {
             owners.extend(clause.iter().map(|&literal| (literal, demands.len())));

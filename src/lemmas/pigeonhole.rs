@@ -33,14 +33,14 @@ fn values(terms: &Terms, sort: SortId) -> u64 {
 
 /// The tuples of one list of sorts, and the pairs of them that are compared.
 #[derive(Default)]
-struct Graph {
+struct TupleGraph {
     tuples: Vec<Args>,
     numbers: FxHashMap<Args, u32>,
     edges: BTreeSet<(u32, u32)>,
 }
 
 #[derive(Default)]
-struct Graphs(BTreeMap<Vec<SortId>, Graph>);
+struct Graphs(BTreeMap<Vec<SortId>, TupleGraph>);
 
 impl Graphs {
     fn add(&mut self, terms: &Terms, a: &[TermId], b: &[TermId]) {

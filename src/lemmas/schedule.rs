@@ -1,8 +1,8 @@
 //! When a search is hard enough for which lemmas. An easy check ends before the first pause, and pays nothing.
 
-use super::{lifting, matching, one_hot, paths, pigeonhole, symmetry};
+use super::{all_different, lifting, one_hot, paths, pigeonhole, symmetry};
 use crate::budget::{Budget, Unknown};
-use crate::encode::{Encoder, Progress, SymmetryGuard};
+use crate::encode::{Encoder, LemmaClock, SymmetryGuard};
 use crate::sat::Outcome;
 use crate::term::{TermId, Terms};
 use theory::Lit;
@@ -16,7 +16,7 @@ const PAUSES: u32 = 8;
 const THEORY_SHARE: u64 = 8;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Switches {
+pub(crate) struct LemmaSwitches {
     pub paths: bool,
     pub lifting: bool,
     pub matching: bool,
@@ -31,7 +31,7 @@ pub(crate) struct Switches {
 pub(crate) fn solve(
     encoder: &mut Encoder,
     terms: &mut Terms,
-    switches: Switches,
+    switches: LemmaSwitches,
     assumptions: &[Lit],
     max_conflicts: Option<u64>,
     budget: &Budget,
@@ -39,7 +39,7 @@ pub(crate) fn solve(
     let limit = max_conflicts.map_or(u64::MAX, |max| encoder.sat.stats().conflicts.saturating_add(max));
     retire_guard(encoder, switches, assumptions);
     loop {
-        let (Progress { pauses, conflicts, .. }, now) = (encoder.lemmas.progress, encoder.sat.stats().conflicts);
+        let (LemmaClock { pauses, conflicts, .. }, now) = (encoder.lemmas.progress, encoder.sat.stats().conflicts);
         let due = match pauses {
             // Every kind of lemma, before the search starts.
             0..3 if encoder.sat.config_mut().hurried => now,
@@ -69,7 +69,7 @@ pub(crate) fn solve(
 
 fn note_progress(encoder: &mut Encoder, pauses: u32) {
     let stats = encoder.sat.stats();
-    encoder.lemmas.progress = Progress {
+    encoder.lemmas.progress = LemmaClock {
         pauses,
         conflicts: stats.conflicts,
         theory_conflicts: stats.theory_conflicts,
@@ -78,7 +78,7 @@ fn note_progress(encoder: &mut Encoder, pauses: u32) {
 }
 
 /// Switches off for good the symmetry breaking that was made for another problem.
-fn retire_guard(encoder: &mut Encoder, switches: Switches, assumptions: &[Lit]) {
+fn retire_guard(encoder: &mut Encoder, switches: LemmaSwitches, assumptions: &[Lit]) {
     let assertions = encoder.lemmas.assertions.len();
     let is_stale = |guard: &mut SymmetryGuard| {
         !switches.symmetry || guard.assertions != assertions || guard.assumptions != assumptions
@@ -92,7 +92,7 @@ fn retire_guard(encoder: &mut Encoder, switches: Switches, assumptions: &[Lit]) 
 fn pause(
     encoder: &mut Encoder,
     terms: &mut Terms,
-    switches: Switches,
+    switches: LemmaSwitches,
     assumptions: &[Lit],
     limit: u64,
     budget: &Budget,
@@ -126,7 +126,7 @@ fn pause(
         paths::add(encoder, terms, last.pauses > 0, budget)?;
     }
     if last.pauses == 1 && switches.matching {
-        matching::add(encoder, terms, assumptions, budget)?;
+        all_different::add(encoder, terms, assumptions, budget)?;
     }
     if last.pauses > 0 && switches.lifting {
         lifting::add(encoder, terms, switches.rewritten, budget)?;

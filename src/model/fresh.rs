@@ -30,10 +30,10 @@ enum Hole {
 /// `wrap`, outermost first, around each value of the source.
 struct Stream {
     wrap: Vec<Hole>,
-    source: Source,
+    source: FreshSource,
 }
 
-enum Source {
+enum FreshSource {
     /// The numbered values of a sort that is no datatype.
     Atoms(SortId, u64),
     /// A value, and the holes to wrap around it for the next.
@@ -87,15 +87,15 @@ impl Fresh {
         let value = loop {
             let core = match &mut stream.source {
                 // A model that needs more values than there are fails its check.
-                Source::Atoms(sort, next) if terms.sorts.sort(*sort).cardinality == Cardinality::Finite(*next) => {
+                FreshSource::Atoms(sort, next) if terms.sorts.sort(*sort).cardinality == Cardinality::Finite(*next) => {
                     break terms.least_value(*sort);
                 }
-                Source::Atoms(sort, next) => terms.nth_value(*sort, std::mem::replace(next, *next + 1)),
-                Source::Recursion(next, around) => {
+                FreshSource::Atoms(sort, next) => terms.nth_value(*sort, std::mem::replace(next, *next + 1)),
+                FreshSource::Recursion(next, around) => {
                     let deeper = self.wrap(terms, around, *next);
                     std::mem::replace(next, deeper)
                 }
-                Source::Positions(ctor, next) => terms.nth_constructed(*ctor, std::mem::replace(next, *next + 1)),
+                FreshSource::Positions(ctor, next) => terms.nth_constructed(*ctor, std::mem::replace(next, *next + 1)),
             };
             let value = self.wrap(terms, &stream.wrap, core);
             if self.is_new(value) {
@@ -156,8 +156,8 @@ fn plan(terms: &mut Terms, top: Top) -> Stream {
     let (sorts, first) = (&terms.sorts, holes(&terms.sorts, top));
     match top {
         _ if !first.is_empty() => {}
-        Top::Constructor(ctor) => return Stream { wrap: Vec::new(), source: Source::Positions(ctor, 0) },
-        Top::Sort(sort) => return Stream { wrap: Vec::new(), source: Source::Atoms(sort, 0) },
+        Top::Constructor(ctor) => return Stream { wrap: Vec::new(), source: FreshSource::Positions(ctor, 0) },
+        Top::Sort(sort) => return Stream { wrap: Vec::new(), source: FreshSource::Atoms(sort, 0) },
     }
     // Breadth first, for the nearest sort whose values have numbers. Each sort is reached by a hole in another.
     let mut reached_by: FxHashMap<SortId, (Hole, Option<SortId>)> = FxHashMap::default();
@@ -172,7 +172,7 @@ fn plan(terms: &mut Terms, top: Top) -> Stream {
             let ways = std::iter::successors(Some(way), |(_, outer)| Some(reached_by[&(*outer)?]));
             let mut wrap: Vec<Hole> = ways.map(|(hole, _)| hole).collect();
             wrap.reverse();
-            return Stream { wrap, source: Source::Atoms(sort, 0) };
+            return Stream { wrap, source: FreshSource::Atoms(sort, 0) };
         }
         queue.extend(inner.into_iter().map(|(hole, inner)| (inner, (hole, Some(sort)))));
     }
@@ -182,7 +182,7 @@ fn plan(terms: &mut Terms, top: Top) -> Stream {
         wrap.push(next.0);
         if let Some(depth) = depths.insert(next.1, wrap.len()) {
             let around = wrap.split_off(depth);
-            return Stream { wrap, source: Source::Recursion(terms.least_value(next.1), around) };
+            return Stream { wrap, source: FreshSource::Recursion(terms.least_value(next.1), around) };
         }
         next = holes(sorts, Top::Sort(next.1))[0];
     }

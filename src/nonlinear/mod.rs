@@ -9,7 +9,7 @@ mod violated;
 use crate::budget::Unknown;
 use crate::encode::Encoder;
 use crate::model::{Assignment, Model};
-use crate::refiner::{Candidate, Context, Fact, Refiner, Restriction, Review, Round, ScopedMap};
+use crate::refiner::{Candidate, Context, NewFormula, Refiner, Restriction, Review, Round, ScopedMap};
 use crate::term::{Args, Inference, InferenceRule, Op, Polynomial, TermId, Terms, as_multiple, non_arith_op};
 use rustc_hash::FxHashMap;
 use violated::{Product, violated};
@@ -48,7 +48,7 @@ impl Products {
             && self.stated.insert(lemma.conclusion, ())
         {
             cx.request.counts.product_lemmas.update(|count| count + 1);
-            cx.facts.push(Fact::Lemma(cx.request.conclude(lemma)));
+            cx.facts.push(NewFormula::Lemma(cx.request.conclude(lemma)));
         }
     }
 

@@ -29,9 +29,9 @@ impl Product {
 }
 
 /// A rule, its subject and its arguments.
-type Lemma = (InferenceRule, TermId, Args);
+type ProductLemma = (InferenceRule, TermId, Args);
 
-pub(super) fn violated(terms: &mut Terms, products: &[Product], budget: &Budget) -> Result<Vec<Lemma>, Unknown> {
+pub(super) fn violated(terms: &mut Terms, products: &[Product], budget: &Budget) -> Result<Vec<ProductLemma>, Unknown> {
     let mut lemmas = Vec::new();
     for product in products.iter().filter(|it| it.is_wrong()) {
         budget.check()?;
@@ -60,7 +60,7 @@ fn is_across([a, b]: [&RBig; 2], claimed: &RBig, [u, v]: &[RBig; 2]) -> bool {
 }
 
 /// A lemma about both products that their values violate.
-fn pair(own: &Product, other: &Product, sort: SortId) -> Option<Lemma> {
+fn pair(own: &Product, other: &Product, sort: SortId) -> Option<ProductLemma> {
     for (here, there) in [(0, 0), (0, 1), (1, 0), (1, 1)].into_iter().filter(|&(i, j)| own.values[i] == other.values[j])
     {
         let (gap, distance) = (&own.values[1 - here] - &other.values[1 - there], &own.claimed - &other.claimed);

@@ -84,10 +84,10 @@ pub(crate) fn check(
         session.forget_answer();
         return Ok((Answer::Unsat, Vec::new()));
     }
-    let report = |(cost, found): (&Cost, Option<Progress>)| {
+    let report = |(cost, found): (&Cost, Option<Bracket>)| {
         let optimum = match found {
-            Some(Progress::Done(optimum)) => optimum,
-            Some(Progress::Above(bound)) => {
+            Some(Bracket::Done(optimum)) => optimum,
+            Some(Bracket::Above(bound)) => {
                 Optimum::Unproved { best: search.value_at_leisure(cost.term)?, bound: Some(bound) }
             }
             None => Optimum::Unproved { best: search.value_at_leisure(cost.term)?, bound: None },
@@ -105,18 +105,18 @@ pub(crate) fn check(
 
 /// How far the search for one least value has come.
 #[derive(Clone)]
-enum Progress {
+enum Bracket {
     /// A lower bound.
     Above(RBig),
     Done(Optimum),
 }
 
-fn in_order(search: &mut CostSearch, costs: &[Cost], found: &mut [Option<Progress>]) -> Result<(), Error> {
+fn in_order(search: &mut CostSearch, costs: &[Cost], found: &mut [Option<Bracket>]) -> Result<(), Error> {
     costs.iter().zip(found).try_for_each(|(cost, found)| minimize(search, cost, found))
 }
 
 /// The first cost goes last, so that its model stays.
-fn each_alone(search: &mut CostSearch, costs: &[Cost], found: &mut [Option<Progress>]) -> Result<(), Error> {
+fn each_alone(search: &mut CostSearch, costs: &[Cost], found: &mut [Option<Bracket>]) -> Result<(), Error> {
     costs.iter().zip(found).rev().try_for_each(|(cost, found)| search.apart(|search| minimize(search, cost, found)))
 }
 
@@ -125,7 +125,7 @@ fn next_point(
     search: &mut CostSearch,
     front: &mut Front,
     costs: &[Cost],
-    found: &mut [Option<Progress>],
+    found: &mut [Option<Bracket>],
 ) -> Result<bool, Error> {
     let escapes = front.escapes(search.assertions(), costs.iter().map(|cost| cost.term).collect());
     if !escapes.is_empty() && !search.restrict(escapes)? {
@@ -135,7 +135,7 @@ fn next_point(
     let mut point = Vec::new();
     for (cost, found) in costs.iter().zip(found) {
         minimize(search, cost, found)?;
-        let Some(Progress::Done(Optimum::Attained(value))) = found else {
+        let Some(Bracket::Done(Optimum::Attained(value))) = found else {
             return Err(Unknown::Incomplete("no model attains the next point of the Pareto front".into()).into());
         };
         point.push(value.clone());
@@ -145,14 +145,14 @@ fn next_point(
 }
 
 /// Finds the least value of `cost`, and then admits only models that are as good as the best one.
-fn minimize(search: &mut CostSearch, cost: &Cost, found: &mut Option<Progress>) -> Result<(), Error> {
+fn minimize(search: &mut CostSearch, cost: &Cost, found: &mut Option<Bracket>) -> Result<(), Error> {
     let mut bound = None;
     let result = match &cost.penalties {
         Some(penalties) => maxsat::minimize(search, cost.term, penalties, &mut bound).map(Optimum::Attained),
         None => descent::minimize(search, cost.term, &mut bound),
     };
-    *found = bound.map(Progress::Above);
-    *found = Some(Progress::Done(result?));
+    *found = bound.map(Bracket::Above);
+    *found = Some(Bracket::Done(result?));
     if cost.penalties.is_none() {
         let value = search.number(cost.term)?;
         let as_good = objective::at_most(search.terms(), cost.term, value);

@@ -37,7 +37,7 @@ pub enum Priority {
 pub(super) type Penalties = Vec<(TermId, RBig)>;
 
 #[derive(Debug)]
-enum Kind {
+enum ObjectiveKind {
     Term(TermId, Direction),
     /// The depth of each soft constraint comes with it.
     Group(Vec<(usize, TermId, RBig)>),
@@ -47,7 +47,7 @@ enum Kind {
 struct Objective {
     depth: usize,
     name: String,
-    kind: Kind,
+    kind: ObjectiveKind,
 }
 
 /// The objectives in force, in order. Each lasts as long as the scope at its depth.
@@ -76,16 +76,16 @@ impl Objectives {
     /// The name and the direction of each objective. A group's cost is minimised.
     pub fn iter(&self) -> impl Iterator<Item = (&str, Direction)> {
         self.list.iter().map(|objective| match objective.kind {
-            Kind::Term(_, direction) => (&*objective.name, direction),
-            Kind::Group(_) => (&*objective.name, Direction::Minimize),
+            ObjectiveKind::Term(_, direction) => (&*objective.name, direction),
+            ObjectiveKind::Group(_) => (&*objective.name, Direction::Minimize),
         })
     }
 
     /// The terms to optimise, and the soft constraints.
     pub fn terms(&self) -> Vec<TermId> {
         let terms = |objective: &Objective| match &objective.kind {
-            Kind::Term(term, _) => vec![*term],
-            Kind::Group(members) => members.iter().map(|&(_, formula, _)| formula).collect(),
+            ObjectiveKind::Term(term, _) => vec![*term],
+            ObjectiveKind::Group(members) => members.iter().map(|&(_, formula, _)| formula).collect(),
         };
         self.list.iter().flat_map(terms).collect()
     }
@@ -102,7 +102,7 @@ impl Objectives {
         if !terms.sort(term).is_numeric() && terms.width(term) == 0 {
             return Err(wrong_sort(terms, term, 0, "Int, Real or a bit-vector"));
         }
-        self.list.push(Objective { depth, name, kind: Kind::Term(term, direction) });
+        self.list.push(Objective { depth, name, kind: ObjectiveKind::Term(term, direction) });
         Ok(self.list.len() - 1)
     }
 
@@ -117,10 +117,10 @@ impl Objectives {
     ) -> Result<usize, Error> {
         fit(terms, formula, SortId::BOOL, 0)?;
         let position = *self.groups.entry(group.into()).or_insert_with(|| {
-            self.list.push(Objective { depth, name: group.into(), kind: Kind::Group(Vec::new()) });
+            self.list.push(Objective { depth, name: group.into(), kind: ObjectiveKind::Group(Vec::new()) });
             self.list.len() - 1
         });
-        if let Kind::Group(members) = &mut self.list[position].kind {
+        if let ObjectiveKind::Group(members) = &mut self.list[position].kind {
             members.push((depth, formula, weight));
         }
         Ok(position)
@@ -130,12 +130,12 @@ impl Objectives {
     pub fn pop_to(&mut self, depth: usize) {
         self.front = Front::default();
         while let Some(objective) = self.list.pop_if(|objective| objective.depth > depth) {
-            if let Kind::Group(_) = objective.kind {
+            if let ObjectiveKind::Group(_) = objective.kind {
                 self.groups.remove(&objective.name);
             }
         }
         for objective in &mut self.list {
-            if let Kind::Group(members) = &mut objective.kind {
+            if let ObjectiveKind::Group(members) = &mut objective.kind {
                 while members.pop_if(|(made_at, ..)| *made_at > depth).is_some() {}
             }
         }
@@ -148,14 +148,14 @@ impl Objectives {
 
     pub(super) fn costs(&self, terms: &mut Terms) -> Vec<Cost> {
         let cost = |objective: &Objective| {
-            let is_negated = matches!(objective.kind, Kind::Term(_, Direction::Maximize));
+            let is_negated = matches!(objective.kind, ObjectiveKind::Term(_, Direction::Maximize));
             let (linear, sort) = match &objective.kind {
-                &Kind::Term(term, _) => {
+                &ObjectiveKind::Term(term, _) => {
                     let term = if terms.width(term) > 0 { word::build::to_int(terms, term) } else { term };
                     let sign = if is_negated { RBig::NEG_ONE } else { RBig::ONE };
                     (Linear::of(terms, term, None).scaled(&sign), terms.sort(term))
                 }
-                Kind::Group(members) => {
+                ObjectiveKind::Group(members) => {
                     let [zero, one] = [RBig::ZERO, RBig::ONE].map(|number| terms.number(SortId::INT, number));
                     let mut weights = std::collections::BTreeMap::<TermId, RBig>::new();
                     for (_, formula, weight) in members {

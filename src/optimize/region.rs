@@ -15,7 +15,7 @@ use super::simplex::{self, Affine, Constraint};
 use crate::budget::{Budget, Unknown};
 use crate::error::Error;
 use crate::term::{
-    Args, Op, SortId, TermId, arith_op, boolean_op, datatype_op, non_arith_op, quantifier_op, subterms, word_op,
+    Args, Op, SortId, TermId, any_op, arith_op, boolean_op, datatype_op, non_arith_op, quantifier_op, subterms, word_op,
 };
 use dashu_int::ops::Abs;
 use dashu_ratio::RBig;
@@ -26,7 +26,7 @@ use theory::ids::Id;
 const MAX_STEPS: usize = 2_000_000;
 
 #[derive(Default)]
-pub(super) struct Region {
+pub(super) struct Polyhedron {
     /// For each variable, whether it is an integer.
     is_whole: Vec<bool>,
     constraints: Vec<Constraint>,
@@ -35,7 +35,7 @@ pub(super) struct Region {
     is_pinned: bool,
 }
 
-impl Region {
+impl Polyhedron {
     pub fn is_exact(&self) -> bool {
         !self.is_pinned
     }
@@ -64,7 +64,7 @@ pub(super) struct Regions {
 
 impl Regions {
     /// Nothing if the region is too large to describe.
-    pub fn around_best(&mut self, search: &mut CostSearch, cost: TermId) -> Result<Option<Region>, Error> {
+    pub fn around_best(&mut self, search: &mut CostSearch, cost: TermId) -> Result<Option<Polyhedron>, Error> {
         let formulas = match &mut self.formulas {
             Some(formulas) => formulas,
             unknown => {
@@ -85,7 +85,7 @@ impl Regions {
     }
 }
 
-enum Symbolic {
+enum SymbolicValue {
     /// A value that does not move.
     Fixed(TermId),
     /// Its constant is its value in the model.
@@ -95,12 +95,12 @@ enum Symbolic {
 }
 
 /// The constructors and the fixed parts of some values, in order: whether it is a constructor, and its index.
-type Shape = Vec<(bool, usize)>;
+type ValueOutline = Vec<(bool, usize)>;
 
 struct Evaluation<'a, 's> {
     search: &'a mut CostSearch<'s>,
-    region: Region,
-    values: Vec<Symbolic>,
+    region: Polyhedron,
+    values: Vec<SymbolicValue>,
     known: FxHashMap<TermId, usize>,
     /// The result of each application to values.
     points: FxHashMap<TermId, usize>,
@@ -126,7 +126,7 @@ impl<'a, 's> Evaluation<'a, 's> {
         }
         let mut reached = subterms(terms, roots, |part| terms.has_quantifier(part));
         reached.retain(|&part| matches!(terms.op(part), Op::Forall | Op::Exists));
-        let region = Region { is_pinned: !reached.is_empty(), ..Region::default() };
+        let region = Polyhedron { is_pinned: !reached.is_empty(), ..Polyhedron::default() };
         reached.extend(elsewhere.into_iter().filter(|_| region.is_pinned));
         let symbol = |part| terms.mapped_symbol(part).unwrap_or(terms.op(part));
         let frozen = subterms(terms, &reached, |_| true).into_iter().map(symbol).collect();
@@ -135,7 +135,7 @@ impl<'a, 's> Evaluation<'a, 's> {
     }
 
     /// The last of `roots` is the cost.
-    fn run(mut self, roots: &[TermId]) -> Result<Region, Error> {
+    fn run(mut self, roots: &[TermId]) -> Result<Polyhedron, Error> {
         let mut stack: Vec<(TermId, Option<Args>)> = roots.iter().map(|&root| (root, None)).collect();
         while let Some((term, operands)) = stack.pop() {
             self.step()?;
@@ -190,13 +190,13 @@ impl<'a, 's> Evaluation<'a, 's> {
         })
     }
 
-    fn add(&mut self, value: Symbolic) -> usize {
+    fn add(&mut self, value: SymbolicValue) -> usize {
         self.values.push(value);
         self.values.len() - 1
     }
 
     fn number(&self, value: usize) -> &Affine {
-        let Symbolic::Number(affine) = &self.values[value] else { unreachable!("the term is numeric") };
+        let SymbolicValue::Number(affine) = &self.values[value] else { unreachable!("the term is numeric") };
         affine
     }
 
@@ -228,11 +228,11 @@ impl<'a, 's> Evaluation<'a, 's> {
             Op::Ite | Op::ToReal => return Ok(args[args.len() - 1]),
             Op::App(_) if is_call => return Ok(args[0]),
             Op::Sel(_) if args.len() == 2 => return Ok(args[1]),
-            Op::Ctor(ctor) if !args.is_empty() => return Ok(self.add(Symbolic::Constructed(ctor.index(), args))),
+            Op::Ctor(ctor) if !args.is_empty() => return Ok(self.add(SymbolicValue::Constructed(ctor.index(), args))),
             Op::Sel(sel) => {
                 let field = self.search.terms().sorts.sel(sel);
                 return match &self.values[args[0]] {
-                    Symbolic::Constructed(ctor, fields) if *ctor == field.ctor.index() => Ok(fields[field.index]),
+                    SymbolicValue::Constructed(ctor, fields) if *ctor == field.ctor.index() => Ok(fields[field.index]),
                     _ => self.point(term, args, value),
                 };
             }
@@ -285,18 +285,18 @@ impl<'a, 's> Evaluation<'a, 's> {
                     return self.point(term, args, value);
                 }
                 if op == Op::Div {
-                    return Ok(self.add(Symbolic::Number(self.combination([(args[0], RBig::ONE / divisor)]))));
+                    return Ok(self.add(SymbolicValue::Number(self.combination([(args[0], RBig::ONE / divisor)]))));
                 }
                 let magnitude = divisor.clone().abs();
                 let floor = self.variable((&self.number(args[0]).constant / &magnitude).floor().into(), true);
-                let floor = self.add(Symbolic::Number(floor));
+                let floor = self.add(SymbolicValue::Number(floor));
                 let remainder = self.combination([(args[0], RBig::ONE), (floor, -&magnitude)]);
                 self.keep_sign(remainder.clone(), false);
                 self.keep_sign(Affine { constant: &remainder.constant - &magnitude, ..remainder.clone() }, false);
                 if op == Op::Mod { remainder } else { self.combination([(floor, magnitude / divisor)]) }
             }
         };
-        Ok(self.add(Symbolic::Number(result)))
+        Ok(self.add(SymbolicValue::Number(result)))
     }
 
     fn variable(&mut self, value: RBig, is_whole: bool) -> Affine {
@@ -328,20 +328,20 @@ impl<'a, 's> Evaluation<'a, 's> {
 
     /// `value` as a symbolic one, with a new variable for each number if it `moves`.
     fn lift(&mut self, value: TermId, moves: bool) -> Result<usize, Error> {
-        let root = self.add(Symbolic::Fixed(value));
+        let root = self.add(SymbolicValue::Fixed(value));
         for next in root.. {
-            let Some(&Symbolic::Fixed(value)) = self.values.get(next) else { break };
+            let Some(&SymbolicValue::Fixed(value)) = self.values.get(next) else { break };
             self.step()?;
             let terms = &*self.search.terms();
             let (fields, is_whole) = (Args::from_slice(terms.args(value)), terms.sort(value) == SortId::INT);
             self.values[next] = match (terms.op(value), terms.as_number(value).cloned()) {
-                (_, Some(number)) if moves => Symbolic::Number(self.variable(number, is_whole)),
-                (_, Some(constant)) => Symbolic::Number(Affine { constant, ..Affine::default() }),
-                (Op::Ctor(ctor), _) if !fields.is_empty() => Symbolic::Constructed(
+                (_, Some(number)) if moves => SymbolicValue::Number(self.variable(number, is_whole)),
+                (_, Some(constant)) => SymbolicValue::Number(Affine { constant, ..Affine::default() }),
+                (Op::Ctor(ctor), _) if !fields.is_empty() => SymbolicValue::Constructed(
                     ctor.index(),
-                    fields.into_iter().map(|field| self.add(Symbolic::Fixed(field))).collect(),
+                    fields.into_iter().map(|field| self.add(SymbolicValue::Fixed(field))).collect(),
                 ),
-                _ => {
+                (any_op!(), None) => {
                     // The numbers inside an array, for example, do not move.
                     self.region.is_pinned |= !fields.is_empty();
                     continue;
@@ -352,14 +352,14 @@ impl<'a, 's> Evaluation<'a, 's> {
     }
 
     /// What does not move in `values`, and their numbers, each from left to right.
-    fn flatten(&mut self, values: &[usize]) -> Result<(Shape, Vec<usize>), Error> {
+    fn flatten(&mut self, values: &[usize]) -> Result<(ValueOutline, Vec<usize>), Error> {
         let (mut shape, mut numbers, mut stack) = (Vec::new(), Vec::new(), values.to_vec());
         while let Some(value) = stack.pop() {
             self.step()?;
             match &self.values[value] {
-                Symbolic::Fixed(term) => shape.push((false, term.index())),
-                Symbolic::Number(_) => numbers.push(value),
-                Symbolic::Constructed(ctor, fields) => {
+                SymbolicValue::Fixed(term) => shape.push((false, term.index())),
+                SymbolicValue::Number(_) => numbers.push(value),
+                SymbolicValue::Constructed(ctor, fields) => {
                     shape.push((true, *ctor));
                     stack.extend(fields);
                 }

@@ -33,16 +33,18 @@ pub(crate) use universes::decide;
 use crate::budget::Unknown;
 use crate::encode::Encoder;
 use crate::model::Model;
-use crate::refiner::{Candidate, Context, Fact, Goals, Polarity, Refiner, Registered, Restriction, Review, Round};
+use crate::refiner::{
+    Candidate, Context, Goals, NewFormula, Polarity, Refiner, Registered, Restriction, Review, Round,
+};
 use crate::refiner::{ScopedMap, implication};
 use crate::term::{Inference, Op, TermId, replace};
-use matching::{Limits, Matching, Progress};
+use matching::{Matching, MatchingLimits, RoundOutcome};
 use model_based::ModelBased;
 use rustc_hash::FxHashMap;
 
 /// How far matching goes before the model-based check gets its turn, where it may have one.
-const FIRST_LIMITS: Limits = Limits { generation: 20, active: 3000 };
-const LAST_LIMITS: Limits = Limits { generation: 100, active: 30_000 };
+const FIRST_LIMITS: MatchingLimits = MatchingLimits { generation: 20, active: 3000 };
+const LAST_LIMITS: MatchingLimits = MatchingLimits { generation: 100, active: 30_000 };
 /// The conflicts after which the search pauses for matching. They double for as long as that is in vain.
 const FIRST_PAUSE: u64 = 100;
 
@@ -97,7 +99,7 @@ impl Quantifiers {
         self.check.has_matched
     }
 
-    fn limits(&self) -> Limits {
+    fn limits(&self) -> MatchingLimits {
         if self.check.is_last_try { LAST_LIMITS } else { FIRST_LIMITS }
     }
 
@@ -144,13 +146,15 @@ impl Quantifiers {
         let known = cx.facts.len();
         for (quantified, proxy) in unwitnessed {
             let body = cx.request.conclude(Inference::witness(cx.terms, quantified)?);
-            cx.facts.push(Fact::Assertion(implication(cx.terms, proxy.constant, body)));
+            cx.facts.push(NewFormula::Assertion(implication(cx.terms, proxy.constant, body)));
             self.proxies.insert(quantified, Proxy { has_witness: true, ..proxy });
         }
         self.check.model_based.next_model();
         for &(quantified, constant) in &false_ones {
             match self.check.model_based.premise(cx.request, cx.terms, (model, goals), quantified) {
-                Ok(premise) => cx.facts.extend(premise.map(|it| Fact::Assertion(implication(cx.terms, it, constant)))),
+                Ok(premise) => {
+                    cx.facts.extend(premise.map(|it| NewFormula::Assertion(implication(cx.terms, it, constant))))
+                }
                 Err(reason @ Unknown::Incomplete(_)) => _ = doubt.get_or_insert(reason),
                 Err(reason) => return Err(reason),
             }
@@ -160,7 +164,7 @@ impl Quantifiers {
             false_ones.retain(|&(_, constant)| self.matching.is_unmatchable(constant));
             let problem = Vec::from_iter(goals.iter().chain(self.proxies.iter().map(|(&quantified, _)| quantified)));
             let facts = enumerative::instances(cx.request, cx.terms, &problem, &false_ones)?;
-            cx.facts.extend(facts.into_iter().map(Fact::Assertion));
+            cx.facts.extend(facts.into_iter().map(NewFormula::Assertion));
         }
         Ok(if cx.facts.len() > known { Review::Reject } else { doubt.map_or(Review::Accept, Review::GiveUp) })
     }
@@ -220,12 +224,12 @@ impl Refiner for Quantifiers {
             return Ok(Review::Accept);
         }
         self.check.stopped = match self.matching.instantiate(cx, candidate.encoder, self.limits())? {
-            Progress::Instantiated => {
+            RoundOutcome::Instantiated => {
                 self.check.has_matched = true;
                 return Ok(Review::Reject);
             }
-            Progress::Saturated => None,
-            Progress::Stopped(names) => Some(names),
+            RoundOutcome::Saturated => None,
+            RoundOutcome::Stopped(names) => Some(names),
         };
         Ok(Review::Accept)
     }

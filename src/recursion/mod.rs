@@ -18,7 +18,7 @@ pub(crate) use termination::{Termination, terminates};
 
 use crate::budget::Unknown;
 use crate::model::Model;
-use crate::refiner::{Calls, Candidate, Context, Fact, Goals, Refiner, Registered, Restriction, Review, Round};
+use crate::refiner::{Calls, Candidate, Context, Goals, NewFormula, Refiner, Registered, Restriction, Review, Round};
 use crate::term::{Inference, TermId, Terms, subterms};
 use narrow::Narrower;
 use unfold::Unfolder;
@@ -118,7 +118,7 @@ impl Refiner for Recursion {
         calls.retain(|&part| cx.terms.is_call(part) && !self.unfolder.knows(part));
         for &call in &calls {
             let formula = cx.request.conclude(Inference::unfolding(cx.terms, call)?);
-            cx.facts.push(Fact::Guarded { guard: TermId::TRUE, formula });
+            cx.facts.push(NewFormula::Guarded { guard: TermId::TRUE, formula });
         }
         self.check.rounds_left = Some(LAST_ROUNDS);
         Ok(!calls.is_empty())

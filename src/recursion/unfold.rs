@@ -6,7 +6,7 @@
 
 use super::guards::guarded_calls;
 use crate::budget::Unknown;
-use crate::refiner::{Context, Fact, ScopedMap, implication};
+use crate::refiner::{Context, NewFormula, ScopedMap, implication};
 use crate::term::{Inference, SortId, TermId};
 use std::collections::VecDeque;
 
@@ -38,7 +38,7 @@ impl Unfolder {
             if condition == TermId::TRUE && self.certain.insert(reached, ()) {
                 self.certain_calls.push_back(call);
             }
-            cx.facts.push(Fact::Lemma(implication(cx.terms, condition, reached)));
+            cx.facts.push(NewFormula::Lemma(implication(cx.terms, condition, reached)));
         }
         self.unfold_certain(cx, self.allowance)
     }
@@ -60,7 +60,7 @@ impl Unfolder {
         if self.folded.contains_key(&call) {
             let formula = cx.request.conclude(Inference::unfolding(cx.terms, call)?);
             self.folded.remove(call);
-            cx.facts.push(Fact::Guarded { guard: self.reached[&call], formula });
+            cx.facts.push(NewFormula::Guarded { guard: self.reached[&call], formula });
             cx.request.counts.unfoldings.update(|count| count + 1);
         }
         Ok(())

@@ -44,7 +44,7 @@ impl Polarity {
 
 /// A formula for the search, by how much preparation it needs.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Fact {
+pub(crate) enum NewFormula {
     /// It is treated as an assertion is.
     Assertion(TermId),
     /// `formula` holds, and its value matters, wherever `guard` is true, which is a Boolean constant or its negation.
@@ -56,7 +56,7 @@ pub(crate) enum Fact {
 /// A formula on its way to the encoder.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Registered {
-    /// As it stood in its [`Fact::Guarded`], if it comes from one.
+    /// As it stood in its [`NewFormula::Guarded`], if it comes from one.
     pub given: TermId,
     pub simplified: TermId,
     /// Its value matters wherever this holds.
@@ -72,7 +72,7 @@ pub(crate) struct Context<'a> {
     /// What recursive functions mean to this search.
     pub calls: &'a Calls,
     /// The facts that the loop adds when the step returns, even if it fails.
-    pub facts: &'a mut Vec<Fact>,
+    pub facts: &'a mut Vec<NewFormula>,
 }
 
 /// What a model must satisfy, after [`Refiner::abstraction`].
@@ -105,7 +105,7 @@ pub(crate) struct Round<'a> {
 /// How a refiner narrows the next search.
 #[derive(Default)]
 pub(crate) struct Restriction {
-    /// Formulas of the kind of [`Fact::Lemma`] that are assumed, though they need not hold.
+    /// Formulas of the kind of [`NewFormula::Lemma`] that are assumed, though they need not hold.
     pub hypotheses: Vec<TermId>,
     /// The conflicts after which the refiner wants another round.
     pub conflicts: Option<u64>,

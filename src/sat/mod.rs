@@ -30,7 +30,7 @@ mod solver;
 mod tests;
 
 pub(crate) use config::{Config, Core};
-pub(crate) use formula::trace::{Step, Trace};
+pub(crate) use formula::trace::{Trace, TraceStep};
 pub(crate) use learning::exchange::Exchange;
 pub(crate) use outcome::Outcome;
 pub(crate) use solver::Sat;

@@ -3,11 +3,11 @@
 use super::config::{Config, Stats};
 use super::foreign;
 use super::formula::Role;
-use super::formula::trace::{Step, Trace};
+use super::formula::trace::{Trace, TraceStep};
 use super::learning::exchange::Exchange;
 use super::outcome::Outcome;
-use super::search::driver::{Driver, Event};
-use super::search::state::State;
+use super::search::driver::{Driver, SearchEvent};
+use super::search::state::SearchState;
 use super::search::{cdcl, look_ahead};
 use crate::budget::{Budget, Unknown};
 use theory::ids::Id;
@@ -16,12 +16,12 @@ use theory::{Host, Lit, Rule, Theory, Var};
 /// The core. Every call that takes a theory must be given the same one.
 #[derive(Clone, Default)]
 pub(crate) struct Sat {
-    state: State,
+    state: SearchState,
 }
 
 impl Sat {
     pub fn new(config: Config) -> Self {
-        Self { state: State { config, ..State::default() } }
+        Self { state: SearchState { config, ..SearchState::default() } }
     }
 
     pub fn config_mut(&mut self) -> &mut Config {
@@ -76,7 +76,7 @@ impl Sat {
 
     /// Adds a clause of the problem, at level 0.
     pub fn add_clause(&mut self, lits: &[Lit]) {
-        self.state.formula.log(Step::Input(lits));
+        self.state.formula.log(TraceStep::Input(lits));
         self.state.add_logged(lits);
         // The older variables that a query mentions belong at the front with its new ones.
         for var in lits.iter().map(|lit| lit.var()) {
@@ -88,7 +88,7 @@ impl Sat {
 
     /// Adds a clause that is valid in the theory, at level 0.
     pub fn add_lemma(&mut self, lits: &[Lit], rule: Rule) {
-        self.state.formula.log(Step::Lemma(lits, rule));
+        self.state.formula.log(TraceStep::Lemma(lits, rule));
         self.state.add_logged(lits);
     }
 
@@ -151,7 +151,7 @@ impl Sat {
         let result = assumptions.iter().try_for_each(|&lit| driver.propagate(budget).and_then(|()| driver.assume(lit)));
         let result = result.and_then(|()| driver.propagate(budget));
         let is_consistent = result.is_ok();
-        if let Err(Event::Conflict(conflict)) = result {
+        if let Err(SearchEvent::Conflict(conflict)) = result {
             driver.learn(conflict);
         }
         is_consistent

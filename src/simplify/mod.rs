@@ -10,8 +10,8 @@ mod solve;
 use crate::budget::{Budget, Unknown};
 use crate::term::{Op, TermId, TermMap, Terms, non_boolean_op};
 use crate::theories::boolean::rewrite::not;
+pub(crate) use rewrite::RewriteSwitches;
 use rewrite::Rewriter;
-pub(crate) use rewrite::Switches;
 use rustc_hash::FxHashSet;
 
 /// Solving one equality can uncover another. Later rounds seldom pay for rewriting everything again.
@@ -35,7 +35,7 @@ impl Simplifier {
         &mut self,
         terms: &mut Terms,
         assertions: &[TermId],
-        switches: Switches,
+        switches: RewriteSwitches,
         budget: &Budget,
     ) -> Result<Vec<TermId>, Unknown> {
         let start = self.rewriter.start_batch();
@@ -66,7 +66,7 @@ impl Simplifier {
         &mut self,
         terms: &mut Terms,
         term: TermId,
-        switches: Switches,
+        switches: RewriteSwitches,
         budget: &Budget,
     ) -> Result<TermId, Unknown> {
         self.rewriter.rewrite(terms, term, switches, budget)
@@ -85,7 +85,7 @@ impl Simplifier {
 
 /// `term` after the rewrites that keep its constants.
 pub(crate) fn normalise(terms: &mut Terms, term: TermId, budget: &Budget) -> Result<TermId, Unknown> {
-    let switches = Switches { substitute: false, lift_ite: false, words: false };
+    let switches = RewriteSwitches { substitute: false, lift_ite: false, words: false };
     Rewriter::default().rewrite(terms, term, switches, budget)
 }
 

@@ -2,7 +2,7 @@
 
 use crate::budget::{Budget, Unknown};
 use crate::term::{Args, Op, SortKind, TermId, TermMap, Terms, arith_op, datatype_op, opaque_sort, quantifier_op};
-use crate::theories::Step;
+use crate::theories::Rewritten;
 use crate::theories::arith::rewrite as arith;
 use crate::theories::array::rewrite as array;
 use crate::theories::boolean::rewrite as boolean;
@@ -10,7 +10,7 @@ use crate::theories::datatype::rewrite as datatype;
 use crate::theories::word::rewrite as word;
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Switches {
+pub(crate) struct RewriteSwitches {
     /// Replace a constant by the term that an assertion makes it equal to.
     pub substitute: bool,
     /// Move testers, selectors and comparisons into the branches of an `ite`.
@@ -69,7 +69,7 @@ impl Rewriter {
         &mut self,
         terms: &mut Terms,
         term: TermId,
-        switches: Switches,
+        switches: RewriteSwitches,
         budget: &Budget,
     ) -> Result<TermId, Unknown> {
         self.tasks.clear();
@@ -87,7 +87,7 @@ impl Rewriter {
         Ok(self.result(terms, term).expect("it has just been visited"))
     }
 
-    fn visit(&mut self, terms: &mut Terms, term: TermId, switches: Switches) {
+    fn visit(&mut self, terms: &mut Terms, term: TermId, switches: RewriteSwitches) {
         let (mut args, waiting) = (Args::new(), self.tasks.len());
         for &arg in terms.args(term) {
             match self.result(terms, arg) {
@@ -100,21 +100,30 @@ impl Rewriter {
             self.tasks[waiting..].reverse();
             return;
         }
-        let step = self.step(terms, term, &args, switches).unwrap_or_else(|| Step::Done(terms.with_args(term, &args)));
+        let step =
+            self.step(terms, term, &args, switches).unwrap_or_else(|| Rewritten::Done(terms.with_args(term, &args)));
         match step {
-            Step::Done(result) => {
+            Rewritten::Done(result) => {
                 self.record(terms, term, result);
                 self.record(terms, result, result);
             }
-            Step::Again(next) => self.tasks.extend([Task::Follow(term, next), Task::Visit(next)]),
+            Rewritten::Again(next) => self.tasks.extend([Task::Follow(term, next), Task::Visit(next)]),
         }
     }
 
     /// The list of theories: what the rules make of `term`, whose arguments have become `args`.
     #[inline]
-    fn step(&mut self, terms: &mut Terms, term: TermId, args: &[TermId], switches: Switches) -> Option<Step> {
+    fn step(
+        &mut self,
+        terms: &mut Terms,
+        term: TermId,
+        args: &[TermId],
+        switches: RewriteSwitches,
+    ) -> Option<Rewritten> {
         match terms.op(term) {
-            Op::App(_) if terms.is_constant(term) => Some(self.solved.get(term).map_or(Step::Done(term), Step::Again)),
+            Op::App(_) if terms.is_constant(term) => {
+                Some(self.solved.get(term).map_or(Rewritten::Done(term), Rewritten::Again))
+            }
             Op::App(_) | Op::Abstract(_) | Op::String(_) | Op::False | Op::True | quantifier_op!() => None,
             Op::WordLiteral(_) => None,
             Op::Word(op) => word::operation(terms, op, args, switches.words),
@@ -124,12 +133,12 @@ impl Rewriter {
             {
                 Some(step)
             }
-            Op::Not => Some(Step::Done(boolean::not(terms, args[0]))),
-            op @ (Op::And | Op::Or) => Some(Step::Done(boolean::junction(terms, op, args))),
+            Op::Not => Some(Rewritten::Done(boolean::not(terms, args[0]))),
+            op @ (Op::And | Op::Or) => Some(Rewritten::Done(boolean::junction(terms, op, args))),
             Op::Ite => boolean::ite(terms, term, args),
             Op::Eq => self
                 .equality(terms, args, switches)
-                .or_else(|| Some(Step::Done(boolean::equal(terms, term, args[0], args[1])))),
+                .or_else(|| Some(Rewritten::Done(boolean::equal(terms, term, args[0], args[1])))),
             Op::Distinct => Some(boolean::distinct(terms, args)),
             op @ datatype_op!() => datatype::operation(terms, op, args, switches.lift_ite),
             Op::Array(_) => array::operation(terms, term, args),
@@ -139,9 +148,9 @@ impl Rewriter {
 
     /// An equality goes to the theory of its sort.
     #[inline]
-    fn equality(&mut self, terms: &mut Terms, args: &[TermId], switches: Switches) -> Option<Step> {
+    fn equality(&mut self, terms: &mut Terms, args: &[TermId], switches: RewriteSwitches) -> Option<Rewritten> {
         match terms.sorts.sort(terms.sort(args[0])).kind {
-            SortKind::Bool => Some(Step::Done(boolean::iff(terms, args[0], args[1]))),
+            SortKind::Bool => Some(Rewritten::Done(boolean::iff(terms, args[0], args[1]))),
             SortKind::BitVec(_) => switches.words.then(|| word::equal(terms, args[0], args[1]))?,
             SortKind::Int | SortKind::Real => self.comparisons.rewrite(terms, Op::Eq, args, switches.lift_ite),
             SortKind::String | SortKind::Array | SortKind::Bag | opaque_sort!() => None,

@@ -8,7 +8,7 @@ use crate::term::{Op, TermId, Terms, any_op};
 use theory::ids::IdVec;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Progress {
+enum Colour {
     #[default]
     Unseen,
     Inside,
@@ -18,7 +18,7 @@ enum Progress {
 #[derive(Clone, Copy, Debug, Default)]
 struct Note {
     chosen: Option<TermId>,
-    progress: Progress,
+    progress: Colour,
 }
 
 /// Scratch space that is blank between calls, so that a call costs what its formulas do.
@@ -83,19 +83,19 @@ impl DefinitionFinder {
         let mut next = start;
         loop {
             match self.note(next).progress {
-                Progress::Left => {}
-                Progress::Unseen if terms.is_value(next) || rewriter.is_frozen(next) => {}
-                Progress::Unseen => {
-                    self.notes.slot(next).progress = Progress::Inside;
+                Colour::Left => {}
+                Colour::Unseen if terms.is_value(next) || rewriter.is_frozen(next) => {}
+                Colour::Unseen => {
+                    self.notes.slot(next).progress = Colour::Inside;
                     self.touched.push(next);
                     path.push((next, 0));
                 }
                 // The newest candidate on the path is on the cycle. What lies beyond it is searched again if
                 // something else leads there.
-                Progress::Inside => {
+                Colour::Inside => {
                     while let Some((term, _)) = path.pop() {
                         let was_chosen = self.notes[term].chosen.take().is_some();
-                        self.notes[term].progress = if was_chosen { Progress::Left } else { Progress::Unseen };
+                        self.notes[term].progress = if was_chosen { Colour::Left } else { Colour::Unseen };
                         if was_chosen {
                             break;
                         }
@@ -111,7 +111,7 @@ impl DefinitionFinder {
                 *visited += 1;
                 match successor {
                     Some(successor) => break successor,
-                    None => self.notes[*term].progress = Progress::Left,
+                    None => self.notes[*term].progress = Colour::Left,
                 }
                 path.pop();
             };

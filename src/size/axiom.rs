@@ -2,14 +2,14 @@
 //!
 //! Each is true in every model, for some values of its new constants. Stored certificates rely on the exact formulas.
 
-use super::grammar::Grammar;
+use super::grammar::TreeGrammar;
 use crate::budget::{Budget, Unknown};
 use crate::term::{Args, Op, SortId, TermId, Terms};
 use dashu_ratio::RBig;
 
 /// The subject of each is a list of terms. Those written `m(t)` apply different measures to one term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) enum Kind {
+pub(crate) enum SizeRule {
     /// `m(C(...))`: the measure is the constructor's weight plus the measures of the fields.
     Sum,
     /// `is-C(t)`: if so, `t` is `C` of some fields. If not, let the fields that are datatypes be least values.
@@ -23,58 +23,63 @@ pub(crate) enum Kind {
     Repeat,
 }
 
-impl Kind {
-    pub const NAMES: [(Kind, &str); 5] = [
-        (Kind::Sum, "sum"),
-        (Kind::Fields, "fields"),
-        (Kind::Range, "range"),
-        (Kind::Count, "count"),
-        (Kind::Repeat, "repeat"),
+impl SizeRule {
+    pub const NAMES: [(SizeRule, &str); 5] = [
+        (SizeRule::Sum, "sum"),
+        (SizeRule::Fields, "fields"),
+        (SizeRule::Range, "range"),
+        (SizeRule::Count, "count"),
+        (SizeRule::Repeat, "repeat"),
     ];
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Axiom {
-    pub kind: Kind,
+pub(crate) struct SizeAxiom {
+    pub kind: SizeRule,
     pub subject: Vec<TermId>,
     /// For `Range`, these start with the Parikh image. For `Repeat`, they are a number and a rest for each term.
     pub constants: Vec<TermId>,
     pub formula: TermId,
 }
 
-struct Writer<'a> {
+struct AxiomBuilder<'a> {
     terms: &'a mut Terms,
     constants: Vec<TermId>,
     conjuncts: Vec<TermId>,
 }
 
-impl Axiom {
+impl SizeAxiom {
     /// None if there is no such fact about `subject`.
-    pub fn new(terms: &mut Terms, kind: Kind, subject: Vec<TermId>, budget: &Budget) -> Result<Option<Self>, Unknown> {
+    pub fn new(
+        terms: &mut Terms,
+        kind: SizeRule,
+        subject: Vec<TermId>,
+        budget: &Budget,
+    ) -> Result<Option<Self>, Unknown> {
         let first = subject.first().and_then(|&first| terms.args(first).first().copied());
         let is_measure = |term: TermId| terms.is_measure(terms.op(term)) && terms.args(term).first() == first.as_ref();
         let measures: Vec<Op> =
             subject.iter().take_while(|&&term| is_measure(term)).map(|&term| terms.op(term)).collect();
         let (Some(term), rest) = (first, &subject[measures.len()..]) else { return Ok(None) };
-        let mut writer = Writer { terms, constants: Vec::new(), conjuncts: Vec::new() };
+        let mut writer = AxiomBuilder { terms, constants: Vec::new(), conjuncts: Vec::new() };
         let holds = match (kind, &measures[..], rest) {
-            (Kind::Sum, &[measure], []) => writer.sum(measure, term),
-            (Kind::Fields, [], &[tester]) => writer.fields(tester, term),
-            (Kind::Range, [_, ..], []) => writer.range(&measures, term),
-            (Kind::Count, [_, ..], _) if let Some((values, others)) = rest.split_at_checked(measures.len()) => {
+            (SizeRule::Sum, &[measure], []) => writer.sum(measure, term),
+            (SizeRule::Fields, [], &[tester]) => writer.fields(tester, term),
+            (SizeRule::Range, [_, ..], []) => writer.range(&measures, term),
+            (SizeRule::Count, [_, ..], _) if let Some((values, others)) = rest.split_at_checked(measures.len()) => {
                 writer.count(&measures, values, &[&[term], others].concat(), budget)?
             }
-            (Kind::Repeat, [_, ..], [context, others @ ..]) => {
+            (SizeRule::Repeat, [_, ..], [context, others @ ..]) => {
                 writer.repeat(&measures, *context, &[&[term], others].concat())
             }
             _ => None,
         };
-        let Writer { terms, constants, conjuncts } = writer;
+        let AxiomBuilder { terms, constants, conjuncts } = writer;
         Ok(holds.map(|()| Self { kind, subject, constants, formula: terms.make(Op::And, &conjuncts) }))
     }
 }
 
-impl Writer<'_> {
+impl AxiomBuilder<'_> {
     fn constant(&mut self, sort: SortId) -> TermId {
         self.constants.push(self.terms.fresh_constant(sort));
         self.constants[self.constants.len() - 1]
@@ -129,7 +134,7 @@ impl Writer<'_> {
     }
 
     fn range(&mut self, measures: &[Op], term: TermId) -> Option<()> {
-        let (grammar, zero) = (Grammar::new(self.terms, self.terms.sort(term), measures), self.int(0));
+        let (grammar, zero) = (TreeGrammar::new(self.terms, self.terms.sort(term), measures), self.int(0));
         let counts: Vec<TermId> = (0..grammar.group_count()).map(|_| self.constant(SortId::INT)).collect();
         counts.iter().for_each(|&count| self.say(Op::Le, &[zero, count]));
         grammar.imbalances(self.terms, &counts, 1).into_iter().for_each(|imbalance| self.equate(imbalance, zero));
@@ -158,7 +163,7 @@ impl Writer<'_> {
         let (Some(sort), Some(vector), true, 2..) = (self.one_sort(members), vector, is_integer, members.len()) else {
             return Ok(None);
         };
-        let grammar = Grammar::new(self.terms, sort, measures);
+        let grammar = TreeGrammar::new(self.terms, sort, measures);
         let census = grammar.census(&vector, members.len(), budget)?;
         let is_few = census.is_complete && census.derivations.len() < members.len();
         if !is_few || census.derivations.iter().any(|derivation| grammar.is_abundant(derivation)) {

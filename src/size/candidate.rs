@@ -4,8 +4,8 @@
 //! has. Free classes then take values that no other class has, smallest first. Where those run out, the search learns
 //! to count them, to compare repetitions in one step, or else to look at the fields.
 
-use super::axiom::{Axiom, Kind};
-use super::context::Context;
+use super::axiom::{SizeAxiom, SizeRule};
+use super::context::TermContext;
 use super::grammar::Derivation;
 use super::stated::{Family, Stated};
 use super::values::MAX_CONSTRUCTORS;
@@ -53,7 +53,7 @@ struct Free {
 }
 
 /// The terms of each class, oldest first.
-type Members = FxHashMap<Node, Vec<TermId>>;
+type TermsByClass = FxHashMap<Node, Vec<TermId>>;
 
 /// One look at an assignment.
 struct Valuer<'a> {
@@ -61,7 +61,7 @@ struct Valuer<'a> {
     shortages: &'a mut Shortages,
     terms: &'a mut Terms,
     encoder: &'a Encoder,
-    members: Members,
+    members: TermsByClass,
     budget: &'a Budget,
 }
 
@@ -75,7 +75,7 @@ pub(super) fn model(
     budget: &Budget,
 ) -> Result<Option<Model>, Unknown> {
     let known = stated.axioms().len();
-    let mut valuer = Valuer { stated, shortages, terms, encoder, members: Members::default(), budget };
+    let mut valuer = Valuer { stated, shortages, terms, encoder, members: TermsByClass::default(), budget };
     for &term in encoder.nodes().keys() {
         let root = valuer.root(term);
         valuer.members.entry(root).or_default().push(term);
@@ -103,13 +103,13 @@ impl<'a> Valuer<'a> {
     }
 
     /// The position of the axiom, if there is one.
-    fn state(&mut self, kind: Kind, subject: Vec<TermId>) -> Result<Option<usize>, Unknown> {
+    fn state(&mut self, kind: SizeRule, subject: Vec<TermId>) -> Result<Option<usize>, Unknown> {
         self.stated.state(self.terms, kind, subject, self.budget)
     }
 
     fn state_fields(&mut self, term: TermId, ctor: CtorId) -> Result<TermId, Unknown> {
         let tester = self.terms.make(Op::Is(ctor), &[term]);
-        let position = self.state(Kind::Fields, vec![tester])?.expect("it holds for any tester");
+        let position = self.state(SizeRule::Fields, vec![tester])?.expect("it holds for any tester");
         let built = self.terms.make(Op::Ctor(ctor), &self.stated.axioms()[position].constants);
         self.state_sums(built)?;
         Ok(built)
@@ -126,14 +126,14 @@ impl<'a> Valuer<'a> {
             let is_measured = family.measures.iter().any(|&it| self.terms.case(it, ctor).fields[index].is_some());
             if is_measured && graph.constructor_term(graph.root(node)).is_none_or(|inst| graph.args(inst).is_empty()) {
                 let vector = self.vector(self.terms.args(built)[index]);
-                self.state(Kind::Range, vector)?;
+                self.state(SizeRule::Range, vector)?;
             }
         }
         Ok(())
     }
 
     fn state_sums(&mut self, built: TermId) -> Result<(), Unknown> {
-        self.vector(built).into_iter().try_for_each(|measured| self.state(Kind::Sum, vec![measured]).map(drop))
+        self.vector(built).into_iter().try_for_each(|measured| self.state(SizeRule::Sum, vec![measured]).map(drop))
     }
 
     /// States what the classes under `measured` lack. Returns a term of each free one, with the axiom on its range.
@@ -148,7 +148,7 @@ impl<'a> Valuer<'a> {
                 (members[0], members.iter().find(|&&term| matches!(self.terms.op(term), Op::Ctor(_))));
             let Some(inst) = graph.constructor_term(root) else {
                 let vector = self.vector(oldest);
-                free.extend(self.state(Kind::Range, vector)?.map(|position| (oldest, position)));
+                free.extend(self.state(SizeRule::Range, vector)?.map(|position| (oldest, position)));
                 continue;
             };
             let Some(Op::Ctor(ctor)) = graph.func(inst).map(|func| self.encoder.op(func)) else { continue };
@@ -251,7 +251,7 @@ impl<'a> Valuer<'a> {
         if census.is_complete && census.derivations.len() <= rivals.len() {
             let mut subject = self.vector(class.term);
             subject.extend(measures.into_iter().map(|measure| self.terms.number(SortId::INT, measure.into())));
-            self.state(Kind::Count, [subject, rivals.clone()].concat())?;
+            self.state(SizeRule::Count, [subject, rivals.clone()].concat())?;
         }
         let sample = match family.grammar.sample(&class.image, |op| label.contains(&op), rng, self.budget)? {
             Some(allowed) => allowed,
@@ -302,7 +302,7 @@ impl<'a> Valuer<'a> {
 
     /// Returns whether there is a new axiom.
     fn repeat(&mut self, term: TermId, value: TermId, peers: &[TermId]) -> Result<bool, Unknown> {
-        let Some(context) = Context::repeated_in(self.terms, value) else { return Ok(false) };
+        let Some(context) = TermContext::repeated_in(self.terms, value) else { return Ok(false) };
         let least = self.terms.least_value(self.terms.sort(term));
         let [context, shape] = [term, least].map(|hole| context.around(self.terms, hole));
         let may_repeat = |&member: &TermId| !self.stated.is_rest(member, shape);
@@ -313,10 +313,10 @@ impl<'a> Valuer<'a> {
         // A measure that stops at the top of a value does not repeat with it.
         let (mut subject, known) = (Vec::new(), self.stated.axioms().len());
         for measured in self.vector(term) {
-            let alone = Axiom::new(self.terms, Kind::Repeat, vec![measured, context], self.budget)?;
+            let alone = SizeAxiom::new(self.terms, SizeRule::Repeat, vec![measured, context], self.budget)?;
             subject.extend(alone.map(|_| measured));
         }
-        if let Some(position) = self.state(Kind::Repeat, [&subject[..], &[context], &peers].concat())? {
+        if let Some(position) = self.state(SizeRule::Repeat, [&subject[..], &[context], &peers].concat())? {
             self.stated.note_rests(position, shape);
         }
         Ok(self.stated.axioms().len() > known)

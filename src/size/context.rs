@@ -9,9 +9,9 @@ use std::collections::VecDeque;
 const MAX_POSITIONS: usize = 256;
 
 /// The way down to a hole: each constructor term, with the field that leads on.
-pub(crate) struct Context(Vec<(TermId, usize)>);
+pub(crate) struct TermContext(Vec<(TermId, usize)>);
 
-impl Context {
+impl TermContext {
     /// The shortest one with which `value` starts twice over.
     pub fn repeated_in(terms: &Terms, value: TermId) -> Option<Self> {
         let mut open = VecDeque::from([(Self(Vec::new()), value)]);

@@ -9,14 +9,14 @@ use rustc_hash::FxHashMap;
 /// The productions of a value, each before those of its fields.
 pub(crate) type Derivation = Vec<usize>;
 
-pub(super) struct State {
+pub(super) struct Nonterminal {
     pub sort: SortId,
     pub is_silent: bool,
     /// None if the state is silent and its values are abundant. Those are never taken apart.
     pub productions: std::ops::Range<usize>,
 }
 
-pub(super) struct Production {
+pub(super) struct TreeProduction {
     /// A constructor, `true` or `false`.
     pub op: Op,
     pub children: Vec<usize>,
@@ -26,7 +26,7 @@ pub(super) struct Production {
 
 /// Productions that no measure tells apart.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Group {
+pub(super) struct ProductionGroup {
     pub state: usize,
     pub weights: Vec<i32>,
     /// The states that are not silent, sorted.
@@ -34,13 +34,13 @@ pub(super) struct Group {
 }
 
 /// State 0 is the start.
-pub(crate) struct Grammar {
-    pub(super) states: Vec<State>,
-    pub(super) productions: Vec<Production>,
-    pub(super) groups: Vec<Group>,
+pub(crate) struct TreeGrammar {
+    pub(super) states: Vec<Nonterminal>,
+    pub(super) productions: Vec<TreeProduction>,
+    pub(super) groups: Vec<ProductionGroup>,
 }
 
-impl Grammar {
+impl TreeGrammar {
     pub fn new(terms: &Terms, sort: SortId, measures: &[Op]) -> Self {
         let mut grammar = Self { states: Vec::new(), productions: Vec::new(), groups: Vec::new() };
         let mut keys = vec![(sort, Vec::from_iter(measures.iter().copied().map(Some)))];
@@ -48,7 +48,7 @@ impl Grammar {
         while let Some((sort, measures)) = keys.get(grammar.states.len()).cloned() {
             let (is_silent, first) = (measures.iter().all(Option::is_none), grammar.productions.len());
             if sort == SortId::BOOL {
-                let constant = |op| Production { op, children: Vec::new(), group: None };
+                let constant = |op| TreeProduction { op, children: Vec::new(), group: None };
                 grammar.productions.extend([Op::False, Op::True].map(constant));
             }
             let is_opaque = is_silent && terms.sorts.sort(sort).cardinality.is_abundant();
@@ -68,15 +68,15 @@ impl Grammar {
                 heard.sort_unstable();
                 let weights = cases.iter().map(|case| case.as_ref().map_or(0, |case| case.weight)).collect();
                 let group = (!is_silent).then(|| {
-                    let group = Group { state: grammar.states.len(), weights, children: heard };
+                    let group = ProductionGroup { state: grammar.states.len(), weights, children: heard };
                     *groups.entry(group).or_insert_with_key(|group| {
                         grammar.groups.push(group.clone());
                         grammar.groups.len() - 1
                     })
                 });
-                grammar.productions.push(Production { op: Op::Ctor(ctor), children, group });
+                grammar.productions.push(TreeProduction { op: Op::Ctor(ctor), children, group });
             }
-            grammar.states.push(State { sort, is_silent, productions: first..grammar.productions.len() });
+            grammar.states.push(Nonterminal { sort, is_silent, productions: first..grammar.productions.len() });
         }
         grammar
     }

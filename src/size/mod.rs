@@ -14,13 +14,13 @@ mod parikh;
 mod stated;
 mod values;
 
-pub(crate) use axiom::{Axiom, Kind};
-pub(crate) use grammar::{Derivation, Grammar};
+pub(crate) use axiom::{SizeAxiom, SizeRule};
+pub(crate) use grammar::{Derivation, TreeGrammar};
 pub(crate) use values::MAX_CONSTRUCTORS;
 
 use crate::budget::Unknown;
 use crate::model::{Assignment, Model};
-use crate::refiner::{Candidate, Context, Fact, Refiner, Restriction, Review, Round};
+use crate::refiner::{Candidate, Context, NewFormula, Refiner, Restriction, Review, Round};
 use crate::term::TermId;
 use candidate::Shortages;
 use rustc_hash::FxHashMap;
@@ -33,7 +33,7 @@ pub(crate) struct Sizes {
 }
 
 impl Sizes {
-    pub fn axioms(&self) -> &[Axiom] {
+    pub fn axioms(&self) -> &[SizeAxiom] {
         self.stated.axioms()
     }
 }
@@ -69,7 +69,7 @@ impl Refiner for Sizes {
         let model = candidate::model(state, terms, candidate.encoder, &measured, cx.request.budget);
         let new = &self.axioms()[known..];
         cx.request.counts.size_axioms.update(|count| count + new.len() as u64);
-        cx.facts.extend(new.iter().map(|axiom| Fact::Lemma(axiom.formula)));
+        cx.facts.extend(new.iter().map(|axiom| NewFormula::Lemma(axiom.formula)));
         Ok(model?.map(|model| candidate.set_model(model)).map_or(Review::Reject, |()| Review::Accept))
     }
 

@@ -3,7 +3,7 @@
 //! Counts belong to a value exactly if each state is derived as often as it is asked for, and each state that is used
 //! can be reached from the start through groups that are used.
 
-use super::grammar::Grammar;
+use super::grammar::TreeGrammar;
 use crate::term::{Linear, Op, SortId, TermId, Terms};
 use dashu_ratio::RBig;
 
@@ -12,7 +12,7 @@ fn weighted(terms: &mut Terms, parts: impl Iterator<Item = (TermId, i64)>, const
     Linear { summands, constant: constant.into() }.to_term(terms, SortId::INT)
 }
 
-impl Grammar {
+impl TreeGrammar {
     /// Terms that are zero if `counts` make up this many whole values, and any number of contexts to put into them.
     pub fn imbalances(&self, terms: &mut Terms, counts: &[TermId], values: i128) -> Vec<TermId> {
         let imbalance = |state: usize| {

@@ -1,7 +1,7 @@
 //! The measures in use and the axioms that the search has been given, which last for their scope.
 
-use super::axiom::{Axiom, Kind};
-use super::grammar::Grammar;
+use super::axiom::{SizeAxiom, SizeRule};
+use super::grammar::TreeGrammar;
 use crate::budget::{Budget, Unknown};
 use crate::refiner::ScopedMap;
 use crate::term::{Op, SortId, TermId, Terms};
@@ -12,15 +12,15 @@ use std::sync::Arc;
 /// The measures in use on one sort.
 pub(super) struct Family {
     pub measures: Vec<Op>,
-    pub grammar: Grammar,
+    pub grammar: TreeGrammar,
 }
 
 #[derive(Default)]
 pub(super) struct Stated {
     families: ScopedMap<SortId, Arc<Family>>,
-    axioms: Vec<Axiom>,
+    axioms: Vec<SizeAxiom>,
     /// The place in `axioms` of each one that was asked for, if it holds.
-    positions: ScopedMap<(Kind, Vec<TermId>), Option<usize>>,
+    positions: ScopedMap<(SizeRule, Vec<TermId>), Option<usize>>,
     /// The rests of repetitions, each with the context that it does not start with, around the least value.
     rests: ScopedMap<(TermId, TermId), ()>,
     /// How many axioms there were when each scope opened.
@@ -28,7 +28,7 @@ pub(super) struct Stated {
 }
 
 impl Stated {
-    pub fn axioms(&self) -> &[Axiom] {
+    pub fn axioms(&self) -> &[SizeAxiom] {
         &self.axioms
     }
 
@@ -51,7 +51,8 @@ impl Stated {
             }
         }
         for (sort, measures) in grown {
-            self.families.insert(sort, Arc::new(Family { grammar: Grammar::new(terms, sort, &measures), measures }));
+            self.families
+                .insert(sort, Arc::new(Family { grammar: TreeGrammar::new(terms, sort, &measures), measures }));
         }
     }
 
@@ -59,7 +60,7 @@ impl Stated {
     pub fn state(
         &mut self,
         terms: &mut Terms,
-        kind: Kind,
+        kind: SizeRule,
         subject: Vec<TermId>,
         budget: &Budget,
     ) -> Result<Option<usize>, Unknown> {
@@ -67,14 +68,14 @@ impl Stated {
         if let Some(&position) = self.positions.get(&key) {
             return Ok(position);
         }
-        let axiom = Axiom::new(terms, kind, key.1.clone(), budget)?;
+        let axiom = SizeAxiom::new(terms, kind, key.1.clone(), budget)?;
         let position = axiom.is_some().then_some(self.axioms.len());
         self.axioms.extend(axiom);
         self.positions.insert(key, position);
         Ok(position)
     }
 
-    /// Remembers the rests in the [`Kind::Repeat`] axiom at `position`, which do not start with `shape`.
+    /// Remembers the rests in the [`SizeRule::Repeat`] axiom at `position`, which do not start with `shape`.
     pub fn note_rests(&mut self, position: usize, shape: TermId) {
         for &rest in self.axioms[position].constants.iter().skip(1).step_by(2) {
             self.rests.insert((rest, shape), ());

@@ -1,6 +1,6 @@
 //! Values with given measures: a random one from a Parikh image, or all of them where they are few.
 
-use super::{Derivation, Grammar};
+use super::{Derivation, TreeGrammar};
 use crate::budget::{Budget, Unknown};
 use crate::term::Op;
 use fastrand::Rng;
@@ -30,7 +30,7 @@ struct Partial {
     excess: SmallVec<[[i128; 2]; 2]>,
 }
 
-impl Grammar {
+impl TreeGrammar {
     /// A random derivation with `image`, which is that of some value. There is none if its head cannot be `allowed`.
     pub fn sample(
         &self,

@@ -39,13 +39,28 @@ pub(crate) enum ArrayOp {
     Rank,
 }
 
+/// The operators whose terms the search takes as they stand, and does not look into.
+macro_rules! array_leaf_op {
+    () => {
+        ArrayOp::Anchor
+            | ArrayOp::Value
+            | ArrayOp::Universe
+            | ArrayOp::Diff
+            | ArrayOp::Outside
+            | ArrayOp::Count
+            | ArrayOp::Pick
+    };
+}
+
+pub(crate) use array_leaf_op;
+
 impl ArrayOp {
     /// Whether the search needs congruence for it. The others are constants to it.
     pub fn is_application(self) -> bool {
         use ArrayOp::*;
         match self {
             Select | Store | Const | Map(_) | Default | Card | Rank => true,
-            Anchor | Value | Universe | Diff | Outside | Count | Pick => false,
+            array_leaf_op!() => false,
         }
     }
 

@@ -12,7 +12,7 @@ pub(crate) struct Definition {
 
 /// What a measure does on one constructor.
 #[derive(Clone, Debug)]
-pub(crate) struct Case {
+pub(crate) struct MeasureCase {
     pub weight: i32,
     /// For each field, the measure of it that is added.
     pub fields: Vec<Option<Op>>,
@@ -21,7 +21,7 @@ pub(crate) struct Case {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Definitions {
     /// With its cases, if it has the shape of a measure.
-    equations: FxHashMap<FuncId, (Definition, Option<Vec<Case>>)>,
+    equations: FxHashMap<FuncId, (Definition, Option<Vec<MeasureCase>>)>,
     /// Oldest first.
     functions: Vec<FuncId>,
     /// The functions that have cases, but call one that has none, however indirectly. Each change resets it.
@@ -38,7 +38,7 @@ impl Definitions {
         Some(&self.equations.get(&func)?.0)
     }
 
-    pub(super) fn cases(&self, func: FuncId) -> Option<&[Case]> {
+    pub(super) fn cases(&self, func: FuncId) -> Option<&[MeasureCase]> {
         self.equations.get(&func)?.1.as_deref()
     }
 
@@ -64,7 +64,7 @@ impl Definitions {
         spoilt
     }
 
-    pub(super) fn add(&mut self, func: FuncId, definition: Definition, cases: Option<Vec<Case>>) {
+    pub(super) fn add(&mut self, func: FuncId, definition: Definition, cases: Option<Vec<MeasureCase>>) {
         let old = self.equations.insert(func, (definition, cases));
         debug_assert!(old.is_none());
         self.functions.push(func);

@@ -1,7 +1,7 @@
 //! Additive measures: functions from a datatype to `Int` that add a constant for each constructor to measures of its
 //! fields. `_size` and `dt.length` are two, and a recursive definition of that shape is another.
 
-use super::definitions::Case;
+use super::definitions::MeasureCase;
 use super::op::{any_op, arith_op, boolean_op, quantifier_op, word_op};
 use super::{Args, CtorId, Definition, Linear, Op, SortId, TermId, Terms, subterms};
 use dashu_ratio::RBig;
@@ -35,19 +35,19 @@ impl Terms {
     }
 
     /// What `measure` does on `ctor`.
-    pub fn case(&self, measure: Op, ctor: CtorId) -> Case {
+    pub fn case(&self, measure: Op, ctor: CtorId) -> MeasureCase {
         if let Op::App(func) = measure {
             return self.definitions.cases(func).expect("it is a measure")[self.sorts.ctor(ctor).index].clone();
         }
         let fields = self.sorts.field_sorts(ctor).map(|sort| self.sorts.is_datatype(sort).then_some(measure));
         let fields: Vec<_> = fields.collect();
-        Case { weight: i32::from(measure == Op::Size || fields.iter().all(Option::is_none)), fields }
+        MeasureCase { weight: i32::from(measure == Op::Size || fields.iter().all(Option::is_none)), fields }
     }
 
     /// `measure` of the constructor term `built`, as a sum over its fields.
     pub fn measure_by_fields(&mut self, measure: Op, built: TermId) -> TermId {
         let Op::Ctor(ctor) = self.op(built) else { unreachable!("the term is built by a constructor") };
-        let Case { weight, fields } = self.case(measure, ctor);
+        let MeasureCase { weight, fields } = self.case(measure, ctor);
         let mut parts = Args::from_slice(&[self.number(SortId::INT, weight.into())]);
         for (field, arg) in fields.into_iter().zip(Args::from_slice(self.args(built))) {
             parts.extend(field.map(|measure| self.make(measure, &[arg])));
@@ -57,7 +57,7 @@ impl Terms {
 }
 
 /// The cases of `definition`, if it has the shape of a measure.
-pub(super) fn recognise(terms: &mut Terms, definition: &Definition) -> Option<Vec<Case>> {
+pub(super) fn recognise(terms: &mut Terms, definition: &Definition) -> Option<Vec<MeasureCase>> {
     let &[param] = &definition.params[..] else { return None };
     if terms.sort(definition.body) != SortId::INT || !terms.sorts.is_datatype(terms.sort(param)) {
         return None;
@@ -77,7 +77,7 @@ pub(super) fn recognise(terms: &mut Terms, definition: &Definition) -> Option<Ve
                 return None;
             }
         }
-        Some(Case { weight: i32::try_from(constant.numerator()).ok()?, fields })
+        Some(MeasureCase { weight: i32::try_from(constant.numerator()).ok()?, fields })
     };
     ctors.map(case).collect()
 }

@@ -29,7 +29,7 @@ mod values;
 mod walk;
 mod word;
 
-pub(crate) use array_op::{ArrayOp, Pointwise};
+pub(crate) use array_op::{ArrayOp, Pointwise, array_leaf_op};
 pub(crate) use binder::Binder;
 pub(crate) use definedness::{conditions, definedness};
 pub(crate) use definitions::Definition;

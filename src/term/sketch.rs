@@ -1,4 +1,5 @@
-//! Formulas by the names of their symbols, in which form they outlive a scope and fit each instance of a sort.
+//! The form in which induction keeps a theorem: a formula over the names of its symbols. So it outlives its scope, and
+//! fits each instance of a parametric sort.
 
 use super::op::Op;
 

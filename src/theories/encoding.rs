@@ -4,7 +4,7 @@
 //! nodes that a term needs, and is asked for the term's own once those exist. The clauses that it adds hold whatever
 //! is asserted.
 
-use super::symbols::Symbols;
+use super::symbols::GraphSymbols;
 use crate::sat::Sat;
 use crate::term::{CtorId, Op, TermId, TermMap, Terms};
 use smallvec::SmallVec;
@@ -12,7 +12,7 @@ use theory::{Combination, Lit, Node, RuleCounts};
 
 /// What is wanted of a term.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Goal {
+pub(crate) enum Wanted {
     Lit(TermId),
     Node(TermId),
 }
@@ -21,11 +21,11 @@ pub(crate) enum Goal {
 pub(crate) struct Encoding<'a> {
     pub sat: &'a mut Sat,
     pub theory: &'a mut Combination,
-    pub symbols: &'a mut Symbols,
+    pub symbols: &'a mut GraphSymbols,
     pub lits: &'a mut TermMap<Lit>,
     pub nodes: &'a mut TermMap<Node>,
     /// What is still to be encoded, the most urgent last.
-    pub goals: &'a mut Vec<Goal>,
+    pub goals: &'a mut Vec<Wanted>,
     pub counts: &'a mut RuleCounts,
     /// A theory that encodes a term with less than its meaning says here why a model may be wrong.
     pub approximation: &'a mut Option<&'static str>,
@@ -36,11 +36,12 @@ pub(crate) struct Encoding<'a> {
 
 impl Encoding<'_> {
     pub fn need_lits(&mut self, formulas: &[TermId]) {
-        self.goals.extend(formulas.iter().filter(|&&term| self.lits.get(term).is_none()).map(|&term| Goal::Lit(term)));
+        self.goals
+            .extend(formulas.iter().filter(|&&term| self.lits.get(term).is_none()).map(|&term| Wanted::Lit(term)));
     }
 
     pub fn need_nodes(&mut self, terms: &[TermId]) {
-        self.goals.extend(terms.iter().filter(|&&term| self.nodes.get(term).is_none()).map(|&term| Goal::Node(term)));
+        self.goals.extend(terms.iter().filter(|&&term| self.nodes.get(term).is_none()).map(|&term| Wanted::Node(term)));
     }
 
     pub fn lit(&self, formula: TermId) -> Lit {

@@ -1,10 +1,10 @@
-//! What each theory's terms mean. A theory is a folder with these files:
+//! What each theory's terms mean. A theory is a folder with those of these files that it needs:
 //!
 //! | File | What it holds | The list that calls it |
 //! |---|---|---|
 //! | `syntax` | Names of sorts and operators, sort rules, printing | `names`, `print` |
 //! | `rewrite` | Rules that keep the value of a term | `simplify/rewrite` |
-//! | `encode` | Its terms as nodes, atoms and clauses | `encode/dispatch` |
+//! | `encode` | Its terms as nodes, atoms and clauses, unless the search takes them as uninterpreted | `encode/dispatch` |
 //! | `value` | Its operators on values | `model` |
 //!
 //! Its operators and sorts are variants of `term::Op` and `term::SortKind`. The lists match on these without a
@@ -19,16 +19,16 @@ pub(crate) mod word;
 
 pub(crate) mod build;
 mod encoding;
-mod gates;
 mod names;
 mod operator;
 mod print;
 mod step;
 mod symbols;
 pub(crate) mod syntax;
+mod tseitin;
 
-pub(crate) use encoding::{Encoding, Goal};
+pub(crate) use encoding::{Encoding, Wanted};
 pub(crate) use names::{builtin_operator, builtin_sorts};
 pub(crate) use print::{Printer, op_name};
-pub(crate) use step::Step;
-pub(crate) use symbols::Symbols;
+pub(crate) use step::Rewritten;
+pub(crate) use symbols::GraphSymbols;

@@ -4,7 +4,7 @@ use crate::term::TermId;
 
 /// What a rule makes of a term whose arguments are rewritten.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Step {
+pub(crate) enum Rewritten {
     Done(TermId),
     /// Rules may apply to this term, or to its new subterms.
     Again(TermId),

@@ -8,7 +8,7 @@ use theory::ids::{Id, IdVec};
 use theory::{Func, Signature, Sort};
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Symbols {
+pub(crate) struct GraphSymbols {
     sorts: IdVec<SortId, Option<Sort>>,
     functions: IdVec<FuncId, Option<Func>>,
     /// The operators that are applied as uninterpreted functions, by the sort of their results.
@@ -18,7 +18,7 @@ pub(crate) struct Symbols {
     first_word_sort: Option<Sort>,
 }
 
-impl Symbols {
+impl GraphSymbols {
     pub fn term_sort(&self, sort: Sort) -> SortId {
         self.term_sorts[sort]
     }

@@ -12,7 +12,7 @@ pub(crate) enum Stop {
     OutOfSteps,
 }
 
-pub(crate) type Step<T> = Result<T, Stop>;
+pub(crate) type Metered<T> = Result<T, Stop>;
 
 /// What the statistics count.
 #[derive(Clone, Copy, Debug)]
@@ -28,14 +28,14 @@ pub(crate) enum Event {
 const EVENT_NAMES: [&str; 6] = ["rewrites", "unifiers", "variants", "branches", "conjunctions", "conflicts"];
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Counts([u64; EVENT_NAMES.len()]);
+pub(crate) struct EventCounts([u64; EVENT_NAMES.len()]);
 
-impl Counts {
+impl EventCounts {
     pub fn named(&self) -> impl Iterator<Item = (&'static str, u64)> {
         EVENT_NAMES.into_iter().zip(self.0)
     }
 
-    pub fn add(&mut self, other: &Counts) {
+    pub fn add(&mut self, other: &EventCounts) {
         self.0.iter_mut().zip(other.0).for_each(|(sum, count)| *sum += count);
     }
 }
@@ -47,7 +47,7 @@ pub(crate) struct Meter {
     /// The step at which the innermost bounded attempt ends.
     ceiling: Cell<u64>,
     reason: RefCell<Option<Unknown>>,
-    counts: RefCell<Counts>,
+    counts: RefCell<EventCounts>,
 }
 
 impl Meter {
@@ -72,12 +72,12 @@ impl Meter {
     }
 
     #[inline]
-    pub fn tick(&self) -> Step<()> {
+    pub fn tick(&self) -> Metered<()> {
         self.charge(1)
     }
 
     #[inline]
-    pub fn charge(&self, steps: usize) -> Step<()> {
+    pub fn charge(&self, steps: usize) -> Metered<()> {
         const LARGE_CHARGE: usize = 1 << 12;
         self.steps.set(self.steps.get() + steps as u64);
         if self.steps.get() > self.ceiling.get() {
@@ -88,7 +88,7 @@ impl Meter {
     }
 
     /// Runs `work` for at most `steps`. `None` means that they did not suffice.
-    pub fn bounded<T>(&self, steps: u64, work: impl FnOnce() -> Step<T>) -> Step<Option<T>> {
+    pub fn bounded<T>(&self, steps: u64, work: impl FnOnce() -> Metered<T>) -> Metered<Option<T>> {
         let outer = self.ceiling.get();
         self.ceiling.set(outer.min(self.steps.get().saturating_add(steps)));
         let result = work();
@@ -122,7 +122,7 @@ impl Meter {
         self.counts.borrow_mut().0[event as usize] += 1;
     }
 
-    pub fn counts(&self) -> Counts {
+    pub fn counts(&self) -> EventCounts {
         self.counts.borrow().clone()
     }
 }

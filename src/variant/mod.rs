@@ -42,8 +42,10 @@ mod preconditions;
 mod query;
 mod satisfy;
 
-pub(crate) use algebra::{Axioms, Declaration, Notation, Piece, Printer, Signature, Sort, Sorts, Symbol, Term, Terms};
-pub(crate) use meter::{Counts, Meter, Step};
+pub(crate) use algebra::{
+    Declaration, Notation, NotationPiece, Printer, Signature, Sort, Sorts, StructuralAxioms, Symbol, Term, Terms,
+};
+pub(crate) use meter::{EventCounts, Meter, Metered};
 pub(crate) use module::{Defect, Equation, Module, checked_terms};
-pub(crate) use query::{Members, Query};
-pub(crate) use satisfy::{Connective, Formula, Part, Pattern};
+pub(crate) use query::{AnswerRows, Query};
+pub(crate) use satisfy::{Connective, Part, Pattern, QueryFormula};

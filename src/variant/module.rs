@@ -1,10 +1,10 @@
 //! A functional module with everything that it imports, checked and ready for questions.
 
 use super::algebra::{Signature, Store, Symbol, Term, Terms};
-use super::meter::{Meter, Step, Stop};
+use super::meter::{Meter, Metered, Stop};
 use super::narrowing::{Narrowing, Rewriter, Rules, check_equation};
 use super::preconditions::{GroundChecks, loop_of_one_step, symbol_without_finite_variants};
-use super::satisfy::{Pattern, Predicate};
+use super::satisfy::{DefinedPredicate, Pattern};
 use std::sync::OnceLock;
 
 pub(crate) struct Equation {
@@ -33,7 +33,7 @@ pub(crate) struct Module {
     signature: Signature,
     store: Store,
     rules: Rules,
-    predicates: Vec<Predicate>,
+    predicates: Vec<DefinedPredicate>,
     unmarked_left_side: Option<Term>,
     /// The checks are made when a question first needs them.
     obstacle: OnceLock<Option<String>>,
@@ -96,7 +96,7 @@ impl Module {
         })
     }
 
-    pub(super) fn predicates(&self) -> &[Predicate] {
+    pub(super) fn predicates(&self) -> &[DefinedPredicate] {
         &self.predicates
     }
 
@@ -106,7 +106,7 @@ impl Module {
     }
 
     /// Why nothing but reduction can be relied on.
-    pub(super) fn obstacle(&self, meter: &Meter) -> Step<Option<&str>> {
+    pub(super) fn obstacle(&self, meter: &Meter) -> Metered<Option<&str>> {
         let find = || {
             let (signature, mut rewriter) = (&self.signature, self.rewriter(meter));
             if let Some(symbol) = signature.symbols().find(|&f| signature.axioms(f).assoc && !signature.axioms(f).comm)
@@ -123,7 +123,7 @@ impl Module {
     }
 
     /// How far narrowing may go, and why it may not end. There must be no [`obstacle`](Self::obstacle).
-    pub(super) fn narrowing(&self, meter: &Meter) -> Step<(Narrowing, Option<String>)> {
+    pub(super) fn narrowing(&self, meter: &Meter) -> Metered<(Narrowing, Option<String>)> {
         const STEPS: u64 = 1 << 22;
         Ok(
             match *cached(&self.without_finite_variants, || symbol_without_finite_variants(&mut self.rewriter(meter)))?
@@ -139,7 +139,7 @@ impl Module {
     }
 
     /// There must be no [`obstacle`](Self::obstacle).
-    pub(super) fn ground_checks(&self, meter: &Meter) -> Step<&GroundChecks> {
+    pub(super) fn ground_checks(&self, meter: &Meter) -> Metered<&GroundChecks> {
         cached(&self.ground_checks, || {
             GroundChecks::run(&mut self.rewriter(meter), self.narrowing(meter)?.0, &self.predicates)
         })
@@ -154,17 +154,17 @@ impl Module {
     }
 }
 
-fn cached<T>(cell: &OnceLock<T>, find: impl FnOnce() -> Step<T>) -> Step<&T> {
+fn cached<T>(cell: &OnceLock<T>, find: impl FnOnce() -> Metered<T>) -> Metered<&T> {
     match cell.get() {
         Some(known) => Ok(known),
         None => find().map(|found| cell.get_or_init(|| found)),
     }
 }
 
-fn predicates(terms: &mut Terms, rules: &Rules, patterns: Vec<Pattern>) -> Result<Vec<Predicate>, Defect> {
+fn predicates(terms: &mut Terms, rules: &Rules, patterns: Vec<Pattern>) -> Result<Vec<DefinedPredicate>, Defect> {
     let signature = terms.signature();
     let symbols: Vec<Option<Symbol>> = patterns.iter().map(|pattern| terms.symbol(pattern.call)).collect();
-    let mut predicates: Vec<Predicate> = Vec::new();
+    let mut predicates: Vec<DefinedPredicate> = Vec::new();
     for (index, pattern) in patterns.into_iter().enumerate() {
         let refuse = |message: String| Err(Defect::Pattern(index, message));
         let Some(symbol) = symbols[index] else { return refuse("a negative pattern is a call of a predicate".into()) };
@@ -199,7 +199,7 @@ fn predicates(terms: &mut Terms, rules: &Rules, patterns: Vec<Pattern>) -> Resul
         let Some(truth) = truth else { continue };
         match predicates.iter_mut().find(|predicate| predicate.symbol == symbol) {
             Some(predicate) => predicate.patterns.push(pattern),
-            None => predicates.push(Predicate { symbol, truth, patterns: vec![pattern] }),
+            None => predicates.push(DefinedPredicate { symbol, truth, patterns: vec![pattern] }),
         }
     }
     Ok(predicates)

@@ -1,11 +1,11 @@
 //! The bounded checks of what the procedure assumes about a module.
 
 use super::algebra::{Symbol, Term};
-use super::axioms::{Matcher, Problem};
-use super::ground::{Calls, Literal};
-use super::meter::Step;
+use super::axioms::{Matcher, UnificationProblem};
+use super::ground::{GroundCalls, Literal};
+use super::meter::Metered;
 use super::narrowing::{Narrowing, Rewriter};
-use super::satisfy::{Conjunctions, Predicate, Verdict, stuck};
+use super::satisfy::{ConjunctionVerdict, Conjunctions, DefinedPredicate, stuck};
 use rustc_hash::FxHashSet;
 
 const STEPS_FOR_VARIANTS: u64 = 1 << 24;
@@ -13,7 +13,7 @@ const STEPS_FOR_VARIANTS: u64 = 1 << 24;
 const STEPS_FOR_QUESTION: u64 = 1 << 22;
 
 /// A symbol `f` for which the variants of `f(X1, ..., Xn)` do not end within the bounds.
-pub(super) fn symbol_without_finite_variants(rewriter: &mut Rewriter) -> Step<Option<Symbol>> {
+pub(super) fn symbol_without_finite_variants(rewriter: &mut Rewriter) -> Metered<Option<Symbol>> {
     let signature = rewriter.terms().signature();
     for symbol in signature.symbols().filter(|&symbol| !rewriter.rules().of(symbol).is_empty()).collect::<Vec<_>>() {
         for domain in signature.domains(symbol, signature.result_kind(symbol)) {
@@ -29,10 +29,10 @@ pub(super) fn symbol_without_finite_variants(rewriter: &mut Rewriter) -> Step<Op
 }
 
 /// An instance of the left side of a rule that is equal to its right side. An identity makes these easy to write.
-pub(super) fn loop_of_one_step(rewriter: &mut Rewriter) -> Step<Option<Term>> {
+pub(super) fn loop_of_one_step(rewriter: &mut Rewriter) -> Metered<Option<Term>> {
     let (rules, meter, terms) = (rewriter.rules(), rewriter.meter(), rewriter.terms_mut());
     for &[left, right] in terms.signature().symbols().flat_map(|symbol| rules.of(symbol)) {
-        let mut unifier = rules.unifier(vec![Problem::new(&[left], 0).with_equations([(left, right)])], &[]);
+        let mut unifier = rules.unifier(vec![UnificationProblem::new(&[left], 0).with_equations([(left, right)])], &[]);
         if let Some(solved) = meter.bounded(STEPS_FOR_QUESTION, || unifier.next(terms, meter))?.flatten() {
             return Ok(Some(solved.images()[0]));
         }
@@ -51,9 +51,9 @@ pub(super) struct GroundChecks {
 }
 
 impl GroundChecks {
-    pub fn run(rewriter: &mut Rewriter, narrowing: Narrowing, predicates: &[Predicate]) -> Step<Self> {
+    pub fn run(rewriter: &mut Rewriter, narrowing: Narrowing, predicates: &[DefinedPredicate]) -> Metered<Self> {
         let signature = rewriter.terms().signature();
-        let mut calls = Calls::new(rewriter, predicates.iter().flat_map(Predicate::terms));
+        let mut calls = GroundCalls::new(rewriter, predicates.iter().flat_map(DefinedPredicate::terms));
         let mut checks = Self::default();
         for symbol in signature.symbols() {
             let is_stuck = |rewriter: &mut Rewriter, call| {
@@ -83,7 +83,7 @@ impl GroundChecks {
                 let literals: Vec<Literal> = pattern.disequations().chain([holds]).collect();
                 let meter = rewriter.meter();
                 let mut solver = Conjunctions::new(rewriter, Some(narrowing), Vec::new());
-                if let Some(Verdict::Solved(solution)) =
+                if let Some(ConjunctionVerdict::Solved(solution)) =
                     meter.bounded(STEPS_FOR_QUESTION, || solver.solve(&literals))?
                 {
                     let mut args = rewriter.terms().args(pattern.call).to_vec();
@@ -101,7 +101,7 @@ impl GroundChecks {
 
     /// Why some ground instance of `roots` may not reduce to constructors. Only symbols that can occur on the way
     /// matter: those of `roots`, of the values of their variables, and of what rules and patterns put in their place.
-    pub fn stuck_under(&self, rewriter: &Rewriter, predicates: &[Predicate], roots: Vec<Term>) -> Option<&str> {
+    pub fn stuck_under(&self, rewriter: &Rewriter, predicates: &[DefinedPredicate], roots: Vec<Term>) -> Option<&str> {
         self.stuck.first()?;
         let (terms, signature) = (rewriter.terms(), rewriter.terms().signature());
         // A variable counts unless it is a rule's, which stands for a part of what is already there.
@@ -125,7 +125,7 @@ impl GroundChecks {
                 let rights = rewriter.rules().of(symbol).iter().map(|rule| rule[1]);
                 open.extend(rights.chain(terms.identity(symbol)).map(|term| (term, false)));
                 let patterns =
-                    predicates.iter().filter(|predicate| predicate.symbol == symbol).flat_map(Predicate::terms);
+                    predicates.iter().filter(|predicate| predicate.symbol == symbol).flat_map(DefinedPredicate::terms);
                 open.extend(patterns.map(|term| (term, true)));
             }
         }
@@ -134,7 +134,12 @@ impl GroundChecks {
 }
 
 /// Whether the ground `call` is true, or is known to be an instance of a negative pattern that meets its conditions.
-fn is_covered(rewriter: &mut Rewriter, narrowing: Narrowing, predicate: &Predicate, call: Term) -> Step<bool> {
+fn is_covered(
+    rewriter: &mut Rewriter,
+    narrowing: Narrowing,
+    predicate: &DefinedPredicate,
+    call: Term,
+) -> Metered<bool> {
     if rewriter.normalize(call)? == predicate.truth {
         return Ok(true);
     }
@@ -151,7 +156,7 @@ fn is_covered(rewriter: &mut Rewriter, narrowing: Narrowing, predicate: &Predica
     }
     // The arguments of a pattern may also be equal to those of the call by the equations.
     for instance in predicate.instances(rewriter.terms_mut(), call, 0) {
-        if let Verdict::Solved(_) =
+        if let ConjunctionVerdict::Solved(_) =
             Conjunctions::new(rewriter, Some(narrowing), Vec::new()).solve(&instance.literals)?
         {
             return Ok(true);

@@ -1,14 +1,14 @@
 //! One question about a module. Its terms are dropped with it.
 
 use super::algebra::{Term, Terms};
-use super::axioms::{Problem, Pruning, Unifier};
-use super::meter::{Meter, Step};
+use super::axioms::{Pruning, UnificationProblem, Unifier};
+use super::meter::{Meter, Metered};
 use super::module::Module;
 use super::narrowing::{Narrowing, Rewriter, variant_unifiers};
-use super::satisfy::{Conjunctions, Formula, satisfy};
+use super::satisfy::{Conjunctions, QueryFormula, satisfy};
 
 /// Each member of an answer has a term for each variable of the question, in their order.
-pub(crate) type Members = Vec<Vec<Term>>;
+pub(crate) type AnswerRows = Vec<Vec<Term>>;
 
 pub(crate) struct Query<'a> {
     module: &'a Module,
@@ -28,30 +28,30 @@ impl<'a> Query<'a> {
         self.rewriter.terms_mut()
     }
 
-    pub fn reduce(&mut self, term: Term) -> Step<Term> {
+    pub fn reduce(&mut self, term: Term) -> Metered<Term> {
         self.rewriter.normalize(term)
     }
 
     /// The most general unifiers modulo the axioms.
-    pub fn unify(&mut self, variables: &[Term], equations: &[[Term; 2]]) -> Step<Members> {
+    pub fn unify(&mut self, variables: &[Term], equations: &[[Term; 2]]) -> Metered<AnswerRows> {
         let meter = self.meter_if_symbolic()?;
-        let start = Problem::new(variables, self.terms().number_after(variables));
+        let start = UnificationProblem::new(variables, self.terms().number_after(variables));
         let problem = start.with_equations(equations.iter().map(|&[left, right]| (left, right)));
         Unifier::new(vec![problem], Pruning::default()).most_general(self.terms_mut(), meter)
     }
 
     /// The most general variants. Each has its term last.
-    pub fn variants(&mut self, variables: &[Term], term: Term) -> Step<Members> {
+    pub fn variants(&mut self, variables: &[Term], term: Term) -> Metered<AnswerRows> {
         self.narrow(|rewriter, narrowing| narrowing.variants(rewriter, variables, &[term]))
     }
 
     /// The most general unifiers modulo the equations and the axioms.
-    pub fn variant_unify(&mut self, variables: &[Term], equations: &[[Term; 2]]) -> Step<Members> {
+    pub fn variant_unify(&mut self, variables: &[Term], equations: &[[Term; 2]]) -> Metered<AnswerRows> {
         self.narrow(|rewriter, narrowing| variant_unifiers(rewriter, narrowing, variables, equations))
     }
 
     /// Values under which `formula` reduces to true, or `None` if there are none.
-    pub fn satisfy(&mut self, variables: &[Term], formula: &Formula) -> Step<Option<Vec<Term>>> {
+    pub fn satisfy(&mut self, variables: &[Term], formula: &QueryFormula) -> Metered<Option<Vec<Term>>> {
         let (module, meter) = (self.module, self.rewriter.meter());
         let obstacle = match module.obstacle(meter)? {
             None => {
@@ -78,12 +78,15 @@ impl<'a> Query<'a> {
         )
     }
 
-    fn meter_if_symbolic(&self) -> Step<&'a Meter> {
+    fn meter_if_symbolic(&self) -> Metered<&'a Meter> {
         let meter = self.rewriter.meter();
         self.module.obstacle(meter)?.map_or(Ok(meter), |reason| Err(meter.give_up(reason)))
     }
 
-    fn narrow(&mut self, work: impl FnOnce(&mut Rewriter, Narrowing) -> Step<Option<Members>>) -> Step<Members> {
+    fn narrow(
+        &mut self,
+        work: impl FnOnce(&mut Rewriter, Narrowing) -> Metered<Option<AnswerRows>>,
+    ) -> Metered<AnswerRows> {
         let meter = self.meter_if_symbolic()?;
         let (narrowing, doubt) = self.module.narrowing(meter)?;
         work(&mut self.rewriter, narrowing)?.ok_or_else(|| meter.give_up(doubt.unwrap_or_default()))

@@ -4,7 +4,7 @@ use smallvec::{SmallVec, smallvec};
 
 /// A set of small numbers. Words past the end are zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Bits(SmallVec<[u64; 1]>);
+pub(crate) struct BitSet(SmallVec<[u64; 1]>);
 
 /// The number of words in a set of numbers below `width`.
 #[inline]
@@ -31,7 +31,7 @@ pub(crate) fn members(index: usize, word: u64) -> impl Iterator<Item = u32> {
     rests.take_while(|&rest| rest != 0).map(move |rest| index as u32 * 64 + rest.trailing_zeros())
 }
 
-impl Bits {
+impl BitSet {
     /// Room for the numbers below `width`, none of them a member.
     pub fn empty(width: u32) -> Self {
         Self(smallvec![0; words_for(width)])

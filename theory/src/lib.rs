@@ -22,7 +22,7 @@ mod egraph;
 pub mod ids;
 mod interface;
 mod lit;
-mod literal;
+mod literal_node;
 mod node;
 mod rule;
 mod signature;

@@ -1,7 +1,7 @@
 //! The sorts and function symbols that the theories know. Parametric datatypes arrive as instances,
 //! and `Bool` as an enumeration.
 
-use crate::bits::Bits;
+use crate::bits::BitSet;
 use crate::id_type;
 use crate::ids::{Id, IdVec};
 
@@ -28,7 +28,7 @@ pub(crate) struct SortInfo {
     /// Empty for an uninterpreted sort.
     pub constructors: Vec<Func>,
     /// The constructors with more values than a problem can have terms. The paper calls them infinite.
-    pub abundant: Bits,
+    pub abundant: BitSet,
     /// The number of values, unless they are abundant.
     pub values: Option<u64>,
     pub may_recur: bool,

@@ -13,15 +13,15 @@ id_type!(
 );
 
 #[derive(Clone, Debug)]
-pub(crate) struct Trail<E>(IdVec<Position, E>);
+pub(crate) struct UndoTrail<E>(IdVec<Position, E>);
 
-impl<E> Default for Trail<E> {
+impl<E> Default for UndoTrail<E> {
     fn default() -> Self {
         Self(IdVec::default())
     }
 }
 
-impl<E: Copy> Trail<E> {
+impl<E: Copy> UndoTrail<E> {
     pub fn len(&self) -> usize {
         self.0.len()
     }
@@ -38,33 +38,33 @@ impl<E: Copy> Trail<E> {
     }
 
     #[inline]
-    pub fn context<'a>(&'a mut self, host: &'a mut impl Host) -> impl Context<E> {
+    pub fn context<'a>(&'a mut self, host: &'a mut impl Host) -> impl TrailContext<E> {
         Recorder { host, trail: self, wrap: |entry| entry }
     }
 }
 
 /// The SAT core and the trail, as one who records entries of type `E` sees them.
-pub(crate) trait Context<E>: Host {
+pub(crate) trait TrailContext<E>: Host {
     fn record(&mut self, entry: E) -> Position;
 
     /// The same context, for a part whose entries `wrap` turns into ours.
-    fn narrow<F>(&mut self, wrap: impl Fn(F) -> E + Copy) -> impl Context<F>;
+    fn narrow<F>(&mut self, wrap: impl Fn(F) -> E + Copy) -> impl TrailContext<F>;
 }
 
 struct Recorder<'a, H, T, W> {
     host: &'a mut H,
-    trail: &'a mut Trail<T>,
+    trail: &'a mut UndoTrail<T>,
     wrap: W,
 }
 
-impl<E, H: Host, T, W: Fn(E) -> T + Copy> Context<E> for Recorder<'_, H, T, W> {
+impl<E, H: Host, T, W: Fn(E) -> T + Copy> TrailContext<E> for Recorder<'_, H, T, W> {
     #[inline]
     fn record(&mut self, entry: E) -> Position {
         self.trail.0.push((self.wrap)(entry))
     }
 
     #[inline]
-    fn narrow<F>(&mut self, wrap: impl Fn(F) -> E + Copy) -> impl Context<F> {
+    fn narrow<F>(&mut self, wrap: impl Fn(F) -> E + Copy) -> impl TrailContext<F> {
         let outer = self.wrap;
         Recorder { host: &mut *self.host, trail: &mut *self.trail, wrap: move |entry| outer(wrap(entry)) }
     }

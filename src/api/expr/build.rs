@@ -4,7 +4,7 @@ use super::bridge::Bridge;
 use super::group;
 use super::lower::operator_name;
 use super::node::{AnyExpr, AnyFunction, FunctionKind, Head};
-use super::sort::{AnyDatatype, AnySort, Shape};
+use super::sort::{AnyDatatype, AnySort, SortShape};
 use crate::api::datatype::checked_name;
 use crate::api::value::Number;
 use crate::engine::{Session, queries};
@@ -99,7 +99,7 @@ impl AnySort {
 
     /// The uninterpreted sort of this name.
     pub fn uninterpreted(name: &str) -> Result<Self, Error> {
-        Ok(Self::of(Shape::Uninterpreted(checked_name(name)?.into())))
+        Ok(Self::of(SortShape::Uninterpreted(checked_name(name)?.into())))
     }
 
     /// The sorts of datatypes that may [refer](AnySort::reference) to each other. Each must have a finite value.

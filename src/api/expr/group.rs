@@ -2,7 +2,7 @@
 //! sorted by name. So a datatype from a script, from a Rust type and from a description can be the same sort.
 
 use super::pool::Pool;
-use super::sort::{AnyDatatype, AnySort, Shape};
+use super::sort::{AnyDatatype, AnySort, SortShape};
 use crate::api::datatype::new_name;
 use crate::error::Error;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,7 +18,7 @@ pub(super) fn close(datatypes: &[AnyDatatype]) -> Result<Vec<AnySort>, Error> {
         fields.for_each(|(_, sort)| *sort = resolve(sort, &closed));
         let group = POOL.intern(members);
         for (position, member) in group.iter().enumerate() {
-            closed.insert(member.name.clone(), AnySort::of(Shape::Datatype(group.clone(), position)));
+            closed.insert(member.name.clone(), AnySort::of(SortShape::Datatype(group.clone(), position)));
         }
     }
     Ok(datatypes.iter().map(|datatype| closed[&datatype.name].clone()).collect())
@@ -27,11 +27,11 @@ pub(super) fn close(datatypes: &[AnyDatatype]) -> Result<Vec<AnySort>, Error> {
 /// `sort` with the sorts that are `closed` for the references to them.
 pub(super) fn resolve(sort: &AnySort, closed: &FxHashMap<String, AnySort>) -> AnySort {
     match sort.shape() {
-        Shape::Reference(name) => closed.get(name).unwrap_or(sort).clone(),
-        Shape::Builtin { name, indices, arguments } if sort.has_reference() => {
+        SortShape::Reference(name) => closed.get(name).unwrap_or(sort).clone(),
+        SortShape::Builtin { name, indices, arguments } if sort.has_reference() => {
             AnySort::written(name, indices, &Vec::from_iter(arguments.iter().map(|sort| resolve(sort, closed))))
         }
-        Shape::Builtin { .. } | Shape::Uninterpreted(_) | Shape::Datatype(..) => sort.clone(),
+        SortShape::Builtin { .. } | SortShape::Uninterpreted(_) | SortShape::Datatype(..) => sort.clone(),
     }
 }
 
@@ -48,7 +48,7 @@ fn references(datatypes: &[AnyDatatype]) -> Result<Vec<Vec<usize>>, Error> {
         }
         let (mut targets, mut open) = (Vec::new(), Vec::from_iter(datatype.field_sorts()));
         while let Some(sort) = open.pop() {
-            if let Shape::Reference(name) = sort.shape() {
+            if let SortShape::Reference(name) = sort.shape() {
                 let missing = || Error::Invalid(format!("no datatype in the group is named {name}"));
                 targets.push(*positions.get(&**name).ok_or_else(missing)?);
             } else if sort.has_reference() {

@@ -5,7 +5,7 @@ use super::bridge::{ATTRIBUTES, Bridge, no_form};
 use super::collections::collection;
 use super::group;
 use super::node::{AnyExpr, AnyFunction, FunctionKind, Head};
-use super::sort::{AnyDatatype, AnySort, Shape};
+use super::sort::{AnyDatatype, AnySort, SortShape};
 use crate::api::value::Number;
 use crate::error::Error;
 use crate::term::{FuncId, Op, SortId, SortKind, Sorts, TermId, Terms, boolean_op, quantifier_op, subterms, word_op};
@@ -79,7 +79,7 @@ impl Bridge {
         };
         match info.kind {
             SortKind::Datatype(_) => Ok(AnySort::reference(&names[&sort])),
-            SortKind::Uninterpreted(_) => Ok(AnySort::of(Shape::Uninterpreted(full_name(sorts, sort)))),
+            SortKind::Uninterpreted(_) => Ok(AnySort::of(SortShape::Uninterpreted(full_name(sorts, sort)))),
             SortKind::BitVec(width) => builtin("BitVec", &[width.into()]),
             SortKind::Array | SortKind::Bag => builtin(&sorts.kind_name(info.kind), &[]),
             SortKind::Bool | SortKind::Int | SortKind::Real | SortKind::String | opaque_sort!() => {

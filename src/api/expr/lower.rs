@@ -4,22 +4,22 @@
 use super::bridge::{ATTRIBUTES, Bridge};
 use super::node::{AnyExpr, AnyFunction, FunctionKind, Head};
 use super::pool::Shared;
-use super::sort::{AnyDatatype, AnySort, Shape};
+use super::sort::{AnyDatatype, AnySort, SortShape};
 use crate::error::Error;
 use crate::term::{Args, CtorDecl, Op, Pointwise, SortId, SortPattern, Sorts, TermId, Terms};
-use crate::theories::boolean::cardinality::{Relation, weighted_sum};
+use crate::theories::boolean::cardinality::{CountBound, weighted_sum};
 use crate::theories::build::{self, Callee, Domain};
 use crate::theories::syntax::{Application, wrong_indices};
 use crate::theories::{array, builtin_operator, builtin_sorts, word};
 use dashu_int::{IBig, UBig};
 
 /// The operators that take a bound as their first index, and whether a weight for each argument follows it.
-const PSEUDO_BOOLEAN: [(&str, Relation, bool); 5] = [
-    ("at-most", Relation::AtMost, false),
-    ("at-least", Relation::AtLeast, false),
-    ("pble", Relation::AtMost, true),
-    ("pbge", Relation::AtLeast, true),
-    ("pbeq", Relation::Exactly, true),
+const PSEUDO_BOOLEAN: [(&str, CountBound, bool); 5] = [
+    ("at-most", CountBound::AtMost, false),
+    ("at-least", CountBound::AtLeast, false),
+    ("pble", CountBound::AtMost, true),
+    ("pbge", CountBound::AtLeast, true),
+    ("pbeq", CountBound::Exactly, true),
 ];
 
 /// `name`, if [`Head::Operator`] can have it.
@@ -66,13 +66,13 @@ impl Bridge {
     /// The closed parts of `sort` have been lowered.
     fn declare_sort(&mut self, sorts: &mut Sorts, sort: &AnySort) -> Result<(), Error> {
         match sort.shape() {
-            Shape::Datatype(group, _) => self.declare_group(sorts, group)?,
-            Shape::Uninterpreted(name) => {
+            SortShape::Datatype(group, _) => self.declare_group(sorts, group)?,
+            SortShape::Uninterpreted(name) => {
                 let decl = sorts.declare_uninterpreted(name.as_str().into(), 0);
                 self.pair(sort.clone(), sorts.instance(decl, &[])?);
             }
             // A theory's sort may have several spellings, so this one is not what it lifts to.
-            Shape::Builtin { .. } | Shape::Reference(_) => {
+            SortShape::Builtin { .. } | SortShape::Reference(_) => {
                 let pattern = self.pattern(sorts, sort, &[])?;
                 self.lowered_sorts.insert(sort.clone(), sorts.instantiate(&pattern, &[])?);
             }
@@ -100,7 +100,7 @@ impl Bridge {
         let decls = Vec::from_iter((0..group.len()).map(|position| sorts.upcoming_decl(position)));
         sorts.declare_datatypes(lowered)?;
         for (position, decl) in decls.into_iter().enumerate() {
-            self.pair(AnySort::of(Shape::Datatype(group.clone(), position)), sorts.instance(decl, &[])?);
+            self.pair(AnySort::of(SortShape::Datatype(group.clone(), position)), sorts.instance(decl, &[])?);
         }
         Ok(())
     }

@@ -155,10 +155,10 @@ pub enum Head {
 ///
 /// Two are equal exactly when they are written alike.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub struct AnyExpr(Shared<Node>);
+pub struct AnyExpr(Shared<ExprNode>);
 
 #[derive(PartialEq, Eq, Hash)]
-struct Node {
+struct ExprNode {
     head: Head,
     arguments: Vec<AnyExpr>,
     sort: AnySort,
@@ -167,7 +167,7 @@ struct Node {
 }
 
 /// An expression may be a million levels deep.
-impl Drop for Node {
+impl Drop for ExprNode {
     fn drop(&mut self) {
         let mut open = std::mem::take(&mut self.arguments);
         while let Some(argument) = open.pop() {
@@ -180,12 +180,12 @@ impl Drop for Node {
 
 impl AnyExpr {
     pub(super) fn of(head: Head, arguments: Vec<AnyExpr>, sort: AnySort) -> Self {
-        static POOL: Pool<Node> = Pool::new();
+        static POOL: Pool<ExprNode> = Pool::new();
         let level = match &head {
             Head::Function(variable) if variable.kind() == FunctionKind::Bound => (variable.0.tag >> 32) as u32,
             _ => arguments.iter().map(|argument| argument.0.level).max().unwrap_or(0),
         };
-        Self(POOL.intern(Node { head, arguments, sort, level }))
+        Self(POOL.intern(ExprNode { head, arguments, sort, level }))
     }
 
     pub(super) fn call(function: AnyFunction, arguments: Vec<AnyExpr>) -> Self {

@@ -13,13 +13,13 @@ pub struct AnySort(Shared<SortData>);
 
 #[derive(PartialEq, Eq, Hash)]
 struct SortData {
-    shape: Shape,
+    shape: SortShape,
     has_reference: bool,
     depth: u32,
 }
 
 #[derive(PartialEq, Eq, Hash)]
-pub(super) enum Shape {
+pub(super) enum SortShape {
     Builtin {
         name: &'static str,
         indices: Vec<u64>,
@@ -62,20 +62,20 @@ impl AnyDatatype {
 }
 
 impl AnySort {
-    pub(super) fn of(shape: Shape) -> Self {
+    pub(super) fn of(shape: SortShape) -> Self {
         static POOL: Pool<SortData> = Pool::new();
-        let arguments = if let Shape::Builtin { arguments, .. } = &shape { &arguments[..] } else { &[] };
-        let has_reference = matches!(shape, Shape::Reference(_)) || arguments.iter().any(Self::has_reference);
+        let arguments = if let SortShape::Builtin { arguments, .. } = &shape { &arguments[..] } else { &[] };
+        let has_reference = matches!(shape, SortShape::Reference(_)) || arguments.iter().any(Self::has_reference);
         let depth = 1 + arguments.iter().map(Self::depth).max().unwrap_or(0);
         Self(POOL.intern(SortData { shape, has_reference, depth }))
     }
 
     /// A theory's sort, which nothing has checked.
     pub(crate) fn written(name: &'static str, indices: &[u64], arguments: &[AnySort]) -> Self {
-        Self::of(Shape::Builtin { name, indices: indices.into(), arguments: arguments.into() })
+        Self::of(SortShape::Builtin { name, indices: indices.into(), arguments: arguments.into() })
     }
 
-    pub(super) fn shape(&self) -> &Shape {
+    pub(super) fn shape(&self) -> &SortShape {
         &self.0.shape
     }
 
@@ -107,7 +107,7 @@ impl AnySort {
 
     /// In a field of an [`AnyDatatype`]: the datatype of this name among those that are declared together.
     pub fn reference(name: &str) -> Self {
-        Self::of(Shape::Reference(name.into()))
+        Self::of(SortShape::Reference(name.into()))
     }
 
     /// A number that no other sort has.
@@ -118,26 +118,26 @@ impl AnySort {
     /// Its name, without indices and arguments.
     pub fn name(&self) -> &str {
         match self.shape() {
-            Shape::Builtin { name, .. } => name,
-            Shape::Uninterpreted(name) | Shape::Reference(name) => name,
-            Shape::Datatype(group, position) => &group[*position].name,
+            SortShape::Builtin { name, .. } => name,
+            SortShape::Uninterpreted(name) | SortShape::Reference(name) => name,
+            SortShape::Datatype(group, position) => &group[*position].name,
         }
     }
 
     /// The indices and arguments of a theory's sort, as [`AnySort::builtin`] takes them. Other sorts give nothing.
     pub fn as_builtin(&self) -> Option<(&[u64], &[AnySort])> {
-        if let Shape::Builtin { indices, arguments, .. } = self.shape() { Some((indices, arguments)) } else { None }
+        if let SortShape::Builtin { indices, arguments, .. } = self.shape() { Some((indices, arguments)) } else { None }
     }
 
     /// For a datatype: its description among those of the datatypes that it is mutually recursive with, and its
     /// position there.
     pub fn as_datatype(&self) -> Option<(&[AnyDatatype], usize)> {
-        if let Shape::Datatype(group, position) = self.shape() { Some((group, *position)) } else { None }
+        if let SortShape::Datatype(group, position) = self.shape() { Some((group, *position)) } else { None }
     }
 
     /// Whether it comes from [`AnySort::uninterpreted`].
     pub fn is_uninterpreted(&self) -> bool {
-        matches!(self.shape(), Shape::Uninterpreted(_))
+        matches!(self.shape(), SortShape::Uninterpreted(_))
     }
 }
 

@@ -15,9 +15,9 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 /// It is total: a constant that the problem does not mention has the least value of its sort. Evaluation is under the
 /// limits that the solver had.
 #[derive(Clone)]
-pub struct Model(Arc<Mutex<State>>);
+pub struct Model(Arc<Mutex<ModelState>>);
 
-struct State {
+struct ModelState {
     solver: Solver,
     /// The assertions, the assumptions, the objectives and the soft constraints.
     formulas: Vec<TermId>,
@@ -53,10 +53,10 @@ impl Model {
         let mut formulas = solver.objectives.terms();
         formulas.extend(session.assertions().chain(session.assumed().iter().copied()));
         (copy.session, copy.bridge) = (session.copy_model()?, solver.bridge.symbols());
-        Ok(Self(Arc::new(Mutex::new(State { solver: copy, formulas }))))
+        Ok(Self(Arc::new(Mutex::new(ModelState { solver: copy, formulas }))))
     }
 
-    fn state(&self) -> MutexGuard<'_, State> {
+    fn state(&self) -> MutexGuard<'_, ModelState> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -75,7 +75,7 @@ impl Model {
 
     /// The uninterpreted constants and functions that the problem mentions, in the order in which the solver met them.
     pub fn functions(&self) -> Result<Vec<AnyFunction>, Error> {
-        let State { solver, formulas } = &mut *self.state();
+        let ModelState { solver, formulas } = &mut *self.state();
         let terms = solver.session.terms();
         let bodies = terms.definitions.functions().iter().filter_map(|&func| Some(terms.definitions.get(func)?.body));
         let roots = Vec::from_iter(formulas.iter().copied().chain(bodies));

@@ -4,8 +4,8 @@
 use super::read::lines;
 use crate::budget::Budget;
 use crate::check::failure::Failure;
-use crate::check::trim::{Recorder, Refutation};
-use crate::sat::Step;
+use crate::check::trim::{ProofBuilder, Refutation};
+use crate::sat::TraceStep;
 use crate::term::{Op, TermId, Terms};
 use rustc_hash::FxHashMap;
 use std::fmt::Write;
@@ -13,16 +13,16 @@ use theory::ids::Id;
 use theory::{Lit, Var};
 
 /// The number that each Boolean constant has in the input.
-pub(crate) type Numbers = FxHashMap<TermId, u32>;
+pub(crate) type DimacsNumbers = FxHashMap<TermId, u32>;
 
-pub(crate) fn write(refutation: &Refutation, numbers: &Numbers) -> Result<String, Failure> {
+pub(crate) fn write(refutation: &Refutation, numbers: &DimacsNumbers) -> Result<String, Failure> {
     let number = |formula: &Option<TermId>| numbers.get(&(*formula)?).copied();
     let numbers: Vec<Option<u32>> = refutation.definitions.as_ref().iter().map(number).collect();
     let mut out = String::new();
     for step in refutation.trace.steps() {
         let (prefix, lits) = match step {
-            Step::Learnt(lits) | Step::Lemma(lits, _) => ("", lits),
-            Step::Delete(lits) => ("d ", lits),
+            TraceStep::Learnt(lits) | TraceStep::Lemma(lits, _) => ("", lits),
+            TraceStep::Delete(lits) => ("d ", lits),
             _ => continue,
         };
         out.push_str(prefix);
@@ -40,7 +40,7 @@ pub(crate) fn write(refutation: &Refutation, numbers: &Numbers) -> Result<String
 pub(crate) fn verify(
     terms: &Terms,
     clauses: &[TermId],
-    numbers: &Numbers,
+    numbers: &DimacsNumbers,
     text: &str,
     budget: &Budget,
 ) -> Result<(), Failure> {
@@ -50,14 +50,14 @@ pub(crate) fn verify(
         let next = Var::from_index(vars.len());
         *vars.entry(number).or_insert(next)
     };
-    let (mut recorder, mut lits) = (Recorder::default(), Vec::<Lit>::new());
+    let (mut recorder, mut lits) = (ProofBuilder::default(), Vec::<Lit>::new());
     for &clause in clauses {
         lits.clear();
         for &literal in terms.args(clause) {
             let constant = if terms.op(literal) == Op::Not { terms.args(literal)[0] } else { literal };
             lits.push(var(numbers[&constant] as usize).lit(constant == literal));
         }
-        recorder.record(Step::Input(&lits), 0);
+        recorder.record(TraceStep::Input(&lits), 0);
     }
     for mut line in lines(text.trim_start_matches('\u{feff}'), 0) {
         budget.poll()?;
@@ -67,7 +67,7 @@ pub(crate) fn verify(
         };
         line.clause(i32::MAX as usize, &mut lits)?;
         lits.iter_mut().for_each(|lit| *lit = var(lit.var().index() + 1).lit(lit.is_positive()));
-        recorder.record(if is_deletion { Step::Delete(&lits) } else { Step::Learnt(&lits) }, line.number);
+        recorder.record(if is_deletion { TraceStep::Delete(&lits) } else { TraceStep::Learnt(&lits) }, line.number);
         if let (false, Some(&pivot)) = (is_deletion, lits.first()) {
             recorder.proof.allow_rat(pivot);
         }

@@ -60,12 +60,12 @@ pub(super) fn is_numeric(word: &str) -> bool {
 }
 
 #[derive(Default)]
-pub(super) struct Names {
+pub(super) struct CertificateNames {
     words: FxHashMap<Symbol, String>,
     uses: FxHashMap<String, usize>,
 }
 
-impl Names {
+impl CertificateNames {
     pub fn new(terms: &mut Terms, query: &[TermId]) -> Self {
         let mut names = Self::default();
         OPERATORS.iter().for_each(|&(name, op)| names.add(Symbol::Op(op), name));

@@ -1,14 +1,14 @@
 //! Reads certificates. Nothing in one is believed: every term is checked to be well-sorted, and every table is
 //! bounded by the length of the text.
 
-use super::names::{Names, Symbol, is_numeric};
+use super::names::{CertificateNames, Symbol, is_numeric};
 use super::words;
 use crate::budget::Budget;
 use crate::check::failure::Failure;
-use crate::check::proof::{Origin, Proof};
+use crate::check::proof::{ClauseOrigin, Proof};
 use crate::check::propagate::ClauseId;
 use crate::check::{array, set};
-use crate::size::{Axiom, Kind};
+use crate::size::{SizeAxiom, SizeRule};
 use crate::term::word_op;
 use crate::term::{
     Inference, InferenceRule, Op, SortId, TermId, Terms, arith_op, boolean_op, datatype_op, quantifier_op,
@@ -218,13 +218,15 @@ impl TermReader<'_> {
     }
 
     /// Its new constants are numbered from the number after its name.
-    fn axiom(&mut self, line: &mut Line, budget: &Budget) -> Result<Axiom, Failure> {
+    fn axiom(&mut self, line: &mut Line, budget: &Budget) -> Result<SizeAxiom, Failure> {
         let name = line.word();
-        let &(kind, _) =
-            Kind::NAMES.iter().find(|named| named.1 == name).ok_or_else(|| line.reject("there is no such axiom"))?;
+        let &(kind, _) = SizeRule::NAMES
+            .iter()
+            .find(|named| named.1 == name)
+            .ok_or_else(|| line.reject("there is no such axiom"))?;
         let (first, subject) = (line.count()?, self.leaves(line, "")?);
-        let axiom =
-            Axiom::new(self.terms, kind, subject, budget)?.ok_or_else(|| line.reject("this axiom does not hold"))?;
+        let axiom = SizeAxiom::new(self.terms, kind, subject, budget)?
+            .ok_or_else(|| line.reject("this axiom does not hold"))?;
         if (first..).zip(&axiom.constants).any(|(number, &constant)| self.numbered.insert(number, constant).is_some()) {
             return Err(line.reject("the number of a new constant is defined already"));
         }
@@ -272,15 +274,15 @@ impl TermReader<'_> {
 }
 
 /// The axioms, the inferences, the proof, and the formulas that its variables stand for.
-type Contents = (Vec<Axiom>, Vec<Inference>, Proof, IdVec<Var, TermId>);
+type CertificateParts = (Vec<SizeAxiom>, Vec<Inference>, Proof, IdVec<Var, TermId>);
 
 pub(in crate::check) fn read(
     terms: &mut Terms,
     query: &[TermId],
     section: &Section,
     budget: &Budget,
-) -> Result<Contents, Failure> {
-    let symbols = Names::new(terms, query).into_symbols();
+) -> Result<CertificateParts, Failure> {
+    let symbols = CertificateNames::new(terms, query).into_symbols();
     let mut reader = TermReader { terms, symbols, numbered: FxHashMap::default() };
     let (mut atoms, mut definitions) = (FxHashMap::default(), IdVec::default());
     let (mut proof, mut lits, mut witness) = (Proof::default(), Vec::new(), Vec::new());
@@ -295,12 +297,12 @@ pub(in crate::check) fn read(
                 (var, formula) if reader.terms.sort(formula) == SortId::BOOL => _ = atoms.insert(var, formula),
                 _ => return Err(line.reject("an atom must be a formula")),
             },
-            (Some("@input"), Some(_)) => origin = Some(Origin::Input),
-            (Some("@learnt"), Some(_)) => origin = Some(Origin::Learnt),
+            (Some("@input"), Some(_)) => origin = Some(ClauseOrigin::Input),
+            (Some("@learnt"), Some(_)) => origin = Some(ClauseOrigin::Learnt),
             (Some("@lemma"), Some(_)) => {
                 let name = line.word();
                 let rule = Rule::ALL.iter().find(|rule| rule.name() == name);
-                origin = Some(Origin::Lemma(*rule.ok_or_else(|| line.reject("there is no such rule"))?));
+                origin = Some(ClauseOrigin::Lemma(*rule.ok_or_else(|| line.reject("there is no such rule"))?));
                 witness = reader.leaves(&mut line, "")?;
             }
             (Some("@delete"), Some(_)) => {

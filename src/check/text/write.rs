@@ -1,10 +1,10 @@
 //! Writes the section of a certificate that refutes one query.
 
-use super::names::{Names, Symbol};
+use super::names::{CertificateNames, Symbol};
 use super::words;
 use crate::check::failure::Failure;
-use crate::check::proof::{Origin, Proof};
-use crate::size::{Axiom, Kind};
+use crate::check::proof::{ClauseOrigin, Proof};
+use crate::size::{SizeAxiom, SizeRule};
 use crate::term::{Inference, InferenceRule, SortId, TermId, Terms};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::fmt::Write;
@@ -13,13 +13,13 @@ use theory::ids::{Id, IdVec};
 
 struct Writer<'a> {
     terms: &'a Terms,
-    names: Names,
+    names: CertificateNames,
     numbers: FxHashMap<TermId, usize>,
     out: String,
 }
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Line {
+enum LineKind {
     Axiom(usize),
     Term,
     Variable(Var),
@@ -70,8 +70,8 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn axiom(&mut self, axiom: &Axiom, last: &mut usize) -> Result<(), Failure> {
-        let name = Kind::NAMES.iter().find(|named| named.0 == axiom.kind).map_or("", |named| named.1);
+    fn axiom(&mut self, axiom: &SizeAxiom, last: &mut usize) -> Result<(), Failure> {
+        let name = SizeRule::NAMES.iter().find(|named| named.0 == axiom.kind).map_or("", |named| named.1);
         let _ = write!(self.out, "c @size {name} {}", *last + 1);
         axiom.subject.iter().try_for_each(|&term| self.word(term))?;
         self.out.push('\n');
@@ -97,37 +97,37 @@ impl Writer<'_> {
     /// States the axioms and inferences, and defines the variables and the terms in them and in `witnesses`, each after its arguments.
     fn definitions(
         &mut self,
-        (axioms, inferences): (&[Axiom], &[Inference]),
+        (axioms, inferences): (&[SizeAxiom], &[Inference]),
         definitions: &IdVec<Var, TermId>,
         witnesses: Vec<TermId>,
     ) -> Result<(), Failure> {
         let (mut stack, mut seen) = ([definitions.as_ref(), &witnesses].concat(), FxHashSet::default());
         stack.extend(axioms.iter().flat_map(|axiom| &axiom.subject));
-        let mut lines: Vec<(TermId, Line)> =
-            definitions.ids().map(|var| (definitions[var], Line::Variable(var))).collect();
-        let place = |axiom: &Axiom| axiom.constants.first().copied().unwrap_or(axiom.formula);
-        lines.extend(axioms.iter().enumerate().map(|(position, axiom)| (place(axiom), Line::Axiom(position))));
+        let mut lines: Vec<(TermId, LineKind)> =
+            definitions.ids().map(|var| (definitions[var], LineKind::Variable(var))).collect();
+        let place = |axiom: &SizeAxiom| axiom.constants.first().copied().unwrap_or(axiom.formula);
+        lines.extend(axioms.iter().enumerate().map(|(position, axiom)| (place(axiom), LineKind::Axiom(position))));
         for (position, inference) in inferences.iter().enumerate() {
             let newest = inference.operands().iter().fold(inference.subject, |newest, &term| newest.max(term));
             stack.extend([inference.subject].iter().chain(inference.operands()));
-            lines.push((newest, Line::Inference(position)));
+            lines.push((newest, LineKind::Inference(position)));
         }
         let defined: FxHashSet<TermId> = definitions.as_ref().iter().copied().collect();
         while let Some(term) = stack.pop() {
             if !arguments(self.terms, term).is_empty() && seen.insert(term) {
                 stack.extend(arguments(self.terms, term));
-                lines.extend((!defined.contains(&term)).then_some((term, Line::Term)));
+                lines.extend((!defined.contains(&term)).then_some((term, LineKind::Term)));
             }
         }
         lines.sort_unstable();
         let mut last = definitions.len();
         for (term, line) in lines {
-            last += usize::from(line == Line::Term);
+            last += usize::from(line == LineKind::Term);
             match line {
-                Line::Axiom(position) => self.axiom(&axioms[position], &mut last)?,
-                Line::Inference(position) => self.inference(&inferences[position], &mut last)?,
-                Line::Term => self.define("@term", last, term)?,
-                Line::Variable(var) => self.define("@atom", var.index() + 1, term)?,
+                LineKind::Axiom(position) => self.axiom(&axioms[position], &mut last)?,
+                LineKind::Inference(position) => self.inference(&inferences[position], &mut last)?,
+                LineKind::Term => self.define("@term", last, term)?,
+                LineKind::Variable(var) => self.define("@atom", var.index() + 1, term)?,
             }
         }
         Ok(())
@@ -137,11 +137,11 @@ impl Writer<'_> {
 pub(in crate::check) fn write(
     terms: &mut Terms,
     query: &[TermId],
-    added: (&[Axiom], &[Inference]),
+    added: (&[SizeAxiom], &[Inference]),
     proof: &Proof,
     definitions: &IdVec<Var, TermId>,
 ) -> Result<String, Failure> {
-    let names = Names::new(terms, query);
+    let names = CertificateNames::new(terms, query);
     let mut writer = Writer { terms, names, numbers: FxHashMap::default(), out: String::new() };
     writer.definitions(added, definitions, proof.ids().flat_map(|id| proof.witness(id)).copied().collect())?;
     let _ = writeln!(writer.out, "p cnf {} {}", definitions.len(), proof.ids().len());
@@ -151,14 +151,14 @@ pub(in crate::check) fn write(
             let _ = writeln!(writer.out, "c @delete {}", old.number());
         }
         match proof.origin(id) {
-            Origin::Lemma(rule) => {
+            ClauseOrigin::Lemma(rule) => {
                 writer.out.extend(["c @lemma ", rule.name()]);
                 proof.witness(id).iter().try_for_each(|&term| writer.word(term))?;
                 writer.out.push('\n');
             }
             origin if last == Some(origin) => {}
-            Origin::Input => writer.out.push_str("c @input\n"),
-            Origin::Learnt => writer.out.push_str("c @learnt\n"),
+            ClauseOrigin::Input => writer.out.push_str("c @input\n"),
+            ClauseOrigin::Learnt => writer.out.push_str("c @learnt\n"),
         }
         last = Some(proof.origin(id));
         proof.lits(id).iter().for_each(|lit| _ = write!(writer.out, "{} ", lit.to_dimacs()));

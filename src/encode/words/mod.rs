@@ -17,8 +17,8 @@ use super::{Encoder, dispatch};
 use crate::budget::{Budget, Unknown};
 use crate::sat::Outcome;
 use crate::term::{Op, TermId, Terms, WordOp, any_op, non_boolean_op};
-use crate::theories::Goal;
-use crate::theories::word::axioms::Axiom;
+use crate::theories::Wanted;
+use crate::theories::word::axioms::WordAxiom;
 use crate::theories::word::build::to_int;
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
@@ -49,7 +49,7 @@ fn state_due(encoder: &mut Encoder, terms: &mut Terms, budget: &Budget) -> Resul
                 (Op::Eq | Op::Distinct, args) if terms.width(args[0]) == 0 => {}
                 (op @ (Op::Eq | Op::Distinct), sides @ &[a, b]) if sides.iter().any(is_compound) => {
                     let equality = if op == Op::Eq { formula } else { terms.eq(a, b) };
-                    state(encoder, terms, (Axiom::Circuit, equality), &no_values, budget)?;
+                    state(encoder, terms, (WordAxiom::Circuit, equality), &no_values, budget)?;
                 }
                 (Op::Eq | Op::Distinct, _) => encoder.words.loose.push(formula),
                 (Op::False | Op::True | Op::Not | Op::And | Op::Or | Op::Ite | non_boolean_op!(), _) => {}
@@ -57,10 +57,10 @@ fn state_due(encoder: &mut Encoder, terms: &mut Terms, budget: &Budget) -> Resul
             encoder.words.seen.0 += 1;
         } else if let Some(&term) = encoder.nodes.keys().get(encoder.words.seen.1) {
             let due = match (terms.op(term), terms.args(term)) {
-                (Op::Word(WordOp::Ult | WordOp::Slt), _) => Some((Axiom::Circuit, term)),
-                (Op::Word(WordOp::ToInt), _) => Some((Axiom::Number, term)),
+                (Op::Word(WordOp::Ult | WordOp::Slt), _) => Some((WordAxiom::Circuit, term)),
+                (Op::Word(WordOp::ToInt), _) => Some((WordAxiom::Number, term)),
                 (Op::Word(WordOp::FromInt(_)), &[number]) if !gives_back(terms, term, number) => {
-                    Some((Axiom::Number, to_int(terms, term)))
+                    Some((WordAxiom::Number, to_int(terms, term)))
                 }
                 (any_op!(), _) => None,
             };
@@ -83,7 +83,7 @@ fn gives_back(terms: &Terms, word: TermId, number: TermId) -> bool {
 fn state(
     encoder: &mut Encoder,
     terms: &mut Terms,
-    (axiom, subject): (Axiom, TermId),
+    (axiom, subject): (WordAxiom, TermId),
     values: &FxHashMap<TermId, UBig>,
     budget: &Budget,
 ) -> Result<bool, Unknown> {
@@ -92,11 +92,11 @@ fn state(
     }
     let Some(formula) = axiom.about(&mut encoder.words.circuits, terms, subject, budget)? else { return Ok(false) };
     let (known, is_new) = (encoder.lits.keys().len(), encoder.lits.get(subject).is_none());
-    dispatch::reach(&mut encoder.encoding(), terms, Goal::Lit(formula), budget)?;
+    dispatch::reach(&mut encoder.encoding(), terms, Wanted::Lit(formula), budget)?;
     encoder.theory.tie_new_atoms(&mut encoder.sat.host());
     set_phases(encoder, terms, known, values);
     strengthen(encoder, terms, known);
-    if let (Axiom::Circuit, true) = (axiom, is_new) {
+    if let (WordAxiom::Circuit, true) = (axiom, is_new) {
         let circuit = encoder.lit(terms.args(terms.args(formula)[0])[1]);
         let value = encoder.sat.latest_value(circuit).0;
         encoder.sat.set_phase(encoder.lit(subject).with(value));

@@ -10,7 +10,7 @@ use super::is_operation;
 use crate::budget::{Budget, Unknown};
 use crate::encode::{Encoder, definitions};
 use crate::term::{Op, SortId, SortKind, TermId, Terms, WordOp, any_op};
-use crate::theories::word::axioms::Axiom;
+use crate::theories::word::axioms::WordAxiom;
 use crate::theories::word::value;
 use dashu_int::UBig;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,7 +18,7 @@ use theory::Node;
 
 pub(super) struct Findings {
     pub is_right: bool,
-    pub axioms: Vec<(Axiom, TermId)>,
+    pub axioms: Vec<(WordAxiom, TermId)>,
     /// The words that have a value of their own, or are operands.
     pub values: FxHashMap<TermId, UBig>,
     /// The root of each class with its value.
@@ -73,13 +73,13 @@ pub(super) fn review(encoder: &mut Encoder, terms: &mut Terms, budget: &Budget) 
         let names = definitions::node_terms(review.encoder, review.terms);
         equalities.extend(pairs.iter().filter_map(|&(a, b)| Some(review.terms.eq(names[a]?, names[b]?))));
     }
-    equalities.retain(|&equality| !review.encoder.words.is_stated(Axiom::Circuit, equality));
-    let mut axioms: Vec<_> = equalities.into_iter().map(|equality| (Axiom::Circuit, equality)).collect();
+    equalities.retain(|&equality| !review.encoder.words.is_stated(WordAxiom::Circuit, equality));
+    let mut axioms: Vec<_> = equalities.into_iter().map(|equality| (WordAxiom::Circuit, equality)).collect();
     // These are costly, and may be wrong only because a class is torn.
     if !is_torn || axioms.is_empty() {
         for word in deferred {
             let bits = review.encoder.words.circuits.inputs(review.terms, word).unwrap_or_default();
-            axioms.extend(bits.iter().map(|&bit| (Axiom::Circuit, bit)));
+            axioms.extend(bits.iter().map(|&bit| (WordAxiom::Circuit, bit)));
         }
         axioms.extend(review.broken_conversions(&all, &numbers));
     }
@@ -230,7 +230,7 @@ impl WordReview<'_> {
                 }
             }
         }
-        broken.retain(|&equality| !self.encoder.words.is_stated(Axiom::Circuit, equality));
+        broken.retain(|&equality| !self.encoder.words.is_stated(WordAxiom::Circuit, equality));
         broken
     }
 
@@ -271,7 +271,7 @@ impl WordReview<'_> {
     }
 
     /// For the words whose numbers are wrong: their comparisons as those of numbers, or else the sums of their bits.
-    fn broken_conversions(&mut self, all: &[TermId], numbers: &[(TermId, UBig)]) -> Vec<(Axiom, TermId)> {
+    fn broken_conversions(&mut self, all: &[TermId], numbers: &[(TermId, UBig)]) -> Vec<(WordAxiom, TermId)> {
         let mut wrong = Vec::new();
         for (conversion, number) in numbers {
             wrong.extend((self.value(self.terms.args(*conversion)[0]) != *number).then_some(*conversion));
@@ -280,10 +280,14 @@ impl WordReview<'_> {
             wrong.iter().map(|&conversion| self.root(self.terms.args(conversion)[0])).collect();
         let is_due = |&term: &TermId| {
             matches!(self.terms.op(term), Op::Word(WordOp::Ult | WordOp::Slt))
-                && !self.encoder.words.is_stated(Axiom::Order, term)
+                && !self.encoder.words.is_stated(WordAxiom::Order, term)
                 && self.terms.args(term).iter().any(|&word| roots.contains(&self.root(word)))
         };
-        let orders: Vec<_> = all.iter().copied().filter(is_due).map(|term| (Axiom::Order, term)).collect();
-        if orders.is_empty() { wrong.into_iter().map(|conversion| (Axiom::Sum, conversion)).collect() } else { orders }
+        let orders: Vec<_> = all.iter().copied().filter(is_due).map(|term| (WordAxiom::Order, term)).collect();
+        if orders.is_empty() {
+            wrong.into_iter().map(|conversion| (WordAxiom::Sum, conversion)).collect()
+        } else {
+            orders
+        }
     }
 }

@@ -14,20 +14,20 @@ use theory::ids::{Id, IdVec};
 use theory::{Lit, Var};
 
 /// A conjunction.
-pub(super) type Case = Vec<Lit>;
+pub(super) type CubeCase = Vec<Lit>;
 
 struct Atom {
     /// As a script can write it.
     formula: TermId,
     /// That each of its selectors is applied to its own constructor.
-    guards: Case,
+    guards: CubeCase,
 }
 
-pub(super) struct Cases {
+pub(super) struct CubeCases {
     atoms: IdVec<Var, Option<Atom>>,
 }
 
-impl Cases {
+impl CubeCases {
     pub fn new(search: &Search, terms: &mut Terms) -> Self {
         let mut formulas = definitions(search.encoder(), terms);
         let (spelt, mut literals) = (spell(terms), FxHashMap::default());
@@ -49,14 +49,14 @@ impl Cases {
     }
 
     /// The cases that `var` gives.
-    pub fn of(&self, var: Var) -> impl Iterator<Item = Case> {
+    pub fn of(&self, var: Var) -> impl Iterator<Item = CubeCase> {
         self.atoms.get(var).into_iter().flatten().flat_map(move |Atom { guards, .. }| {
             let values = if guards.is_empty() { &[true][..] } else { &[true, false] };
             values.iter().map(move |&value| [&guards[..], &[var.lit(value)]].concat())
         })
     }
 
-    pub fn formula(&self, terms: &mut Terms, case: &Case) -> TermId {
+    pub fn formula(&self, terms: &mut Terms, case: &CubeCase) -> TermId {
         let conjunct = |lit: &Lit| {
             let formula = self.atoms[lit.var()].as_ref().expect("a case is made of atoms").formula;
             if lit.is_positive() { formula } else { terms.not(formula) }
@@ -72,7 +72,7 @@ fn unsigned(terms: &Terms, formula: TermId) -> (TermId, bool) {
 }
 
 /// Those of `literals` that say that a selector in an operand of `formula` is applied to its own constructor.
-fn guards(terms: &mut Terms, literals: &FxHashMap<TermId, Lit>, formula: TermId) -> Case {
+fn guards(terms: &mut Terms, literals: &FxHashMap<TermId, Lit>, formula: TermId) -> CubeCase {
     let atom = unsigned(terms, formula).0;
     let parts = subterms(terms, &[atom], |part| part == atom || matches!(terms.op(part), Op::Sel(_) | Op::Ctor(_)));
     let guard = |part| {

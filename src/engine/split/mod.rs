@@ -12,7 +12,7 @@ use super::techniques::Techniques;
 use crate::budget::{Budget, Unknown};
 use crate::sat::Outcome;
 use crate::term::{TermId, Terms};
-use cases::{Case, Cases};
+use cases::{CubeCase, CubeCases};
 use theory::Lit;
 
 /// Enough for the lemmas of a hard check, whose literals make the best cases.
@@ -25,24 +25,24 @@ const CANDIDATES: usize = 1000;
 /// Formulas with their values.
 pub(super) type Cube = Vec<(TermId, bool)>;
 
-struct Leaf {
+struct OpenCube {
     cube: Cube,
     lits: Vec<Lit>,
     /// The estimated part of the whole search that lies in this leaf.
     share: f64,
     /// Nothing if it cannot be split.
-    choice: Option<Choice>,
+    choice: Option<BestSplit>,
 }
 
-struct Choice {
-    case: Case,
+struct BestSplit {
+    case: CubeCase,
     /// The parts of the leaf's search that remain when the case is false, and when it is true.
     shares: [f64; 2],
     /// The mean number of decisions before a conflict.
     depth: f64,
 }
 
-impl Leaf {
+impl OpenCube {
     fn hardness(&self) -> Option<f64> {
         self.choice.as_ref().map(|choice| self.share * (1.0 + choice.depth).powi(3))
     }
@@ -51,7 +51,7 @@ impl Leaf {
 struct Splitter<'a> {
     terms: &'a mut Terms,
     search: Search,
-    cases: Cases,
+    cases: CubeCases,
     budget: &'a Budget,
 }
 
@@ -66,8 +66,8 @@ pub(super) fn split(
     let mut search = Search::new(terms, Techniques { threads: 1, eliminate: false, ..techniques });
     search.assert(terms, &plain, budget)?;
     search.solve(terms, &[], Some(WARM_UP_CONFLICTS), budget);
-    let mut splitter = Splitter { cases: Cases::new(&search, terms), terms, search, budget };
-    let mut leaves = vec![Leaf { cube: Cube::new(), lits: Vec::new(), share: 1.0, choice: splitter.choose(&[]) }];
+    let mut splitter = Splitter { cases: CubeCases::new(&search, terms), terms, search, budget };
+    let mut leaves = vec![OpenCube { cube: Cube::new(), lits: Vec::new(), share: 1.0, choice: splitter.choose(&[]) }];
     while leaves.len() < count {
         budget.check()?;
         let open = leaves.iter().enumerate().filter_map(|(at, leaf)| Some((at, leaf.hardness()?)));
@@ -81,17 +81,17 @@ pub(super) fn split(
 }
 
 impl Splitter<'_> {
-    fn children(&mut self, parent: Leaf) -> [Leaf; 2] {
-        let Choice { case, shares, .. } = parent.choice.expect("the leaf can be split");
+    fn children(&mut self, parent: OpenCube) -> [OpenCube; 2] {
+        let BestSplit { case, shares, .. } = parent.choice.expect("the leaf can be split");
         let (formula, holds) = (self.cases.formula(self.terms, &case), self.conjunction(&case));
         [false, true].map(|value| {
             let lits = [&parent.lits[..], &[holds.with(value)]].concat();
             let (share, choice) = (parent.share * shares[usize::from(value)], self.choose(&lits));
-            Leaf { cube: [&parent.cube[..], &[(formula, value)]].concat(), lits, share, choice }
+            OpenCube { cube: [&parent.cube[..], &[(formula, value)]].concat(), lits, share, choice }
         })
     }
 
-    fn conjunction(&mut self, case: &Case) -> Lit {
+    fn conjunction(&mut self, case: &CubeCase) -> Lit {
         let encoder = self.search.encoder_mut();
         encoder.reset();
         let gate = encoder.sat.new_var().lit(true);
@@ -101,9 +101,9 @@ impl Splitter<'_> {
     }
 
     /// The case to split `cube` on, unless it is refuted or leaves no choice.
-    fn choose(&mut self, cube: &[Lit]) -> Option<Choice> {
+    fn choose(&mut self, cube: &[Lit]) -> Option<BestSplit> {
         let important = self.search.encoder().sat.by_importance();
-        let candidates: Vec<Case> = important.iter().flat_map(|&var| self.cases.of(var)).take(CANDIDATES).collect();
+        let candidates: Vec<CubeCase> = important.iter().flat_map(|&var| self.cases.of(var)).take(CANDIDATES).collect();
         // The samples in which each candidate is false, and those in which it is true.
         let (mut counts, mut depth) = (vec![[0u32; 2]; candidates.len()], 0.0);
         for _ in 0..SAMPLES {
@@ -122,12 +122,12 @@ impl Splitter<'_> {
         let best = candidates.into_iter().zip(counts).rev().max_by_key(|(_, [no, yes])| no * yes);
         if let Some((case, [no, yes])) = best.filter(|(_, [no, yes])| no * yes > 0) {
             let shares = [yes, no].map(|excluded| 1.0 - f64::from(excluded) / f64::from(SAMPLES));
-            return Some(Choice { case, shares, depth });
+            return Some(BestSplit { case, shares, depth });
         }
         // With no conflicts to sample, as when the work lies in quantifiers or recursion, propagation has to choose.
         let atoms: Vec<_> = important.into_iter().filter(|&var| self.cases.of(var).next().is_some()).collect();
         let encoder = self.search.encoder_mut();
         let var = encoder.sat.look_ahead(&mut encoder.theory, cube, &atoms, self.budget)?;
-        Some(Choice { case: vec![var.lit(true)], shares: [0.5; 2], depth })
+        Some(BestSplit { case: vec![var.lit(true)], shares: [0.5; 2], depth })
     }
 }

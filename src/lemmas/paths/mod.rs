@@ -11,13 +11,13 @@ mod define;
 mod shape;
 mod vocabulary;
 
-use super::atoms::{Atoms, Relation};
+use super::atoms::{Atoms, TermAtom};
 use super::observer::{Observer, Test, is_enumeration};
 use crate::budget::{Budget, Unknown};
 use crate::encode::{Encoder, PathRound};
 use crate::term::{Op, SortId, TermId, Terms};
 use define::{Definer, around};
-use shape::Shape;
+use shape::PathTree;
 use std::collections::BTreeMap;
 use theory::{Lit, Node, Rule};
 use vocabulary::{Vocabulary, as_difference};
@@ -44,17 +44,17 @@ pub(super) fn add(encoder: &mut Encoder, terms: &mut Terms, deepen: bool, budget
         limits.into_iter().map(|limit| (limit, observer.terms.number(SortId::INT, limit.into()))).collect()
     };
     let (thresholds, old_thresholds) = (numerals(detail), numerals(last.map_or(0, |last| last.detail)));
-    let mut by_sort: BTreeMap<SortId, Vec<&Relation<[TermId; 2]>>> = BTreeMap::new();
+    let mut by_sort: BTreeMap<SortId, Vec<&TermAtom<[TermId; 2]>>> = BTreeMap::new();
     atoms.equalities.iter().for_each(|atom| by_sort.entry(observer.terms.sort(atom.terms[0])).or_default().push(atom));
     let is_new = |position| last.is_none_or(|last| position >= last.atoms);
     for (sort, equalities) in by_sort {
         let shape_of = |thresholds: &[(i64, TermId)], detail| {
             let bounds: Vec<TermId> = thresholds.iter().map(|threshold| threshold.1).collect();
-            Shape::new(observer.terms, &vocabulary, &bounds, sort, detail)
+            PathTree::new(observer.terms, &vocabulary, &bounds, sort, detail)
         };
         let whole = shape_of(&thresholds, detail);
         let added = whole.without(&shape_of(&old_thresholds, last.map_or(0, |last| last.detail)));
-        let shape = |atom: &Relation<_>| if is_new(atom.position) { &whole } else { &added };
+        let shape = |atom: &TermAtom<_>| if is_new(atom.position) { &whole } else { &added };
         let cost = equalities.iter().map(|atom| 2 * shape(atom).size()).sum::<usize>();
         if cost <= MAX_CLAUSES {
             for atom in equalities {
@@ -114,7 +114,7 @@ fn name_atoms(observer: &mut Observer, vocabulary: &Vocabulary, atoms: &Atoms, d
 }
 
 /// Adds that `sides` agree on `shape` when they are `equal`, and that they are equal if they are the same constant.
-fn carry(observer: &mut Observer, shape: &Shape, equal: Lit, sides: [TermId; 2]) {
+fn carry(observer: &mut Observer, shape: &PathTree, equal: Lit, sides: [TermId; 2]) {
     let mut subjects: Vec<Option<[TermId; 2]>> = Vec::with_capacity(shape.places.len());
     for place in &shape.places {
         let pair = place.step.map_or(Some(sides), |(parent, sel)| {
@@ -147,7 +147,7 @@ fn carry(observer: &mut Observer, shape: &Shape, equal: Lit, sides: [TermId; 2])
 }
 
 /// Adds that no two members of a `distinct` over an enumeration have the same value.
-fn keep_apart(observer: &mut Observer, distinct: &Relation<Vec<TermId>>, budget: &Budget) -> Result<(), Unknown> {
+fn keep_apart(observer: &mut Observer, distinct: &TermAtom<Vec<TermId>>, budget: &Budget) -> Result<(), Unknown> {
     let sort = observer.terms.sort(distinct.terms[0]);
     let ctors = observer.terms.sorts.ctors(sort);
     if !is_enumeration(observer.terms, sort) || distinct.terms.len().pow(2) * ctors.len() > MAX_CLAUSES / 16 {

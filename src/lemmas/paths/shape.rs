@@ -15,7 +15,7 @@ const MAX_NESTING: usize = 6;
 
 /// The end of a path.
 #[derive(Debug)]
-pub(super) struct Place {
+pub(super) struct PathEnd {
     /// The place before it, and the selector that leads on from there.
     pub step: Option<(usize, SelId)>,
     pub tests: Vec<Test>,
@@ -27,8 +27,8 @@ pub(super) struct Place {
 /// Detail 0 has the constructors along each recursion, the fields of its first node, and the values that it contains.
 /// Detail 1 adds the fields of the other nodes. Each further one doubles the depth.
 #[derive(Debug)]
-pub(super) struct Shape {
-    pub places: Vec<Place>,
+pub(super) struct PathTree {
+    pub places: Vec<PathEnd>,
 }
 
 struct Builder<'a> {
@@ -36,12 +36,12 @@ struct Builder<'a> {
     vocabulary: &'a Vocabulary,
     thresholds: &'a [TermId],
     detail: u32,
-    places: Vec<Place>,
+    places: Vec<PathEnd>,
 }
 
-impl Shape {
+impl PathTree {
     pub fn new(terms: &Terms, vocabulary: &Vocabulary, thresholds: &[TermId], sort: SortId, detail: u32) -> Self {
-        let places = vec![Place { step: None, tests: Vec::new(), sort }];
+        let places = vec![PathEnd { step: None, tests: Vec::new(), sort }];
         let mut builder = Builder { terms, vocabulary, thresholds, detail, places };
         if detail > 0 || vocabulary.is_unbounded(sort) {
             builder.enter(0, false, 0);
@@ -54,25 +54,25 @@ impl Shape {
     }
 
     /// This shape without the tests that `coarser` has too.
-    pub fn without(&self, coarser: &Shape) -> Shape {
+    pub fn without(&self, coarser: &PathTree) -> PathTree {
         let (mut twins, mut places) = (Vec::<Option<usize>>::new(), Vec::new());
-        for &Place { step, ref tests, sort } in &self.places {
+        for &PathEnd { step, ref tests, sort } in &self.places {
             let twin = step.map_or(Some(0), |(parent, sel)| {
                 let step = Some((twins[parent]?, sel));
                 coarser.places.iter().position(|place| place.step == step)
             });
             let is_new = |test: &&Test| twin.is_none_or(|twin| !coarser.places[twin].tests.contains(test));
-            places.push(Place { step, tests: tests.iter().filter(is_new).copied().collect(), sort });
+            places.push(PathEnd { step, tests: tests.iter().filter(is_new).copied().collect(), sort });
             twins.push(twin);
         }
-        Shape { places }
+        PathTree { places }
     }
 }
 
 impl Builder<'_> {
     fn step(&mut self, parent: usize, sel: SelId) -> Option<usize> {
         (self.places.len() < MAX_PLACES).then(|| {
-            self.places.push(Place {
+            self.places.push(PathEnd {
                 step: Some((parent, sel)),
                 tests: Vec::new(),
                 sort: self.terms.sorts.sel(sel).sort,

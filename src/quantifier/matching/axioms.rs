@@ -1,8 +1,8 @@
 //! The quantified formulas of a search, each read as `forall vars. body`, with their compiled patterns.
 
 use super::infer::infer_patterns;
-use super::instances::{AxiomId, Source};
-use super::program::Program;
+use super::instances::{AxiomId, InstanceSource};
+use super::program::MatchingProgram;
 use super::resolve::resolve;
 use crate::budget::{Budget, Unknown};
 use crate::quantifier::block::{UNNAMED, given_name};
@@ -28,7 +28,7 @@ pub(super) struct Compiled {
     /// What all the variables are in terms of those, if they are not the same.
     values: Option<Args>,
     /// For each pattern, a program that starts from each of its terms.
-    pub programs: Vec<Program>,
+    pub programs: Vec<MatchingProgram>,
 }
 
 impl Compiled {
@@ -84,11 +84,11 @@ impl Axioms {
     }
 
     /// How many generations an instance adds.
-    pub fn weight(&self, source: Source) -> u32 {
+    pub fn weight(&self, source: InstanceSource) -> u32 {
         match source {
-            Source::Body(axiom) => self.axioms[axiom].weight,
-            Source::Witness(_) => 0,
-            Source::Expansion(_) => 1,
+            InstanceSource::Body(axiom) => self.axioms[axiom].weight,
+            InstanceSource::Witness(_) => 0,
+            InstanceSource::Expansion(_) => 1,
         }
     }
 
@@ -123,7 +123,9 @@ impl Axioms {
             for term in &mut pattern {
                 *term = as_simplified(terms, *term, budget)?;
             }
-            programs.extend((0..pattern.len()).filter_map(|first| Program::new(terms, &binder.vars, &pattern, first)));
+            programs.extend(
+                (0..pattern.len()).filter_map(|first| MatchingProgram::new(terms, &binder.vars, &pattern, first)),
+            );
         }
         self.nested.extend(programs.iter().flat_map(|program| program.nested.iter().copied()));
         self.axioms[id].compiled = Some(Box::new(Compiled { binder, values, programs }));

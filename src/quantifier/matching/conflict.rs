@@ -3,7 +3,7 @@
 
 use super::axioms::Axiom;
 use super::index::Index;
-use super::view::{Class, View};
+use super::view::{MatchClass, View};
 use crate::term::{Op, SortId, TermId, Terms};
 use smallvec::SmallVec;
 
@@ -65,7 +65,7 @@ impl Evaluator<'_> {
             return Some(term);
         }
         let args = self.terms.args(term).iter().map(|&arg| self.term(arg).map(|equal| self.view.class(equal)));
-        let args: SmallVec<[Class; 4]> = args.collect::<Option<_>>()?;
+        let args: SmallVec<[MatchClass; 4]> = args.collect::<Option<_>>()?;
         self.index.find(self.terms, self.view, self.terms.op(term), &args)
     }
 }

@@ -4,7 +4,7 @@
 //! could look from it into a class where something changed. Every new match starts from a changed application.
 
 use super::axioms::Axioms;
-use super::view::{Class, View};
+use super::view::{MatchClass, View};
 use crate::term::{Op, TermId, Terms};
 use hashbrown::HashTable;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -12,20 +12,20 @@ use std::hash::{BuildHasher, Hash, Hasher};
 use theory::ids::IdVec;
 
 /// Lists of terms by key, in one allocation that is used again.
-struct Lists<K> {
+struct TermLists<K> {
     /// The positions of the first and the last entry, and how many there are.
     ends: FxHashMap<K, (u32, u32, u32)>,
     /// Each with the position of the next, or 0.
     entries: Vec<(TermId, u32)>,
 }
 
-impl<K> Default for Lists<K> {
+impl<K> Default for TermLists<K> {
     fn default() -> Self {
         Self { ends: FxHashMap::default(), entries: Vec::new() }
     }
 }
 
-impl<K: Hash + Eq> Lists<K> {
+impl<K: Hash + Eq> TermLists<K> {
     fn clear(&mut self) {
         self.ends.clear();
         self.entries.clear();
@@ -74,9 +74,9 @@ impl ExactSizeIterator for List<'_> {}
 
 /// What a term was in the last index that had it.
 #[derive(Clone, Copy, Default)]
-struct Record {
+struct IndexedTerm {
     version: u32,
-    class: Class,
+    class: MatchClass,
     /// The hash of its symbol and of the classes of its arguments.
     signature: u64,
     is_changed: bool,
@@ -85,15 +85,15 @@ struct Record {
 #[derive(Default)]
 pub(super) struct Index {
     version: u32,
-    records: IdVec<TermId, Record>,
+    records: IdVec<TermId, IndexedTerm>,
     signatures: HashTable<(u64, TermId)>,
-    by_op: Lists<Op>,
-    members: Lists<(Class, Op)>,
-    parents: Lists<Class>,
-    changed: Lists<Op>,
+    by_op: TermLists<Op>,
+    members: TermLists<(MatchClass, Op)>,
+    parents: TermLists<MatchClass>,
+    changed: TermLists<Op>,
 }
 
-fn signature(op: Op, args: impl Iterator<Item = Class>) -> u64 {
+fn signature(op: Op, args: impl Iterator<Item = MatchClass>) -> u64 {
     let mut hasher = FxBuildHasher.build_hasher();
     op.hash(&mut hasher);
     args.for_each(|class| class.hash(&mut hasher));
@@ -109,16 +109,16 @@ impl Index {
         self.changed.get(op)
     }
 
-    pub fn members(&self, class: Class, op: Op) -> List<'_> {
+    pub fn members(&self, class: MatchClass, op: Op) -> List<'_> {
         self.members.get((class, op))
     }
 
-    pub fn parents(&self, class: Class) -> List<'_> {
+    pub fn parents(&self, class: MatchClass) -> List<'_> {
         self.parents.get(class)
     }
 
     /// The relevant application of `op` to terms of these classes.
-    pub fn find(&self, terms: &Terms, view: &View, op: Op, args: &[Class]) -> Option<TermId> {
+    pub fn find(&self, terms: &Terms, view: &View, op: Op, args: &[MatchClass]) -> Option<TermId> {
         let hash = signature(op, args.iter().copied());
         let classes = |term| terms.args(term).iter().map(|&arg| view.class(arg));
         let is_it = |&(own, term): &(u64, TermId)| {
@@ -161,7 +161,7 @@ impl Index {
             }
             let old = *self.records.slot(term);
             let is_changed = old.version + 1 != self.version || old.signature != signature;
-            self.records[term] = Record { version: self.version, class, signature, is_changed };
+            self.records[term] = IndexedTerm { version: self.version, class, signature, is_changed };
             if is_changed && !classes.is_empty() {
                 self.changed.push(op, term);
             }
@@ -173,7 +173,7 @@ impl Index {
     }
 
     /// `moved` has the classes and symbols of the terms that changed, or that came to another class.
-    fn spread_changes(&mut self, terms: &Terms, view: &View, mut moved: Vec<(Class, Op)>, axioms: &Axioms) {
+    fn spread_changes(&mut self, terms: &Terms, view: &View, mut moved: Vec<(MatchClass, Op)>, axioms: &Axioms) {
         let mut seen = FxHashSet::default();
         while let Some((class, child)) = moved.pop() {
             if !seen.insert((class, child)) {

@@ -12,7 +12,7 @@ const MAX_MULTI_PATTERNS: usize = 4;
 const MAX_SIZE: u32 = 200;
 
 #[derive(Clone, Copy)]
-struct Candidate {
+struct PatternCandidate {
     term: TermId,
     /// The variables in it, as bits.
     vars: u128,
@@ -32,22 +32,22 @@ pub(super) fn infer_patterns(terms: &Terms, binder: &Binder) -> Vec<Args> {
     candidates.retain(|candidate| !banned.contains(&candidate.term));
     candidates.sort_by_key(|candidate| candidate.size);
     candidates.truncate(MAX_CANDIDATES);
-    let loops = |candidate: &Candidate| {
+    let loops = |candidate: &PatternCandidate| {
         let mut larger = applications.iter().filter(|other| other.size > candidate.size);
         larger.any(|other| is_instance(terms, other.term, candidate.term))
     };
-    let calm: Vec<Candidate> = candidates.iter().copied().filter(|candidate| !loops(candidate)).collect();
+    let calm: Vec<PatternCandidate> = candidates.iter().copied().filter(|candidate| !loops(candidate)).collect();
     let ways = [single_patterns(terms, &calm, all), single_patterns(terms, &candidates, all)];
     let ways = ways.into_iter().chain([&calm, &candidates].into_iter().map(|some| multi_patterns(some, all)));
     ways.into_iter().find(|patterns| !patterns.is_empty()).unwrap_or_default()
 }
 
 /// The applications in the body that are made of the variables, ground terms and other such applications.
-fn applications(terms: &Terms, binder: &Binder) -> Vec<Candidate> {
+fn applications(terms: &Terms, binder: &Binder) -> Vec<PatternCandidate> {
     let var = |(position, &term): (usize, &TermId)| {
-        (term, Candidate { term, vars: 1u128 << position, size: 1, is_declared: false })
+        (term, PatternCandidate { term, vars: 1u128 << position, size: 1, is_declared: false })
     };
-    let mut known: FxHashMap<TermId, Candidate> = binder.vars.iter().enumerate().map(var).collect();
+    let mut known: FxHashMap<TermId, PatternCandidate> = binder.vars.iter().enumerate().map(var).collect();
     let mut found = Vec::new();
     let is_inside = |part| terms.has_var(part) && !matches!(terms.op(part), Op::Attribute(_));
     for term in subterms(terms, &[binder.body], is_inside) {
@@ -55,11 +55,11 @@ fn applications(terms: &Terms, binder: &Binder) -> Vec<Candidate> {
         if !op.is_matchable() {
             continue;
         }
-        let start = Candidate { term, vars: 0, size: 1, is_declared: !matches!(op, Op::Ctor(_) | Op::Sel(_)) };
+        let start = PatternCandidate { term, vars: 0, size: 1, is_declared: !matches!(op, Op::Ctor(_) | Op::Sel(_)) };
         let whole = terms.args(term).iter().try_fold(start, |whole, arg| {
             let (vars, size) =
                 if terms.has_var(*arg) { known.get(arg).map(|arg| (arg.vars, arg.size))? } else { (0, 1) };
-            Some(Candidate { vars: whole.vars | vars, size: whole.size + size, ..whole })
+            Some(PatternCandidate { vars: whole.vars | vars, size: whole.size + size, ..whole })
         });
         if let Some(whole) = whole.filter(|whole| whole.size <= MAX_SIZE) {
             known.insert(term, whole);
@@ -89,8 +89,8 @@ fn is_instance(terms: &Terms, term: TermId, pattern: TermId) -> bool {
 }
 
 /// Those that hold all variables, and no other one that does. A declared function does not yield to a constructor.
-fn single_patterns(terms: &Terms, candidates: &[Candidate], all: u128) -> Vec<Args> {
-    let whole: Vec<&Candidate> = candidates.iter().filter(|candidate| candidate.vars == all).collect();
+fn single_patterns(terms: &Terms, candidates: &[PatternCandidate], all: u128) -> Vec<Args> {
+    let whole: Vec<&PatternCandidate> = candidates.iter().filter(|candidate| candidate.vars == all).collect();
     let has_declared = whole.iter().any(|candidate| candidate.is_declared);
     let whole: Vec<TermId> = whole.iter().filter(|it| it.is_declared || !has_declared).map(|it| it.term).collect();
     let is_minimal = |&&term: &&TermId| {
@@ -100,8 +100,8 @@ fn single_patterns(terms: &Terms, candidates: &[Candidate], all: u128) -> Vec<Ar
 }
 
 /// From each of the widest candidates, a greedy cover of the variables.
-fn multi_patterns(candidates: &[Candidate], all: u128) -> Vec<Args> {
-    let gain = |candidate: &Candidate, covered: u128| {
+fn multi_patterns(candidates: &[PatternCandidate], all: u128) -> Vec<Args> {
+    let gain = |candidate: &PatternCandidate, covered: u128| {
         let new = (candidate.vars & !covered).count_ones();
         (new > 0, candidate.is_declared, new, candidate.vars & covered != 0, std::cmp::Reverse(candidate.size))
     };

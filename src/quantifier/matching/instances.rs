@@ -15,7 +15,7 @@ id_type!(struct WatchId);
 
 /// What an instance is one of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Source {
+pub(super) enum InstanceSource {
     /// The body of a quantified formula that has no witness, at the binding.
     Body(AxiomId),
     /// The witness of a quantified formula that has one. The binding is empty.
@@ -25,7 +25,7 @@ pub(super) enum Source {
 }
 
 pub(super) struct Instance {
-    pub source: Source,
+    pub source: InstanceSource,
     pub binding: Args,
     /// As the search has it, once it has.
     pub formula: TermId,
@@ -38,14 +38,14 @@ pub(super) struct Match {
     pub size: u32,
 }
 
-struct Watch {
+struct MatchWatch {
     term: TermId,
     of: MatchId,
     older: Option<WatchId>,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Mark {
+pub(super) struct InstancesMark {
     instances: usize,
     matches: usize,
     watches: usize,
@@ -54,9 +54,9 @@ pub(super) struct Mark {
 #[derive(Default)]
 pub(super) struct Instances {
     instances: IdVec<InstanceId, Instance>,
-    ids: FxHashMap<(Source, Args), InstanceId>,
+    ids: FxHashMap<(InstanceSource, Args), InstanceId>,
     matches: IdVec<MatchId, Match>,
-    watches: IdVec<WatchId, Watch>,
+    watches: IdVec<WatchId, MatchWatch>,
     newest_watch: IdVec<TermId, Option<WatchId>>,
 }
 
@@ -69,11 +69,11 @@ impl Instances {
         &self.instances[id]
     }
 
-    pub fn find(&self, source: Source, binding: &Args) -> Option<InstanceId> {
+    pub fn find(&self, source: InstanceSource, binding: &Args) -> Option<InstanceId> {
         self.ids.get(&(source, binding.clone())).copied()
     }
 
-    pub fn add(&mut self, source: Source, binding: Args) -> InstanceId {
+    pub fn add(&mut self, source: InstanceSource, binding: Args) -> InstanceId {
         let id = self.instances.push(Instance { source, binding: binding.clone(), formula: TermId::TRUE });
         self.ids.insert((source, binding), id);
         id
@@ -92,7 +92,7 @@ impl Instances {
         let of = self.matches.push(Match { instance, size: terms.len() as u32 });
         for &term in terms {
             let older = self.newest_watch.slot(term).replace(self.watches.next_id());
-            self.watches.push(Watch { term, of, older });
+            self.watches.push(MatchWatch { term, of, older });
         }
     }
 
@@ -103,11 +103,11 @@ impl Instances {
         std::iter::successors(newest, |&watch| self.watches[watch].older).map(|watch| self.watches[watch].of)
     }
 
-    pub fn mark(&self) -> Mark {
-        Mark { instances: self.instances.len(), matches: self.matches.len(), watches: self.watches.len() }
+    pub fn mark(&self) -> InstancesMark {
+        InstancesMark { instances: self.instances.len(), matches: self.matches.len(), watches: self.watches.len() }
     }
 
-    pub fn truncate(&mut self, mark: Mark) {
+    pub fn truncate(&mut self, mark: InstancesMark) {
         for watch in self.watches.as_ref()[mark.watches..].iter().rev() {
             self.newest_watch[watch.term] = watch.older;
         }

@@ -1,8 +1,8 @@
 //! Runs the programs of patterns on the index, and collects the matches that no active instance covers.
 
 use super::index::Index;
-use super::instances::{Instances, Source};
-use super::program::{Program, Register, Step};
+use super::instances::{InstanceSource, Instances};
+use super::program::{Instruction, MatchingProgram, Register};
 use super::relevancy::Relevancy;
 use super::view::View;
 use crate::budget::{Budget, Unknown};
@@ -17,7 +17,7 @@ const GUESS: u32 = 2;
 
 /// An instance that is not active.
 pub(super) struct Proposal {
-    pub source: Source,
+    pub source: InstanceSource,
     pub binding: Args,
     /// The terms that it is made on account of.
     pub triggers: Args,
@@ -25,7 +25,7 @@ pub(super) struct Proposal {
     pub latest: (u32, TermId),
 }
 
-pub(super) struct Machine<'a> {
+pub(super) struct MatchingMachine<'a> {
     terms: &'a Terms,
     view: &'a View<'a>,
     index: &'a Index,
@@ -42,7 +42,7 @@ pub(super) struct Machine<'a> {
     stop_at: usize,
 }
 
-impl<'a> Machine<'a> {
+impl<'a> MatchingMachine<'a> {
     pub fn new(
         (terms, view): (&'a Terms, &'a View<'a>),
         (index, relevancy): (&'a Index, &'a Relevancy),
@@ -71,7 +71,7 @@ impl<'a> Machine<'a> {
         (self.proposals, self.is_complete)
     }
 
-    pub fn propose(&mut self, source: Source, binding: Args, triggers: &[TermId], latest: (u32, TermId)) {
+    pub fn propose(&mut self, source: InstanceSource, binding: Args, triggers: &[TermId], latest: (u32, TermId)) {
         if self.covered.insert(fingerprint(self.view, source, &binding)) {
             self.proposals.push(Proposal { source, binding, triggers: triggers.into(), latest });
         }
@@ -80,8 +80,8 @@ impl<'a> Machine<'a> {
     /// Matches `program`, of the quantified formula with the constant `proxy`, from each of `starts`.
     pub fn run(
         &mut self,
-        (source, proxy): (Source, TermId),
-        program: &Program,
+        (source, proxy): (InstanceSource, TermId),
+        program: &MatchingProgram,
         starts: impl Iterator<Item = TermId>,
     ) -> Result<(), Unknown> {
         self.stop_at = self.proposals.len() + MAX_MATCHES;
@@ -97,7 +97,7 @@ impl<'a> Machine<'a> {
     /// Loads the arguments of `term`, and goes on from step `at`.
     fn enter(
         &mut self,
-        code: (Source, &Program),
+        code: (InstanceSource, &MatchingProgram),
         at: usize,
         (term, out): (TermId, Register),
         latest: (u32, TermId),
@@ -116,17 +116,18 @@ impl<'a> Machine<'a> {
         let latest = latest.max((self.relevancy.generation(term), term));
         for (at, &step) in program.steps.iter().enumerate().skip(at) {
             match step {
-                Step::Same(a, b) if self.view.class(self.registers[a]) == self.view.class(self.registers[b]) => {}
-                Step::Leaf(register, leaf) if self.equals(self.registers[register], leaf) => {}
-                Step::Same(..) | Step::Leaf(..) => return Ok(()),
-                Step::Enter { class, op, out, .. } => {
+                Instruction::Same(a, b) if self.view.class(self.registers[a]) == self.view.class(self.registers[b]) => {
+                }
+                Instruction::Leaf(register, leaf) if self.equals(self.registers[register], leaf) => {}
+                Instruction::Same(..) | Instruction::Leaf(..) => return Ok(()),
+                Instruction::Enter { class, op, out, .. } => {
                     let mut members = self.index.members(self.view.class(self.registers[class]), op);
                     if let (Op::Ctor(ctor), 0) = (op, members.len()) {
                         self.expand(self.registers[class], ctor, latest);
                     }
                     return members.try_for_each(|member| self.enter(code, at + 1, (member, out), latest));
                 }
-                Step::Scan { op, out, shared, .. } => {
+                Instruction::Scan { op, out, shared, .. } => {
                     let all = self.index.applications(op);
                     let near = shared.map(|register| self.index.parents(self.view.class(self.registers[register])));
                     let (terms, list) = (self.terms, near.filter(|near| near.len() < all.len()).unwrap_or(all));
@@ -157,12 +158,12 @@ impl<'a> Machine<'a> {
     fn expand(&mut self, term: TermId, ctor: CtorId, (generation, origin): (u32, TermId)) {
         if let Some(is_certain) = self.view.allows(self.terms, term, ctor) {
             let latest = (generation + if is_certain { 0 } else { GUESS }, origin);
-            self.propose(Source::Expansion(ctor), Args::from_slice(&[term]), &[term], latest);
+            self.propose(InstanceSource::Expansion(ctor), Args::from_slice(&[term]), &[term], latest);
         }
     }
 }
 
-fn fingerprint(view: &View, source: Source, binding: &[TermId]) -> u64 {
+fn fingerprint(view: &View, source: InstanceSource, binding: &[TermId]) -> u64 {
     let mut hasher = FxBuildHasher.build_hasher();
     source.hash(&mut hasher);
     binding.iter().for_each(|&term| view.class(term).hash(&mut hasher));

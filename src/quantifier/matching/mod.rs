@@ -21,12 +21,12 @@ mod view;
 
 use crate::budget::Unknown;
 use crate::encode::Encoder;
-use crate::refiner::{Context, Fact, Registered, implication};
+use crate::refiner::{Context, NewFormula, Registered, implication};
 use crate::term::{Args, Inference, Op, TermId, Terms};
 use axioms::Axioms;
 use index::Index;
-use instances::{AxiomId, InstanceId, Instances, Source};
-use machine::{Machine, Proposal};
+use instances::{AxiomId, InstanceId, InstanceSource, Instances};
+use machine::{MatchingMachine, Proposal};
 use relevancy::Relevancy;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
@@ -44,7 +44,7 @@ const LOOP_TURNS: usize = 3;
 
 /// How far one check may go.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Limits {
+pub(super) struct MatchingLimits {
     pub generation: u32,
     /// In one assignment.
     pub active: usize,
@@ -52,7 +52,7 @@ pub(super) struct Limits {
 
 /// What a round came to.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Progress {
+pub(super) enum RoundOutcome {
     Instantiated,
     /// Every match has its instance.
     Saturated,
@@ -64,7 +64,7 @@ struct Scope {
     axioms: usize,
     compiled: usize,
     roots: usize,
-    instances: instances::Mark,
+    instances: instances::InstancesMark,
 }
 
 #[derive(Default)]
@@ -119,10 +119,10 @@ impl Matching {
         &mut self,
         cx: &mut Context,
         encoder: &mut Encoder,
-        limits: Limits,
+        limits: MatchingLimits,
     ) -> Result<bool, Unknown> {
         self.relevancy.set_wide(false);
-        Ok(self.advance(cx, encoder, limits)? == Progress::Instantiated)
+        Ok(self.advance(cx, encoder, limits)? == RoundOutcome::Instantiated)
     }
 
     /// Adds instances for a complete assignment. Once the relevant terms give none, those in the disjuncts that it does
@@ -131,20 +131,29 @@ impl Matching {
         &mut self,
         cx: &mut Context,
         encoder: &mut Encoder,
-        limits: Limits,
-    ) -> Result<Progress, Unknown> {
+        limits: MatchingLimits,
+    ) -> Result<RoundOutcome, Unknown> {
         self.relevancy.set_wide(false);
         let progress = self.advance(cx, encoder, limits)?;
-        if progress != Progress::Saturated || self.wide_rounds == WIDE_ROUNDS {
+        if progress != RoundOutcome::Saturated || self.wide_rounds == WIDE_ROUNDS {
             return Ok(progress);
         }
         self.wide_rounds += 1;
         self.relevancy.set_wide(true);
-        let limits = Limits { active: limits.active.min(2 * self.relevancy.active().len() + BATCH), ..limits };
-        Ok(if self.advance(cx, encoder, limits)? == Progress::Instantiated { Progress::Instantiated } else { progress })
+        let limits = MatchingLimits { active: limits.active.min(2 * self.relevancy.active().len() + BATCH), ..limits };
+        Ok(if self.advance(cx, encoder, limits)? == RoundOutcome::Instantiated {
+            RoundOutcome::Instantiated
+        } else {
+            progress
+        })
     }
 
-    fn advance(&mut self, cx: &mut Context, encoder: &mut Encoder, limits: Limits) -> Result<Progress, Unknown> {
+    fn advance(
+        &mut self,
+        cx: &mut Context,
+        encoder: &mut Encoder,
+        limits: MatchingLimits,
+    ) -> Result<RoundOutcome, Unknown> {
         let (mut view, mut is_thorough) = (View::new(encoder), false);
         loop {
             let known = self.instances.len();
@@ -156,18 +165,18 @@ impl Matching {
             // What is left must be found again, although nothing about it changes.
             for proposal in &proposals {
                 match proposal.source {
-                    Source::Body(axiom) => self.exhausted[axiom] = 0,
-                    Source::Witness(_) | Source::Expansion(_) => {}
+                    InstanceSource::Body(axiom) => self.exhausted[axiom] = 0,
+                    InstanceSource::Witness(_) | InstanceSource::Expansion(_) => {}
                 }
             }
             if self.instances.len() > known {
-                return Ok(Progress::Instantiated);
+                return Ok(RoundOutcome::Instantiated);
             } else if taken > 0 {
                 is_thorough = false;
             } else if !std::mem::replace(&mut is_thorough, true) {
                 self.index.forget();
             } else {
-                return Ok(proposals.first().map_or(Progress::Saturated, |next| self.stopped(cx.terms, next)));
+                return Ok(proposals.first().map_or(RoundOutcome::Saturated, |next| self.stopped(cx.terms, next)));
             }
         }
     }
@@ -188,11 +197,12 @@ impl Matching {
         self.index.update(cx.terms, view, self.relevancy.nodes(), &self.axioms);
         self.round += 1;
         cx.request.counts.matching_rounds.update(|count| count + 1);
-        let mut machine = Machine::new((cx.terms, view), (&self.index, &self.relevancy), &self.instances, budget);
+        let mut machine =
+            MatchingMachine::new((cx.terms, view), (&self.index, &self.relevancy), &self.instances, budget);
         for &(id, has_witness) in self.relevancy.axioms() {
             let axiom = self.axioms.get(id);
             if has_witness || axiom.compiled().binder.vars.is_empty() {
-                let source = if has_witness { Source::Witness(id) } else { Source::Body(id) };
+                let source = if has_witness { InstanceSource::Witness(id) } else { InstanceSource::Body(id) };
                 let latest = (self.relevancy.generation(axiom.proxy), axiom.proxy);
                 machine.propose(source, Args::new(), &[axiom.proxy], latest);
                 continue;
@@ -200,7 +210,7 @@ impl Matching {
             let last = std::mem::replace(self.exhausted.slot(id), self.round);
             let starts = if last != 0 && last + 1 == self.round { Index::changed } else { Index::applications };
             for program in &axiom.compiled().programs {
-                machine.run((Source::Body(id), axiom.proxy), program, starts(&self.index, program.head))?;
+                machine.run((InstanceSource::Body(id), axiom.proxy), program, starts(&self.index, program.head))?;
             }
         }
         let (proposals, is_complete) = machine.finish();
@@ -219,7 +229,7 @@ impl Matching {
     /// They go by whole generations, so that the choice does not depend on the order in which they were found, unless one
     /// generation is too large by itself. Those that conflict, and the earliest few of each quantifier, go ahead of their
     /// turn, so that a matching loop starves no other quantifier. They never go in place of earlier ones.
-    fn select(&self, terms: &Terms, view: &View, proposals: &mut [Proposal], limits: Limits) -> usize {
+    fn select(&self, terms: &Terms, view: &View, proposals: &mut [Proposal], limits: MatchingLimits) -> usize {
         proposals.sort_by_key(|proposal| self.generation(proposal));
         let active = self.relevancy.active().len();
         let allowed = proposals.partition_point(|proposal| self.generation(proposal) <= limits.generation);
@@ -234,17 +244,17 @@ impl Matching {
                 whole => whole,
             },
         };
-        let mut counts = FxHashMap::<Source, usize>::default();
+        let mut counts = FxHashMap::<InstanceSource, usize>::default();
         let mut is_early = Vec::with_capacity(allowed);
         for generation in proposals[..allowed].chunk_by(|a, b| self.generation(a) == self.generation(b)) {
             generation.iter().for_each(|proposal| *counts.entry(proposal.source).or_default() += 1);
             is_early.extend(generation.iter().map(|proposal| room > 0 && counts[&proposal.source] <= SHARE));
         }
         let conflicts = |proposal: &Proposal| match proposal.source {
-            Source::Body(axiom) => {
+            InstanceSource::Body(axiom) => {
                 conflict::is_conflicting(terms, view, &self.index, self.axioms.get(axiom), &proposal.binding)
             }
-            Source::Witness(_) | Source::Expansion(_) => false,
+            InstanceSource::Witness(_) | InstanceSource::Expansion(_) => false,
         };
         let (mut taken, tested) = (earliest, if active < 2 * limits.active { earliest + 4 * BATCH } else { 0 });
         for later in earliest..proposals.len() {
@@ -263,7 +273,7 @@ impl Matching {
             None => {
                 let (guard, formula) = self.fact(cx, source, &binding)?;
                 let instance = self.instances.add(source, binding);
-                cx.facts.push(Fact::Guarded { guard, formula });
+                cx.facts.push(NewFormula::Guarded { guard, formula });
                 self.unregistered.push_back((formula, instance));
                 instance
             }
@@ -273,20 +283,20 @@ impl Matching {
     }
 
     /// The guard and the formula of an instance.
-    fn fact(&self, cx: &mut Context, source: Source, binding: &[TermId]) -> Result<(TermId, TermId), Unknown> {
+    fn fact(&self, cx: &mut Context, source: InstanceSource, binding: &[TermId]) -> Result<(TermId, TermId), Unknown> {
         let terms = &mut *cx.terms;
         Ok(match source {
-            Source::Body(id) => {
+            InstanceSource::Body(id) => {
                 let axiom = self.axioms.get(id);
                 cx.request.counts.note_instance(&axiom.name(terms));
                 let values = axiom.compiled().complete(terms, binding)?;
                 (terms.not(axiom.proxy), cx.request.conclude(Inference::instance(terms, axiom.quantified, &values)?))
             }
-            Source::Witness(id) => {
+            InstanceSource::Witness(id) => {
                 let axiom = self.axioms.get(id);
                 (axiom.proxy, cx.request.conclude(Inference::witness(terms, axiom.quantified)?))
             }
-            Source::Expansion(ctor) => {
+            InstanceSource::Expansion(ctor) => {
                 let fields: Args = terms.sorts.fields(ctor).map(|sel| terms.make(Op::Sel(sel), binding)).collect();
                 let (tested, built) = (terms.make(Op::Is(ctor), binding), terms.make(Op::Ctor(ctor), &fields));
                 let equal = terms.eq(binding[0], built);
@@ -295,18 +305,18 @@ impl Matching {
         })
     }
 
-    fn stopped(&self, terms: &Terms, next: &Proposal) -> Progress {
+    fn stopped(&self, terms: &Terms, next: &Proposal) -> RoundOutcome {
         let (mut turns, mut names) = (FxHashMap::<String, usize>::default(), Vec::new());
         let chain = self.relevancy.ancestors(next.latest.1).map(|instance| self.instances.get(instance).source);
         for source in chain.chain([next.source]) {
-            let Source::Body(axiom) = source else { continue };
+            let InstanceSource::Body(axiom) = source else { continue };
             let name = self.axioms.get(axiom).name(terms).into_owned();
             let count = turns.entry(name.clone()).or_default();
             *count += 1;
             names.extend((*count == LOOP_TURNS).then_some(name));
         }
         names.sort_unstable();
-        Progress::Stopped(names)
+        RoundOutcome::Stopped(names)
     }
 
     pub fn push(&mut self) {

@@ -13,7 +13,7 @@ const MAX_REGISTERS: usize = 400;
 pub(super) type Register = usize;
 
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Step {
+pub(super) enum Instruction {
     /// The two are in one class.
     Same(Register, Register),
     /// It equals this constant or literal.
@@ -25,10 +25,10 @@ pub(super) enum Step {
     Scan { op: Op, arity: usize, out: Register, shared: Option<Register> },
 }
 
-pub(super) struct Program {
+pub(super) struct MatchingProgram {
     pub head: Op,
     arity: usize,
-    pub steps: Vec<Step>,
+    pub steps: Vec<Instruction>,
     pub registers: usize,
     /// Where each variable is in the end, and its sort.
     pub binding: SmallVec<[(Register, SortId); 4]>,
@@ -38,21 +38,21 @@ pub(super) struct Program {
 
 struct Compiler<'a> {
     terms: &'a Terms,
-    program: Program,
+    program: MatchingProgram,
     /// The first register of each part of the pattern that has been loaded.
     loaded: Vec<(TermId, Register)>,
     /// Applications whose arguments are still to load.
     open: VecDeque<(TermId, Register)>,
 }
 
-impl Program {
+impl MatchingProgram {
     /// None unless the terms of `pattern` are applications that together hold all of `vars`, and no other variable.
     pub fn new(terms: &Terms, vars: &[TermId], pattern: &[TermId], first: usize) -> Option<Self> {
         if pattern.iter().any(|&term| terms.args(term).is_empty() || terms.has_quantifier(term)) {
             return None;
         }
         let (steps, binding, nested) = Default::default();
-        let program = Program {
+        let program = MatchingProgram {
             head: terms.op(pattern[first]),
             arity: terms.args(pattern[first]).len(),
             steps,
@@ -66,7 +66,7 @@ impl Program {
         while !rest.is_empty() {
             let shared = |&term: &TermId| terms.args(term).iter().find_map(|&arg| compiler.register(arg));
             let term = rest.remove(rest.iter().position(|term| shared(term).is_some()).unwrap_or(0));
-            let scan = Step::Scan {
+            let scan = Instruction::Scan {
                 op: terms.op(term),
                 arity: terms.args(term).len(),
                 out: compiler.program.registers,
@@ -79,14 +79,14 @@ impl Program {
             vars.iter().map(|&var| Some((compiler.register(var)?, terms.sort(var)))).collect::<Option<_>>()?;
         let is_foreign =
             |&(part, _): &(TermId, Register)| matches!(terms.op(part), Op::Var(_)) && !vars.contains(&part);
-        (!compiler.loaded.iter().any(is_foreign)).then_some(Program { binding, ..compiler.program })
+        (!compiler.loaded.iter().any(is_foreign)).then_some(MatchingProgram { binding, ..compiler.program })
     }
 
     /// How many arguments are loaded just before step `at`.
     #[inline]
     pub fn arity(&self, at: usize) -> usize {
         match at.checked_sub(1).map(|before| self.steps[before]) {
-            Some(Step::Enter { arity, .. } | Step::Scan { arity, .. }) => arity,
+            Some(Instruction::Enter { arity, .. } | Instruction::Scan { arity, .. }) => arity,
             _ => self.arity,
         }
     }
@@ -101,7 +101,7 @@ impl Compiler<'_> {
     fn load_all(&mut self, term: TermId) -> Option<()> {
         self.load_arguments(term)?;
         while let Some((part, class)) = self.open.pop_front() {
-            self.program.steps.push(Step::Enter {
+            self.program.steps.push(Instruction::Enter {
                 class,
                 op: self.terms.op(part),
                 arity: self.terms.args(part).len(),
@@ -120,7 +120,7 @@ impl Compiler<'_> {
                 return None;
             }
             if let Some(earlier) = self.register(arg) {
-                self.program.steps.push(Step::Same(earlier, register));
+                self.program.steps.push(Instruction::Same(earlier, register));
                 continue;
             }
             self.loaded.push((arg, register));
@@ -129,7 +129,7 @@ impl Compiler<'_> {
             }
             self.program.nested.push((self.terms.op(term), op));
             if self.terms.args(arg).is_empty() {
-                self.program.steps.push(Step::Leaf(register, arg));
+                self.program.steps.push(Instruction::Leaf(register, arg));
             } else {
                 self.open.push_back((arg, register));
             }

@@ -4,7 +4,7 @@
 //! The *generation* of a term is the length of the shortest chain of active instances that makes it relevant.
 
 use super::axioms::Axioms;
-use super::instances::{AxiomId, InstanceId, Instances, MatchId, Source};
+use super::instances::{AxiomId, InstanceId, InstanceSource, Instances, MatchId};
 use super::view::View;
 use crate::budget::{Budget, Unknown};
 use crate::term::{Op, SortId, TermId, Terms};
@@ -13,7 +13,7 @@ use std::collections::BinaryHeap;
 use theory::ids::IdVec;
 
 #[derive(Clone, Copy, Default)]
-struct Visit {
+struct Relevance {
     /// The walk that last reached the term.
     walk: u32,
     generation: u32,
@@ -26,8 +26,8 @@ pub(super) struct Relevancy {
     /// Whether all disjuncts count, as one last resort.
     is_wide: bool,
     walk: u32,
-    terms: IdVec<TermId, Visit>,
-    instances: IdVec<InstanceId, Visit>,
+    terms: IdVec<TermId, Relevance>,
+    instances: IdVec<InstanceId, Relevance>,
     /// For each match, the walk that last reached it, and how many of its terms that walk has reached.
     progress: IdVec<MatchId, (u32, u32)>,
     /// The relevant terms that have a node, by generation.
@@ -95,7 +95,7 @@ impl Relevancy {
                 self.stack.push((formula, Some(true)));
             }
         }
-        let mut visit = Visit { walk: self.walk, generation: 0, origin: None };
+        let mut visit = Relevance { walk: self.walk, generation: 0, origin: None };
         loop {
             while let Some((term, value)) = self.stack.pop() {
                 if !self.is_relevant(term) {
@@ -107,10 +107,10 @@ impl Relevancy {
             }
             let Some(Reverse((generation, instance, origin))) = self.ready.pop() else { return Ok(()) };
             if self.instances.slot(instance).walk != self.walk {
-                self.instances[instance] = Visit { walk: self.walk, generation, origin };
+                self.instances[instance] = Relevance { walk: self.walk, generation, origin };
                 self.active.push(instance);
                 self.stack.push((instances.get(instance).formula, Some(true)));
-                visit = Visit { walk: self.walk, generation, origin: Some(instance) };
+                visit = Relevance { walk: self.walk, generation, origin: Some(instance) };
             }
         }
     }
@@ -172,7 +172,7 @@ impl Relevancy {
 
     /// Readies the instances whose match `term` completes. It is the last of their terms, so of the latest generation.
     #[inline]
-    fn wake(&mut self, (axioms, instances): (&Axioms, &Instances), term: TermId, visit: Visit) {
+    fn wake(&mut self, (axioms, instances): (&Axioms, &Instances), term: TermId, visit: Relevance) {
         for id in instances.waiting_for(term) {
             let (progress, found) = (self.progress.slot(id), instances.matches()[id]);
             *progress = (self.walk, if progress.0 == self.walk { progress.1 + 1 } else { 1 });
@@ -181,9 +181,9 @@ impl Relevancy {
             }
             let source = instances.get(found.instance).source;
             let applies = match source {
-                Source::Body(axiom) => self.has_witness.get(axiom) == Some(&Some(false)),
-                Source::Witness(axiom) => self.has_witness.get(axiom) == Some(&Some(true)),
-                Source::Expansion(_) => true,
+                InstanceSource::Body(axiom) => self.has_witness.get(axiom) == Some(&Some(false)),
+                InstanceSource::Witness(axiom) => self.has_witness.get(axiom) == Some(&Some(true)),
+                InstanceSource::Expansion(_) => true,
             };
             if applies {
                 let generation = visit.generation.saturating_add(axioms.weight(source));

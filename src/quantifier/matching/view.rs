@@ -8,7 +8,7 @@ use theory::ids::Id;
 
 /// Terms that the search has made equal. A term without a node is a class of its own.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Class(u32);
+pub(super) struct MatchClass(u32);
 
 pub(super) struct View<'a> {
     encoder: &'a mut Encoder,
@@ -30,8 +30,8 @@ impl<'a> View<'a> {
     }
 
     #[inline]
-    pub fn class(&self, term: TermId) -> Class {
-        Class(self.root(term).map_or(!(term.index() as u32), |root| root.index() as u32))
+    pub fn class(&self, term: TermId) -> MatchClass {
+        MatchClass(self.root(term).map_or(!(term.index() as u32), |root| root.index() as u32))
     }
 
     /// The value of `formula` and the decision level at which it got it, if it has a literal with a value.

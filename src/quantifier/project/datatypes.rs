@@ -5,9 +5,9 @@
 //! different, so there are enough at any measures that contexts can add to those in the model.
 
 use super::Projector;
-use super::literals::Cube;
+use super::literals::Implicant;
 use crate::budget::Unknown;
-use crate::size::{Derivation, Grammar, MAX_CONSTRUCTORS};
+use crate::size::{Derivation, MAX_CONSTRUCTORS, TreeGrammar};
 use crate::term::{Cardinality, Op, SortId, TermId, Terms, subterms};
 use fastrand::Rng;
 use rustc_hash::FxHashMap;
@@ -30,7 +30,7 @@ impl Cone {
 pub(crate) struct Cones(FxHashMap<(SortId, Vec<Op>, usize), Vec<Cone>>);
 
 /// Returns the most disequations that went on the strength of an uninterpreted sort.
-pub(super) fn eliminate(projector: &mut Projector, cube: &mut Cube) -> Result<usize, Unknown> {
+pub(super) fn eliminate(projector: &mut Projector, cube: &mut Implicant) -> Result<usize, Unknown> {
     let mut sort_size_bound = 0;
     loop {
         cube.settle(projector)?;
@@ -83,7 +83,12 @@ fn holds_scarce_word(terms: &Terms, sort: SortId, rivals: usize) -> bool {
 
 /// Replaces a disequation of `var` by one between measures, or by an equation with another rival, if the model has one.
 /// Once neither is possible, the rivals themselves show that there are values enough.
-fn separate(projector: &mut Projector, cube: &mut Cube, var: TermId, measured: &[TermId]) -> Result<bool, Unknown> {
+fn separate(
+    projector: &mut Projector,
+    cube: &mut Implicant,
+    var: TermId,
+    measured: &[TermId],
+) -> Result<bool, Unknown> {
     let mut earlier = FxHashMap::default();
     for (position, rival) in direct_rivals(cube, var) {
         let mut reasons = Vec::new();
@@ -103,7 +108,7 @@ fn separate(projector: &mut Projector, cube: &mut Cube, var: TermId, measured: &
 }
 
 /// The terms that `var` differs from, with the positions of their disequations.
-fn direct_rivals(cube: &Cube, var: TermId) -> Vec<(usize, TermId)> {
+fn direct_rivals(cube: &Implicant, var: TermId) -> Vec<(usize, TermId)> {
     let rival = |(position, &(a, b))| [(a, b), (b, a)].iter().find(|pair| pair.0 == var).map(|pair| (position, pair.1));
     cube.apart.iter().enumerate().filter_map(rival).collect()
 }
@@ -111,13 +116,14 @@ fn direct_rivals(cube: &Cube, var: TermId) -> Vec<(usize, TermId)> {
 /// Binds the measures of `var` to sums of new integers, for all of which it has more values than `rivals`.
 fn replace_measures(
     projector: &mut Projector,
-    cube: &mut Cube,
+    cube: &mut Implicant,
     var: TermId,
     measured: &[TermId],
     rivals: usize,
 ) -> Result<bool, Unknown> {
     let measures: Vec<Op> = measured.iter().map(|&part| projector.terms.op(part)).collect();
-    let (grammar, value) = (Grammar::new(projector.terms, projector.terms.sort(var), &measures), projector.value(var)?);
+    let (grammar, value) =
+        (TreeGrammar::new(projector.terms, projector.terms.sort(var), &measures), projector.value(var)?);
     if !grammar.counts_all(projector.terms) {
         return Err(Unknown::Incomplete("a measured variable has a field of a finite sort that is no datatype".into()));
     }
@@ -159,7 +165,7 @@ fn replace_measures(
 /// Derivations with the measures of `own` that stand for more values than `rivals`.
 fn enough_values(
     projector: &mut Projector,
-    grammar: &Grammar,
+    grammar: &TreeGrammar,
     own: Derivation,
     direct: &[(usize, TermId)],
     rivals: usize,

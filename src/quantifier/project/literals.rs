@@ -9,7 +9,7 @@ use crate::term::{Args, Op, SortId, TermId, any_op, arith_op, boolean_op, dataty
 use crate::term::{non_boolean_op, non_datatype_op, word_op};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(super) struct Cube {
+pub(super) struct Implicant {
     /// For a subformula of the input, the condition that no variable in it meets a wrong selector.
     defined: FxHashMap<TermId, TermId>,
     /// Formulas that are yet to be given their values in the model.
@@ -29,7 +29,7 @@ pub(super) struct Cube {
     stuck: Vec<(TermId, TermId)>,
 }
 
-impl Cube {
+impl Implicant {
     pub fn new(defined: FxHashMap<TermId, TermId>) -> Self {
         let (pending, seen, bound, is_stale, normal, comparisons, apart, stuck) = Default::default();
         Self { defined, pending, seen, bound, is_stale, normal, comparisons, apart, stuck }

@@ -48,7 +48,7 @@ pub(crate) fn project(
         Projector { terms, model, budget, cones, is_open, vars: vars.iter().copied().collect(), closed: Vec::new() };
     projector.is_open(formula);
     let defined = conditions(projector.terms, formula, |arg| projector.is_open[&arg])?;
-    let mut cube = literals::Cube::new(defined);
+    let mut cube = literals::Implicant::new(defined);
     cube.add(formula);
     let sort_size_bound = datatypes::eliminate(&mut projector, &mut cube)?;
     numbers::eliminate(&mut projector, cube.comparisons())?;

@@ -12,7 +12,7 @@ use std::collections::BTreeMap;
 
 /// How a sum compares with zero.
 #[derive(Clone, Debug, PartialEq, Eq)]
-enum Relation {
+enum SignCondition {
     Le,
     Lt,
     Eq,
@@ -24,11 +24,11 @@ enum Relation {
 struct Row {
     summands: BTreeMap<TermId, RBig>,
     constant: RBig,
-    relation: Relation,
+    relation: SignCondition,
 }
 
 impl Row {
-    fn new(linear: Linear, relation: Relation) -> Self {
+    fn new(linear: Linear, relation: SignCondition) -> Self {
         Self { summands: linear.summands.into_iter().collect(), constant: linear.constant, relation }
     }
 
@@ -54,7 +54,7 @@ impl Row {
     fn scale(&mut self, times: &RBig) {
         self.summands.values_mut().for_each(|factor| *factor *= times);
         self.constant *= times;
-        if let Relation::Multiple(modulus) = &mut self.relation {
+        if let SignCondition::Multiple(modulus) = &mut self.relation {
             *modulus *= times.numerator().unsigned_abs();
         }
     }
@@ -99,15 +99,15 @@ impl Row {
             false => sum.constant = self.constant,
         }
         for (term, factor) in self.summands {
-            let is_left = factor > RBig::ZERO || matches!(self.relation, Relation::Multiple(_));
+            let is_left = factor > RBig::ZERO || matches!(self.relation, SignCondition::Multiple(_));
             if is_left { sum.summands.push((term, factor)) } else { bound.summands.push((term, -factor)) }
         }
         let [sum, bound] = [sum, bound].map(|side| side.to_term(projector.terms, sort));
         match self.relation {
-            Relation::Le => projector.terms.make(Op::Le, &[sum, bound]),
-            Relation::Lt => projector.terms.make(Op::Lt, &[sum, bound]),
-            Relation::Eq => projector.terms.eq(sum, bound),
-            Relation::Multiple(modulus) => {
+            SignCondition::Le => projector.terms.make(Op::Le, &[sum, bound]),
+            SignCondition::Lt => projector.terms.make(Op::Lt, &[sum, bound]),
+            SignCondition::Eq => projector.terms.eq(sum, bound),
+            SignCondition::Multiple(modulus) => {
                 let modulus = projector.int(modulus);
                 let [sum, bound] = [sum, bound].map(|side| projector.terms.make(Op::Mod, &[side, modulus]));
                 projector.terms.eq(sum, bound)
@@ -137,7 +137,12 @@ pub(super) fn eliminate(projector: &mut Projector, comparisons: &[TermId]) -> Re
         let vars = |rows: &[Row], projector: &Projector| {
             let uses = rows.iter().flat_map(|row| row.summands.iter().map(move |(&term, factor)| (row, term, factor)));
             let cost = |(row, term, factor): (&Row, TermId, &RBig)| {
-                (projector.terms.sort(term) == SortId::INT, row.relation != Relation::Eq, factor.clone().abs(), term)
+                (
+                    projector.terms.sort(term) == SortId::INT,
+                    row.relation != SignCondition::Eq,
+                    factor.clone().abs(),
+                    term,
+                )
             };
             uses.filter(|(_, term, _)| projector.vars.contains(term)).map(cost).min()
         };
@@ -158,10 +163,12 @@ fn linearise(projector: &mut Projector, comparisons: &[TermId]) -> Result<Vec<Ro
     let row = |&comparison: &TermId| {
         let args = projector.terms.args(comparison);
         let relation = match projector.terms.op(comparison) {
-            Op::Le => Relation::Le,
-            Op::Lt => Relation::Lt,
-            Op::Number(_) | Op::Add | Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::ToReal | Op::ToInt => Relation::Eq,
-            non_arith_op!() => Relation::Eq,
+            Op::Le => SignCondition::Le,
+            Op::Lt => SignCondition::Lt,
+            Op::Number(_) | Op::Add | Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::ToReal | Op::ToInt => {
+                SignCondition::Eq
+            }
+            non_arith_op!() => SignCondition::Eq,
         };
         Row::new(Linear::of(projector.terms, args[0], Some(args[1])), relation)
     };
@@ -182,13 +189,13 @@ fn linearise(projector: &mut Projector, comparisons: &[TermId]) -> Result<Vec<Ro
         };
         let divisor = divisor.ok_or_else(|| projector.obstacle(term))?;
         let (magnitude, dividend) =
-            (divisor.clone().abs(), Row::new(Linear::of(projector.terms, args[0], None), Relation::Lt));
+            (divisor.clone().abs(), Row::new(Linear::of(projector.terms, args[0], None), SignCondition::Lt));
         let value = (dividend.value(projector)? / &magnitude).floor();
         let quotient = *rounded.entry((args[0], magnitude.clone())).or_insert_with(|| {
             let value = projector.int(value);
             let (quotient, mut remainder) = (projector.new_var(value), dividend.clone());
             remainder.add(quotient, -&magnitude);
-            let mut not_negative = Row::new(Linear::default(), Relation::Le);
+            let mut not_negative = Row::new(Linear::default(), SignCondition::Le);
             not_negative.add_row(&remainder, &RBig::NEG_ONE);
             remainder.constant -= &magnitude;
             open.extend([not_negative, remainder]);
@@ -208,7 +215,7 @@ fn linearise(projector: &mut Projector, comparisons: &[TermId]) -> Result<Vec<Ro
 
 /// Makes the factors integers and the relation not strict, in a row whose variables are integers.
 fn tighten(projector: &mut Projector, row: &mut Row) {
-    if let Relation::Multiple(modulus) = &row.relation {
+    if let SignCondition::Multiple(modulus) = &row.relation {
         row.summands.values_mut().chain([&mut row.constant]).for_each(|factor| *factor = modulo(factor, modulus));
         row.summands.retain(|_, factor| !factor.is_zero());
         return;
@@ -217,25 +224,25 @@ fn tighten(projector: &mut Projector, row: &mut Row) {
     let factors = row.summands.iter().filter(|summand| projector.vars.contains(summand.0));
     let common = factors.fold(UBig::ZERO, |common, (_, factor)| common.gcd(factor.numerator()));
     let is_discrete = row.is_discrete(projector);
-    if is_discrete && (row.relation == Relation::Eq || (row.relation == Relation::Le && common.is_one())) {
+    if is_discrete && (row.relation == SignCondition::Eq || (row.relation == SignCondition::Le && common.is_one())) {
         return;
     }
     row.scale(&(RBig::ONE / RBig::from(common)));
     // The variables are at most, below or equal to this.
-    let mut limit = Row::new(Linear::default(), Relation::Eq);
+    let mut limit = Row::new(Linear::default(), SignCondition::Eq);
     limit.constant = -std::mem::take(&mut row.constant);
     limit.summands.extend(
         row.summands.extract_if(.., |term, _| !projector.vars.contains(term)).map(|(term, factor)| (term, -factor)),
     );
     let mut sign = RBig::NEG_ONE;
-    if row.relation == Relation::Lt {
+    if row.relation == SignCondition::Lt {
         limit.summands.values_mut().chain([&mut limit.constant]).for_each(|factor| *factor = -factor.clone());
-        (row.relation, row.constant, sign) = (Relation::Le, RBig::ONE, RBig::ONE);
+        (row.relation, row.constant, sign) = (SignCondition::Le, RBig::ONE, RBig::ONE);
     }
     let floor = limit.clone().floor(projector);
-    let floor = Row::new(Linear::of(projector.terms, floor, None), Relation::Eq);
+    let floor = Row::new(Linear::of(projector.terms, floor, None), SignCondition::Eq);
     row.add_row(&floor, &sign);
-    if row.relation == Relation::Eq {
+    if row.relation == SignCondition::Eq {
         limit.add_row(&floor, &RBig::NEG_ONE);
         let is_whole = limit.formula(projector);
         projector.closed.push(is_whole);
@@ -253,7 +260,7 @@ fn substitute(var: TermId, pivot: &Row, rows: &mut [Row]) {
 
 /// The bound on one side of `var` that is nearest in the model. The side is the one that makes fewer cases.
 fn nearest(projector: &mut Projector, var: TermId, rows: &[Row]) -> Result<Option<usize>, Unknown> {
-    let bounds = (0..rows.len()).filter(|&at| matches!(rows[at].relation, Relation::Le | Relation::Lt));
+    let bounds = (0..rows.len()).filter(|&at| matches!(rows[at].relation, SignCondition::Le | SignCondition::Lt));
     let (lower, upper): (Vec<usize>, Vec<usize>) = bounds.partition(|&at| rows[at].factor(var) < RBig::ZERO);
     let is_integer = projector.terms.sort(var) == SortId::INT;
     let weight = |&at: &usize| if is_integer { rows[at].factor(var).abs() } else { RBig::ONE };
@@ -261,21 +268,21 @@ fn nearest(projector: &mut Projector, var: TermId, rows: &[Row]) -> Result<Optio
     let mut best = None;
     for at in if cases(&lower) <= cases(&upper) { lower } else { upper } {
         let closeness = rows[at].value(projector)? / rows[at].factor(var).abs();
-        best = best.max(Some((closeness, rows[at].relation == Relation::Lt, at)));
+        best = best.max(Some((closeness, rows[at].relation == SignCondition::Lt, at)));
     }
     Ok(best.map(|(.., at)| at))
 }
 
 fn real(projector: &mut Projector, var: TermId, mut rows: Vec<Row>) -> Result<Vec<Row>, Unknown> {
-    let equation = rows.iter().position(|row| row.relation == Relation::Eq);
+    let equation = rows.iter().position(|row| row.relation == SignCondition::Eq);
     let Some(chosen) = equation.map_or_else(|| nearest(projector, var, &rows), |at| Ok(Some(at)))? else {
         return Ok(Vec::new());
     };
     let pivot = rows.swap_remove(chosen);
     // The variable lies just inside a strict bound.
-    for row in rows.iter_mut().filter(|_| pivot.relation == Relation::Lt) {
+    for row in rows.iter_mut().filter(|_| pivot.relation == SignCondition::Lt) {
         let is_same_side = row.factor(var).sign() == pivot.factor(var).sign();
-        row.relation = if is_same_side { Relation::Le } else { Relation::Lt };
+        row.relation = if is_same_side { SignCondition::Le } else { SignCondition::Lt };
     }
     substitute(var, &pivot, &mut rows);
     Ok(rows)
@@ -283,10 +290,10 @@ fn real(projector: &mut Projector, var: TermId, mut rows: Vec<Row>) -> Result<Ve
 
 fn integer(projector: &mut Projector, var: TermId, mut rows: Vec<Row>) -> Result<Vec<Row>, Unknown> {
     let period = rows.iter().fold(UBig::ONE, |period, row| match &row.relation {
-        Relation::Multiple(modulus) => lcm(&period, &(modulus / modulus.gcd(row.factor(var).numerator()))),
+        SignCondition::Multiple(modulus) => lcm(&period, &(modulus / modulus.gcd(row.factor(var).numerator()))),
         _ => period,
     });
-    let equations = (0..rows.len()).filter(|&at| rows[at].relation == Relation::Eq);
+    let equations = (0..rows.len()).filter(|&at| rows[at].relation == SignCondition::Eq);
     let mut pivot = if let Some(at) = equations.min_by_key(|&at| rows[at].factor(var).abs()) {
         rows.swap_remove(at)
     } else if let Some(at) = nearest(projector, var, &rows)? {
@@ -295,12 +302,12 @@ fn integer(projector: &mut Projector, var: TermId, mut rows: Vec<Row>) -> Result
         bound.constant += modulo(&-bound.value(projector)?, &(period * bound.factor(var).numerator().unsigned_abs()));
         bound
     } else {
-        rows.retain(|row| row.relation != Relation::Le);
+        rows.retain(|row| row.relation != SignCondition::Le);
         let constant = -modulo(&projector.number(var)?, &period);
-        Row::new(Linear { summands: vec![(var, RBig::ONE)], constant }, Relation::Eq)
+        Row::new(Linear { summands: vec![(var, RBig::ONE)], constant }, SignCondition::Eq)
     };
     substitute(var, &pivot, &mut rows);
     let modulus = pivot.summands.remove(&var).unwrap_or_default().numerator().unsigned_abs();
-    rows.extend((!modulus.is_one()).then_some(Row { relation: Relation::Multiple(modulus), ..pivot }));
+    rows.extend((!modulus.is_one()).then_some(Row { relation: SignCondition::Multiple(modulus), ..pivot }));
     Ok(rows)
 }

@@ -2,8 +2,8 @@
 
 use super::mixfix::{Category, parse};
 use super::syntax::{Fault, Position, Statement, Token};
-use super::typing::{Built, Loaded, Modules, build};
-use crate::variant::{Members, Meter, Query, Step};
+use super::typing::{BuiltQuery, Loaded, Modules, build};
+use crate::variant::{AnswerRows, Meter, Metered, Query};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Question {
@@ -76,7 +76,7 @@ pub(super) fn configure(modules: &mut Modules, statement: &Statement, meter: &Me
 pub(super) struct Asked<'a> {
     question: Question,
     query: Query<'a>,
-    subject: Built,
+    subject: BuiltQuery,
 }
 
 impl<'a> Asked<'a> {
@@ -116,8 +116,8 @@ impl<'a> Asked<'a> {
     }
 
     /// The unifiers or variants; a witness or counterexample, if there is one; or one member with the normal form.
-    pub fn answer(&mut self) -> Step<Members> {
-        let Built { terms, formula, variables, .. } = &self.subject;
+    pub fn answer(&mut self) -> Metered<AnswerRows> {
+        let BuiltQuery { terms, formula, variables, .. } = &self.subject;
         match self.question {
             Question::Reduce => Ok(vec![vec![self.query.reduce(terms[0])?]]),
             Question::Unify => self.query.unify(variables, terms.as_chunks().0),

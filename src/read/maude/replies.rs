@@ -1,12 +1,12 @@
 //! Answers as text, in Maude's layout.
 
 use super::commands::{Asked, Question};
-use crate::variant::{Members, Meter, Printer, Step, Term};
+use crate::variant::{AnswerRows, Meter, Metered, Printer, Term};
 use std::fmt::Write;
 
 pub(super) const RULE: &str = "==========================================";
 
-pub(super) fn verdict(question: Question, witnesses: &Members) -> Option<&'static str> {
+pub(super) fn verdict(question: Question, witnesses: &AnswerRows) -> Option<&'static str> {
     match question {
         Question::Satisfiable => Some(if witnesses.is_empty() { "unsat" } else { "sat" }),
         Question::Valid => Some(if witnesses.is_empty() { "valid" } else { "invalid" }),
@@ -15,7 +15,12 @@ pub(super) fn verdict(question: Question, witnesses: &Members) -> Option<&'stati
 }
 
 /// Hands the reply to `send` in pieces. A limit can end it early, in the middle of a line.
-pub(super) fn write_reply(asked: &Asked, members: &Members, meter: &Meter, send: &mut dyn FnMut(&str)) -> Step<()> {
+pub(super) fn write_reply(
+    asked: &Asked,
+    members: &AnswerRows,
+    meter: &Meter,
+    send: &mut dyn FnMut(&str),
+) -> Metered<()> {
     const PIECE: usize = 1 << 15;
     let (question, terms, names) = (asked.question(), asked.query().terms(), asked.names());
     let sort = |term: Term| terms.signature().sorts().name(terms.sort(term));

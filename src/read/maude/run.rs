@@ -6,7 +6,7 @@ use super::syntax::{Fault, Item, Lexer, Position, Statement, next_item};
 use super::typing::Modules;
 use crate::budget::{Budget, Unknown};
 use crate::read::smtlib::{Cause, Options, Output, Source, is_line_end};
-use crate::variant::{Counts, Meter};
+use crate::variant::{EventCounts, Meter};
 use std::sync::atomic::Ordering;
 use std::time::Instant;
 
@@ -33,7 +33,7 @@ struct Run<'r, 'o> {
     deadline: Option<Instant>,
     output: &'r mut Output<'o>,
     modules: Modules,
-    counts: Counts,
+    counts: EventCounts,
     warned: Vec<String>,
     had_error: bool,
 }

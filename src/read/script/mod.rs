@@ -62,7 +62,7 @@ pub fn run(
     let output = RefCell::new(output);
     let budget = Budget::new(deadline, options.memory_limit, Default::default());
     let mut input = Utf8::new(Gate { input, output: &output, monitor: &options.monitor, budget, unchecked: 0 });
-    let (mut source, mut shared) = (Source::new(&mut input), Shared(&output));
+    let (mut source, mut shared) = (Source::new(&mut input), SharedOutput(&output));
     if maude::is_maude(&mut source, options) {
         let mut output = Output::new(&mut shared, diagnostics);
         let had_error = maude::run(&mut source, &mut output, options, deadline);
@@ -166,9 +166,9 @@ fn is_dimacs(source: &mut Source, options: &Options) -> bool {
 }
 
 /// The output, for the interpreter and the [`Gate`] to take turns with.
-struct Shared<'a, 'w>(&'a RefCell<&'w mut dyn Write>);
+struct SharedOutput<'a, 'w>(&'a RefCell<&'w mut dyn Write>);
 
-impl Write for Shared<'_, '_> {
+impl Write for SharedOutput<'_, '_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.0.borrow_mut().write(bytes)
     }

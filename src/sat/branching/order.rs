@@ -6,14 +6,14 @@ use super::vsids::Vsids;
 use theory::Var;
 
 #[derive(Clone, Default)]
-pub(crate) struct Order {
+pub(crate) struct DecisionOrder {
     queue: Vmtf,
     heap: Vsids,
     stable: bool,
     vars: usize,
 }
 
-impl Order {
+impl DecisionOrder {
     pub fn var_count(&self) -> usize {
         self.vars
     }

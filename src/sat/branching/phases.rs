@@ -6,14 +6,14 @@ use theory::{Lit, Var};
 
 /// The longest assignment without a conflict since the record was last reset.
 #[derive(Clone, Default)]
-struct Record {
+struct LongestTrail {
     values: IdVec<Var, Option<bool>>,
     len: usize,
     /// The trail has not changed below this position since it was copied.
     copied: usize,
 }
 
-impl Record {
+impl LongestTrail {
     fn offer(&mut self, lits: &[Lit]) {
         if lits.len() > self.len {
             for lit in &lits[self.copied..] {
@@ -32,8 +32,8 @@ impl Record {
 pub(crate) struct Phases {
     initial: IdVec<Var, bool>,
     saved: IdVec<Var, bool>,
-    target: Record,
-    best: Record,
+    target: LongestTrail,
+    best: LongestTrail,
     rephased: u64,
 }
 

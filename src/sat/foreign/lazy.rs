@@ -9,13 +9,13 @@ use crate::sat::formula::Role;
 use crate::sat::formula::arena::{ClauseRef, Flag};
 use crate::sat::formula::trail::Reason;
 use crate::sat::outcome::Outcome;
-use crate::sat::search::driver::{Driver, Event};
-use crate::sat::search::state::State;
+use crate::sat::search::driver::{Driver, SearchEvent};
+use crate::sat::search::state::SearchState;
 use theory::ids::Id;
 use theory::{FinalCheck, Lit, Theory};
 
 /// The verdict of a foreign solver.
-pub(crate) enum Answer {
+pub(crate) enum ForeignAnswer {
     /// The true literals. A variable that is in no clause may be missing.
     Model(Vec<Lit>),
     /// Assumptions that cannot hold together.
@@ -26,12 +26,12 @@ pub(crate) enum Answer {
 pub(crate) trait Foreign {
     /// Adds a clause with distinct variables, at least one.
     fn add(&mut self, clause: &[Lit]);
-    fn solve(&mut self, assumptions: &[Lit]) -> Result<Answer, Unknown>;
+    fn solve(&mut self, assumptions: &[Lit]) -> Result<ForeignAnswer, Unknown>;
 }
 
 /// Each model that the theory rejects counts as one conflict.
 pub(crate) fn solve(
-    state: &mut State,
+    state: &mut SearchState,
     theory: &mut impl Theory,
     mut foreign: impl Foreign,
     assumptions: &[Lit],
@@ -42,8 +42,8 @@ pub(crate) fn solve(
     loop {
         match Driver::new(state, theory).propagate(budget) {
             Ok(()) => {}
-            Err(Event::Done(outcome)) => return outcome,
-            Err(Event::Conflict(_)) => {
+            Err(SearchEvent::Done(outcome)) => return outcome,
+            Err(SearchEvent::Conflict(_)) => {
                 state.formula.refute();
                 return Outcome::Unsat;
             }
@@ -55,8 +55,8 @@ pub(crate) fn solve(
         }
         (units, clauses) = (root.len(), arena.end());
         let model = match foreign.solve(assumptions) {
-            Ok(Answer::Model(model)) => model,
-            Ok(Answer::Failed(failed)) => {
+            Ok(ForeignAnswer::Model(model)) => model,
+            Ok(ForeignAnswer::Failed(failed)) => {
                 state.failed = failed;
                 return Outcome::Unsat;
             }
@@ -78,7 +78,7 @@ pub(crate) fn solve(
 
 /// Gives the theory a model, extended to the atoms that it makes. With no outcome, one of `lemmas` rules it out.
 fn replay(
-    state: &mut State,
+    state: &mut SearchState,
     theory: &mut impl Theory,
     model: &[Lit],
     lemmas: &mut Vec<Vec<Lit>>,
@@ -111,8 +111,8 @@ fn replay(
         });
         collect(state, theory, assigned, lemmas);
         match result {
-            Err(Event::Done(outcome)) => return Some(outcome),
-            Err(Event::Conflict(_)) => {
+            Err(SearchEvent::Done(outcome)) => return Some(outcome),
+            Err(SearchEvent::Conflict(_)) => {
                 lemmas.push(state.scratch.clone());
                 return None;
             }
@@ -134,20 +134,20 @@ fn replay(
     }
 }
 
-fn choose(state: &mut State, lit: Lit) {
+fn choose(state: &mut SearchState, lit: Lit) {
     if !state.formula.trail.is_assigned(lit.var()) && state.formula.roles[lit.var()] != Role::Eliminated {
         state.formula.trail.assign(lit, Reason::None);
     }
 }
 
 /// Assigns the variables from index `from` on, and returns the number of variables.
-fn complete(state: &mut State, from: usize) -> usize {
+fn complete(state: &mut SearchState, from: usize) -> usize {
     state.formula.roles.ids().skip(from).for_each(|var| choose(state, var.lit(false)));
     state.formula.var_count()
 }
 
 /// Takes the theory's queued lemmas, and the reasons of what it implied from position `from` of the trail on.
-fn collect(state: &mut State, theory: &mut impl Theory, from: usize, lemmas: &mut Vec<Vec<Lit>>) {
+fn collect(state: &mut SearchState, theory: &mut impl Theory, from: usize, lemmas: &mut Vec<Vec<Lit>>) {
     for position in from..state.formula.trail.lits().len() {
         let lit = state.formula.trail.lits()[position];
         state.formula.explain(lit, theory);

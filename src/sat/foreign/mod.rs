@@ -10,13 +10,13 @@ mod varisat_core;
 use crate::budget::Budget;
 use crate::sat::config::Core;
 use crate::sat::outcome::Outcome;
-use crate::sat::search::state::State;
+use crate::sat::search::state::SearchState;
 use theory::{Lit, Theory};
 
 /// The answer of the configured foreign solver, if there is one.
 #[cfg_attr(not(any(feature = "varisat", feature = "splr")), expect(unused_variables))]
 pub(super) fn solve(
-    state: &mut State,
+    state: &mut SearchState,
     theory: &mut impl Theory,
     assumptions: &[Lit],
     limit: u64,

@@ -1,7 +1,7 @@
 //! splr as the core of the lazy loop. It has no assumptions, so each model comes from a new solver that takes them
 //! as units, and a refutation blames them all.
 
-use super::lazy::{Answer, Foreign};
+use super::lazy::{Foreign, ForeignAnswer};
 use crate::budget::{Budget, Unknown};
 use splr::{Certificate, Config, SolveIF, Solver, SolverError};
 use theory::ids::Id;
@@ -38,15 +38,15 @@ impl Foreign for Splr<'_> {
         self.clauses.push(clause.iter().map(|lit| lit.to_dimacs() as i32).collect());
     }
 
-    fn solve(&mut self, assumptions: &[Lit]) -> Result<Answer, Unknown> {
+    fn solve(&mut self, assumptions: &[Lit]) -> Result<ForeignAnswer, Unknown> {
         let kept = self.clauses.len();
         assumptions.iter().for_each(|&lit| self.add(&[lit]));
         let certificate = if self.clauses.is_empty() { Ok(Certificate::SAT(Vec::new())) } else { self.run() };
         self.clauses.truncate(kept);
         let import = |number: i32| Var::from_index(number.unsigned_abs() as usize - 1).lit(number > 0);
         Ok(match certificate? {
-            Certificate::SAT(model) => Answer::Model(model.into_iter().map(import).collect()),
-            Certificate::UNSAT => Answer::Failed(assumptions.to_vec()),
+            Certificate::SAT(model) => ForeignAnswer::Model(model.into_iter().map(import).collect()),
+            Certificate::UNSAT => ForeignAnswer::Failed(assumptions.to_vec()),
         })
     }
 }

@@ -1,6 +1,6 @@
 //! varisat as the core of the lazy loop. It is incremental, so it keeps what it learns between models.
 
-use super::lazy::{Answer, Foreign};
+use super::lazy::{Foreign, ForeignAnswer};
 use crate::budget::{Budget, Unknown};
 use std::io;
 use theory::ids::Id;
@@ -46,11 +46,13 @@ impl Foreign for Varisat<'_> {
         self.solver.add_clause(&export(clause));
     }
 
-    fn solve(&mut self, assumptions: &[Lit]) -> Result<Answer, Unknown> {
+    fn solve(&mut self, assumptions: &[Lit]) -> Result<ForeignAnswer, Unknown> {
         self.solver.assume(&export(assumptions));
         match self.solver.solve() {
-            Ok(true) => Ok(Answer::Model(import(&self.solver.model().unwrap_or_default()))),
-            Ok(false) => Ok(Answer::Failed(self.solver.failed_core().map_or_else(|| assumptions.to_vec(), import))),
+            Ok(true) => Ok(ForeignAnswer::Model(import(&self.solver.model().unwrap_or_default()))),
+            Ok(false) => {
+                Ok(ForeignAnswer::Failed(self.solver.failed_core().map_or_else(|| assumptions.to_vec(), import)))
+            }
             Err(error) => self.budget.check().and(Err(Unknown::Incomplete(format!("varisat failed: {error}")))),
         }
     }

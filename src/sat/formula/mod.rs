@@ -12,7 +12,7 @@ use arena::{ClauseRef, Flag};
 use clauses::{Clauses, Work};
 use theory::ids::{Id, IdVec};
 use theory::{Lit, Theory, Var};
-use trace::{Step, Trace};
+use trace::{Trace, TraceStep};
 use trail::{Reason, Trail};
 
 /// What a variable is for.
@@ -103,7 +103,7 @@ impl Formula {
     pub fn refute(&mut self) {
         self.refuted = true;
         if self.trace.as_ref().is_some_and(|trace| !trace.ends_with_empty_clause()) {
-            self.log(Step::Learnt(&[]));
+            self.log(TraceStep::Learnt(&[]));
         }
     }
 
@@ -116,7 +116,7 @@ impl Formula {
     }
 
     #[inline]
-    pub fn log(&mut self, step: Step) {
+    pub fn log(&mut self, step: TraceStep) {
         if let Some(trace) = &mut self.trace {
             trace.log(step);
         }
@@ -128,7 +128,7 @@ impl Formula {
         let root = &self.trail.lits()[..self.trail.end_of(0)];
         for &lit in &root[self.logged_units..] {
             if *self.trail.reason(lit.var()) != Reason::None {
-                trace.log(Step::Learnt(&[lit]));
+                trace.log(TraceStep::Learnt(&[lit]));
             }
         }
         self.logged_units = root.len();
@@ -158,7 +158,7 @@ impl Formula {
         debug_assert!(clause.iter().all(|&other| self.trail.is_false(other) && other != !lit));
         if let Some(trace) = &mut self.trace {
             clause.push(lit);
-            trace.log(Step::Lemma(clause, rule));
+            trace.log(TraceStep::Lemma(clause, rule));
             clause.pop();
         }
         self.trail.set_reason(lit.var(), Reason::Explained);
@@ -188,7 +188,7 @@ impl Formula {
         }
         lits.retain(|&lit| self.trail.fixed(lit).is_none());
         if lits.len() < given && !lits.is_empty() {
-            self.log(Step::Learnt(lits));
+            self.log(TraceStep::Learnt(lits));
         }
         true
     }
@@ -225,7 +225,7 @@ impl Formula {
     pub fn delete(&mut self, clause: ClauseRef) {
         self.log_units();
         if let Some(trace) = &mut self.trace {
-            trace.log(Step::Delete(self.clauses.arena.lits(clause)));
+            trace.log(TraceStep::Delete(self.clauses.arena.lits(clause)));
         }
         self.clauses.delete(clause);
     }
@@ -233,7 +233,7 @@ impl Formula {
     /// At level 0, keeps the first `vars` variables. `root` is the length of the trail when the scope opened.
     pub fn pop_scope(&mut self, vars: usize, root: usize) {
         self.log_units();
-        self.log(Step::Pop { vars });
+        self.log(TraceStep::Pop { vars });
         self.trail.truncate(vars, root);
         self.logged_units = self.trail.lits().len();
         self.clauses.pop_scope(vars, |lits| lits.iter().all(|lit| lit.var().index() < vars));

@@ -1,6 +1,6 @@
 //! A log of the clauses that the core adds and deletes, from which proofs are made.
 //!
-//! Every [`Step::Learnt`] follows by reverse unit propagation (Goldberg and Novikov, 2003) from the clauses
+//! Every [`TraceStep::Learnt`] follows by reverse unit propagation (Goldberg and Novikov, 2003) from the clauses
 //! that are live before it. Each unsatisfiable answer ends with such a step: the empty clause, or the
 //! negations of the failed assumptions. Any clause may repeat a literal or repeat a live clause.
 
@@ -8,7 +8,7 @@ use theory::{Lit, Rule};
 
 /// One event. A clause is live from its step until a `Delete` or a `Pop` takes it away.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Step<'a> {
+pub(crate) enum TraceStep<'a> {
     /// A clause of the problem, exactly as it was given.
     Input(&'a [Lit]),
     /// A clause that is valid in the theory.
@@ -25,7 +25,7 @@ pub(crate) enum Step<'a> {
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Kind {
+enum StepKind {
     Input,
     Lemma(Rule),
     Learnt,
@@ -38,37 +38,37 @@ enum Kind {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Trace {
     /// Each step with the number of its literals.
-    steps: Vec<(Kind, u32)>,
+    steps: Vec<(StepKind, u32)>,
     lits: Vec<Lit>,
 }
 
 impl Trace {
-    pub(crate) fn log(&mut self, step: Step) {
+    pub(crate) fn log(&mut self, step: TraceStep) {
         let (kind, lits) = match step {
-            Step::Input(lits) => (Kind::Input, lits),
-            Step::Lemma(lits, rule) => (Kind::Lemma(rule), lits),
-            Step::Learnt(lits) => (Kind::Learnt, lits),
-            Step::Delete(lits) => (Kind::Delete, lits),
-            Step::Push => (Kind::Push, &[][..]),
-            Step::Pop { vars } => (Kind::Pop { vars: vars as u32 }, &[][..]),
+            TraceStep::Input(lits) => (StepKind::Input, lits),
+            TraceStep::Lemma(lits, rule) => (StepKind::Lemma(rule), lits),
+            TraceStep::Learnt(lits) => (StepKind::Learnt, lits),
+            TraceStep::Delete(lits) => (StepKind::Delete, lits),
+            TraceStep::Push => (StepKind::Push, &[][..]),
+            TraceStep::Pop { vars } => (StepKind::Pop { vars: vars as u32 }, &[][..]),
         };
         self.steps.push((kind, lits.len() as u32));
         self.lits.extend_from_slice(lits);
     }
 
     /// The steps, oldest first.
-    pub fn steps(&self) -> impl Iterator<Item = Step<'_>> {
+    pub fn steps(&self) -> impl Iterator<Item = TraceStep<'_>> {
         let mut rest = &self.lits[..];
         self.steps.iter().map(move |&(kind, len)| {
             let lits;
             (lits, rest) = rest.split_at(len as usize);
             match kind {
-                Kind::Input => Step::Input(lits),
-                Kind::Lemma(rule) => Step::Lemma(lits, rule),
-                Kind::Learnt => Step::Learnt(lits),
-                Kind::Delete => Step::Delete(lits),
-                Kind::Push => Step::Push,
-                Kind::Pop { vars } => Step::Pop { vars: vars as usize },
+                StepKind::Input => TraceStep::Input(lits),
+                StepKind::Lemma(rule) => TraceStep::Lemma(lits, rule),
+                StepKind::Learnt => TraceStep::Learnt(lits),
+                StepKind::Delete => TraceStep::Delete(lits),
+                StepKind::Push => TraceStep::Push,
+                StepKind::Pop { vars } => TraceStep::Pop { vars: vars as usize },
             }
         })
     }
@@ -81,6 +81,6 @@ impl Trace {
     }
 
     pub(crate) fn ends_with_empty_clause(&self) -> bool {
-        matches!(self.steps.last(), Some((Kind::Learnt, 0)))
+        matches!(self.steps.last(), Some((StepKind::Learnt, 0)))
     }
 }

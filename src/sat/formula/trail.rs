@@ -24,7 +24,7 @@ pub(crate) enum Reason {
 }
 
 #[derive(Clone, Copy)]
-struct Origin {
+struct Assigned {
     level: u32,
     reason: Reason,
 }
@@ -33,7 +33,7 @@ struct Origin {
 pub(crate) struct Trail {
     /// 1 for true, -1 for false, 0 for unassigned.
     values: IdVec<Lit, i8>,
-    origins: IdVec<Var, Origin>,
+    origins: IdVec<Var, Assigned>,
     lits: Vec<Lit>,
     /// Where each level above 0 starts.
     starts: Vec<u32>,
@@ -46,7 +46,7 @@ impl Trail {
     pub fn add_var(&mut self) -> Var {
         self.values.push(0);
         self.values.push(0);
-        self.origins.push(Origin { level: 0, reason: Reason::None })
+        self.origins.push(Assigned { level: 0, reason: Reason::None })
     }
 
     pub fn var_count(&self) -> usize {
@@ -125,7 +125,7 @@ impl Trail {
         debug_assert!(!self.is_assigned(lit.var()));
         self.values[lit] = 1;
         self.values[!lit] = -1;
-        self.origins[lit.var()] = Origin { level: self.level(), reason };
+        self.origins[lit.var()] = Assigned { level: self.level(), reason };
         self.lits.push(lit);
     }
 

@@ -18,7 +18,7 @@ const MAX_RESOLVENT: usize = 100;
 
 /// The terms on which variables go.
 #[derive(Clone, Copy)]
-pub(crate) struct Terms<'a> {
+pub(crate) struct EliminationLimits<'a> {
     /// How many more clauses an elimination may add than it removes.
     pub growth: usize,
     /// The first variable of each open scope, oldest first.
@@ -29,7 +29,7 @@ pub(crate) struct Terms<'a> {
 pub(crate) fn eliminate(
     occurrences: &mut Occurrences,
     extension: &mut Extension,
-    terms: Terms,
+    terms: EliminationLimits,
     stats: &mut Stats,
 ) -> u64 {
     let formula = &*occurrences.formula;
@@ -76,7 +76,7 @@ struct Resolver {
 
 impl Resolver {
     /// Collects the resolvents on `pivot`, and tells whether they meet the terms.
-    fn resolve(&mut self, occurrences: &mut Occurrences, pivot: Lit, terms: Terms) -> bool {
+    fn resolve(&mut self, occurrences: &mut Occurrences, pivot: Lit, terms: EliminationLimits) -> bool {
         let clauses = occurrences.count(pivot) + occurrences.count(!pivot);
         if clauses == 0 || clauses > MAX_OCCURRENCES {
             return false;

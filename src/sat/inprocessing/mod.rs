@@ -16,7 +16,7 @@ use crate::sat::config::{Config, Stats};
 use crate::sat::formula::Formula;
 use crate::sat::formula::arena::ClauseRef;
 use crate::sat::learning::analyze::Analyzer;
-use eliminate::{Terms, eliminate, sweep_learnt};
+use eliminate::{EliminationLimits, eliminate, sweep_learnt};
 use extension::Extension;
 use occurrences::Occurrences;
 use probe::Prober;
@@ -121,7 +121,7 @@ impl Inprocessor {
             if !config.eliminate || occurrences.should_stop() {
                 break;
             }
-            if eliminate(&mut occurrences, extension, Terms { growth: self.growth, scopes }, stats) == 0 {
+            if eliminate(&mut occurrences, extension, EliminationLimits { growth: self.growth, scopes }, stats) == 0 {
                 break;
             }
         }

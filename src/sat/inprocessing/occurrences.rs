@@ -6,7 +6,7 @@
 use crate::budget::Budget;
 use crate::sat::formula::Formula;
 use crate::sat::formula::arena::{ClauseRef, Flag};
-use crate::sat::formula::trace::Step;
+use crate::sat::formula::trace::TraceStep;
 use theory::ids::IdVec;
 use theory::{Lit, Var};
 
@@ -103,7 +103,7 @@ impl<'a> Occurrences<'a> {
             return;
         }
         lits.retain(|&lit| !trail.is_false(lit));
-        self.formula.log(Step::Learnt(lits));
+        self.formula.log(TraceStep::Learnt(lits));
         if let Some(clause) = self.formula.add_at_root(lits, None) {
             self.list(clause);
         }

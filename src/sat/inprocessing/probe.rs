@@ -7,7 +7,7 @@ use crate::budget::Budget;
 use crate::sat::config::Stats;
 use crate::sat::formula::arena::ClauseRef;
 use crate::sat::formula::clauses::Work;
-use crate::sat::formula::trace::Step;
+use crate::sat::formula::trace::TraceStep;
 use crate::sat::formula::trail::Reason;
 use crate::sat::formula::{Formula, Role};
 use crate::sat::learning::analyze::Analyzer;
@@ -63,7 +63,7 @@ impl Prober {
             let falsified = formula.lits(conflict).to_vec();
             let glue = analyzer.analyze(formula, theory, &falsified, None);
             formula.trail.backtrack(base, |_| {});
-            formula.log(Step::Learnt(analyzer.clause()));
+            formula.log(TraceStep::Learnt(analyzer.clause()));
             formula.add_asserting(analyzer.clause(), Some(glue));
             stats.failed_literals += 1;
             effort += REWARD;

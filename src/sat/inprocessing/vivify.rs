@@ -9,7 +9,7 @@ use crate::sat::config::Stats;
 use crate::sat::formula::Formula;
 use crate::sat::formula::arena::{ClauseRef, Flag};
 use crate::sat::formula::clauses::Work;
-use crate::sat::formula::trace::Step;
+use crate::sat::formula::trace::TraceStep;
 use crate::sat::formula::trail::Reason;
 use crate::sat::learning::analyze::Analyzer;
 use crate::sat::learning::reduce::{CORE_GLUE, MIDDLE_GLUE};
@@ -115,7 +115,7 @@ impl Vivifier<'_> {
     }
 
     fn replace(&mut self, clause: ClauseRef, lits: &[Lit], glue: u32) {
-        self.formula.log(Step::Learnt(lits));
+        self.formula.log(TraceStep::Learnt(lits));
         self.delete(clause);
         if lits.len() >= 2 {
             let shorter = self.formula.clauses.add(lits, Some(glue.min(lits.len() as u32 - 1)));

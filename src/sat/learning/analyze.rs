@@ -10,7 +10,7 @@ use theory::ids::IdVec;
 use theory::{Lit, Theory, Var};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Mark {
+enum AnalysisFlag {
     #[default]
     Clear,
     /// In the clause, or resolved away.
@@ -26,7 +26,7 @@ const MAX_DEPTH: usize = 1000;
 
 #[derive(Clone, Default)]
 pub(crate) struct Analyzer {
-    marks: IdVec<Var, Mark>,
+    marks: IdVec<Var, AnalysisFlag>,
     /// The variables that resolution met.
     seen: Vec<Var>,
     /// The variables that minimisation marked.
@@ -46,7 +46,7 @@ impl Analyzer {
     pub fn resize(&mut self, vars: usize) {
         self.marks.truncate(vars);
         while self.marks.len() < vars {
-            self.marks.push(Mark::Clear);
+            self.marks.push(AnalysisFlag::Clear);
         }
     }
 
@@ -85,7 +85,7 @@ impl Analyzer {
         loop {
             position -= 1;
             let lit = formula.trail.lits()[position];
-            if self.marks[lit.var()] == Mark::Clear {
+            if self.marks[lit.var()] == AnalysisFlag::Clear {
                 continue;
             }
             open -= 1;
@@ -117,14 +117,14 @@ impl Analyzer {
         let mut open = 0;
         for &lit in lits {
             let var = lit.var();
-            if self.marks[var] != Mark::Clear {
+            if self.marks[var] != AnalysisFlag::Clear {
                 continue;
             }
             let level = formula.trail.level_of(var);
             if level == 0 {
                 continue;
             }
-            self.marks[var] = Mark::Seen;
+            self.marks[var] = AnalysisFlag::Seen;
             self.seen.push(var);
             if level == formula.trail.level() {
                 open += 1;
@@ -187,26 +187,26 @@ impl Analyzer {
         loop {
             let rest = &formula.antecedents(var)[done..];
             let unsettled = rest.iter().position(|lit| match self.marks[lit.var()] {
-                Mark::Seen | Mark::Implied => false,
-                Mark::Needed => true,
-                Mark::Clear => formula.trail.level_of(lit.var()) > 0,
+                AnalysisFlag::Seen | AnalysisFlag::Implied => false,
+                AnalysisFlag::Needed => true,
+                AnalysisFlag::Clear => formula.trail.level_of(lit.var()) > 0,
             });
             let Some(at) = unsettled else {
                 let Some(parent) = self.path.pop() else { return true };
-                self.marks[var] = Mark::Implied;
+                self.marks[var] = AnalysisFlag::Implied;
                 self.probed.push(var);
                 (var, done) = parent;
                 continue;
             };
             let next = rest[at];
             self.path.push((var, done + at + 1));
-            if self.marks[next.var()] == Mark::Needed
+            if self.marks[next.var()] == AnalysisFlag::Needed
                 || self.level_counts[formula.trail.level_of(next.var()) as usize] == 0
                 || *formula.trail.reason(next.var()) == Reason::None
                 || self.path.len() > MAX_DEPTH
             {
                 for (var, _) in self.path.drain(..).skip(1) {
-                    self.marks[var] = Mark::Needed;
+                    self.marks[var] = AnalysisFlag::Needed;
                     self.probed.push(var);
                 }
                 return false;
@@ -218,7 +218,7 @@ impl Analyzer {
 
     fn clear_marks(&mut self) {
         for &var in self.seen.iter().chain(&self.probed) {
-            self.marks[var] = Mark::Clear;
+            self.marks[var] = AnalysisFlag::Clear;
         }
         self.probed.clear();
     }
@@ -230,10 +230,10 @@ impl Analyzer {
         self.seen.clear();
         while let Some(lit) = pending.pop() {
             let var = lit.var();
-            if self.marks[var] != Mark::Clear || formula.trail.level_of(var) == 0 {
+            if self.marks[var] != AnalysisFlag::Clear || formula.trail.level_of(var) == 0 {
                 continue;
             }
-            self.marks[var] = Mark::Seen;
+            self.marks[var] = AnalysisFlag::Seen;
             self.seen.push(var);
             if *formula.trail.reason(var) == Reason::None {
                 decisions.push(!lit);

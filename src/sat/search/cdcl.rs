@@ -1,6 +1,6 @@
 //! The CDCL(T) loop: propagate, decide, and learn from each conflict.
 
-use super::driver::{Driver, Event};
+use super::driver::{Driver, SearchEvent};
 use super::maintain::maintain;
 use crate::budget::{Budget, Unknown};
 use crate::sat::formula::trail::Reason;
@@ -17,8 +17,8 @@ pub(crate) fn run(
     loop {
         let Err(event) = descend(&mut driver, assumptions, budget);
         match event {
-            Event::Done(outcome) => return outcome,
-            Event::Conflict(conflict) => driver.learn(conflict),
+            SearchEvent::Done(outcome) => return outcome,
+            SearchEvent::Conflict(conflict) => driver.learn(conflict),
         }
         budget.note_conflict();
         if driver.state.formula.is_refuted() {
@@ -35,7 +35,7 @@ fn descend(
     driver: &mut Driver<impl Theory>,
     assumptions: &[Lit],
     budget: &Budget,
-) -> Result<std::convert::Infallible, Event> {
+) -> Result<std::convert::Infallible, SearchEvent> {
     driver.propagate(budget)?;
     maintain(driver, assumptions.len() as u32, budget)?;
     let mut requested = None;
@@ -54,7 +54,7 @@ fn descend(
         } else {
             driver.state.stats.final_checks += 1;
             match driver.call(budget, |theory, host| theory.final_check(host))? {
-                (FinalCheck::Consistent, false) => return Err(Event::Done(Outcome::Sat)),
+                (FinalCheck::Consistent, false) => return Err(SearchEvent::Done(Outcome::Sat)),
                 (FinalCheck::Consistent | FinalCheck::Continue, _) => {}
                 (FinalCheck::Decide(lit), _) => requested = Some(lit),
                 (FinalCheck::GiveUp(why), _) => return Err(Unknown::Incomplete(why.to_owned()).into()),

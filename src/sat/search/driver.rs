@@ -5,12 +5,12 @@
 //! `i + 1`, which is empty if the assumption already held.
 
 use super::host::Call;
-use super::state::State;
+use super::state::SearchState;
 use crate::budget::{Budget, Unknown};
 use crate::sat::formula::Role;
 use crate::sat::formula::arena::ClauseRef;
 use crate::sat::formula::clauses::Work;
-use crate::sat::formula::trace::Step;
+use crate::sat::formula::trace::TraceStep;
 use crate::sat::formula::trail::Reason;
 use crate::sat::outcome::Outcome;
 use std::cmp::Reverse;
@@ -19,33 +19,33 @@ use theory::{Lit, Theory, Var};
 /// A longer backjump is not made: the literal is asserted above its level, which keeps the work in between.
 const MAX_JUMP: u64 = 100;
 
-/// Where the false clause in `State::scratch` came from.
+/// Where the false clause in `SearchState::scratch` came from.
 #[derive(Clone, Copy)]
-pub(crate) enum Conflict {
+pub(crate) enum ConflictSource {
     Stored(ClauseRef),
     Theory,
 }
 
 /// What interrupts the making of decisions.
-pub(crate) enum Event {
-    Conflict(Conflict),
+pub(crate) enum SearchEvent {
+    Conflict(ConflictSource),
     Done(Outcome),
 }
 
-impl From<Unknown> for Event {
+impl From<Unknown> for SearchEvent {
     fn from(why: Unknown) -> Self {
-        Event::Done(Outcome::Unknown(why))
+        SearchEvent::Done(Outcome::Unknown(why))
     }
 }
 
 /// A core coupled to its theory.
 pub(crate) struct Driver<'a, T> {
-    pub state: &'a mut State,
+    pub state: &'a mut SearchState,
     pub theory: &'a mut T,
 }
 
 impl<'a, T: Theory> Driver<'a, T> {
-    pub fn new(state: &'a mut State, theory: &'a mut T) -> Self {
+    pub fn new(state: &'a mut SearchState, theory: &'a mut T) -> Self {
         Self { state, theory }
     }
 
@@ -71,13 +71,13 @@ impl<'a, T: Theory> Driver<'a, T> {
 
     /// Propagates at level 0, in the theory too, as far as the budget goes.
     pub fn settle(&mut self, budget: &Budget) {
-        if let Err(Event::Conflict(conflict)) = self.propagate(budget) {
+        if let Err(SearchEvent::Conflict(conflict)) = self.propagate(budget) {
             self.learn(conflict);
         }
     }
 
     /// Runs the clauses and the theory to their common fixed point.
-    pub fn propagate(&mut self, budget: &Budget) -> Result<(), Event> {
+    pub fn propagate(&mut self, budget: &Budget) -> Result<(), SearchEvent> {
         loop {
             self.state.update_charge(budget);
             budget.poll()?;
@@ -86,7 +86,7 @@ impl<'a, T: Theory> Driver<'a, T> {
             }
             let state = &mut *self.state;
             if state.formula.is_refuted() {
-                return Err(Event::Done(Outcome::Unsat));
+                return Err(SearchEvent::Done(Outcome::Unsat));
             }
             if state.formula.is_full() {
                 return Err(Unknown::MemoryLimit.into());
@@ -109,10 +109,10 @@ impl<'a, T: Theory> Driver<'a, T> {
         }
     }
 
-    pub fn conflict_on(&mut self, clause: ClauseRef) -> Event {
+    pub fn conflict_on(&mut self, clause: ClauseRef) -> SearchEvent {
         self.state.scratch.clear();
         self.state.scratch.extend_from_slice(self.state.formula.lits(clause));
-        Event::Conflict(Conflict::Stored(clause))
+        SearchEvent::Conflict(ConflictSource::Stored(clause))
     }
 
     /// Hands the theory the atoms that it has not seen assigned.
@@ -128,7 +128,11 @@ impl<'a, T: Theory> Driver<'a, T> {
 
     /// Calls the theory, and tells whether it made atoms, implications or lemmas.
     #[inline]
-    pub fn call<R>(&mut self, budget: &Budget, f: impl FnOnce(&mut T, &mut Call) -> R) -> Result<(R, bool), Event> {
+    pub fn call<R>(
+        &mut self,
+        budget: &Budget,
+        f: impl FnOnce(&mut T, &mut Call) -> R,
+    ) -> Result<(R, bool), SearchEvent> {
         let state = &mut *self.state;
         let (vars, assigned) = (state.formula.var_count(), state.formula.trail.lits().len());
         let mut host = Call {
@@ -150,12 +154,12 @@ impl<'a, T: Theory> Driver<'a, T> {
         }
         if conflicting {
             state.stats.theory_conflicts += 1;
-            return Err(Event::Conflict(Conflict::Theory));
+            return Err(SearchEvent::Conflict(ConflictSource::Theory));
         }
         stopped.map_or(Ok((result, changed)), |why| Err(why.into()))
     }
 
-    fn drain_inbox(&mut self, budget: &Budget) -> Result<(), Event> {
+    fn drain_inbox(&mut self, budget: &Budget) -> Result<(), SearchEvent> {
         let mut lits = Vec::new();
         while self.state.inbox.pop_into(&mut lits) {
             if lits.iter().any(|lit| self.state.formula.roles[lit.var()] == Role::Eliminated) {
@@ -175,13 +179,13 @@ impl<'a, T: Theory> Driver<'a, T> {
     }
 
     /// Adds a normalised clause whose literals may have any values.
-    fn add_during_search(&mut self, lits: &mut [Lit]) -> Result<(), Event> {
+    fn add_during_search(&mut self, lits: &mut [Lit]) -> Result<(), SearchEvent> {
         let trail = &self.state.formula.trail;
         let false_at = |lit: Lit| if trail.is_false(lit) { trail.level_of(lit.var()) } else { u32::MAX };
         lits.sort_by_key(|&lit| Reverse((false_at(lit), trail.is_true(lit))));
         let Some(&first) = lits.first() else {
             self.state.formula.refute();
-            return Err(Event::Done(Outcome::Unsat));
+            return Err(SearchEvent::Done(Outcome::Unsat));
         };
         let second_level = lits.get(1).map_or(0, |&second| false_at(second));
         if second_level == u32::MAX || (trail.is_true(first) && lits.len() > 1) {
@@ -203,7 +207,7 @@ impl<'a, T: Theory> Driver<'a, T> {
         self.backtrack(if far { highest } else { lowest });
     }
 
-    pub fn learn(&mut self, conflict: Conflict) {
+    pub fn learn(&mut self, conflict: ConflictSource) {
         self.state.stats.conflicts += 1;
         self.state.stats.muted_conflicts += u64::from(self.state.is_muted);
         let trail = &self.state.formula.trail;
@@ -214,8 +218,8 @@ impl<'a, T: Theory> Driver<'a, T> {
         self.backtrack(level);
         let state = &mut *self.state;
         let source = match conflict {
-            Conflict::Stored(clause) => Some(clause),
-            Conflict::Theory => None,
+            ConflictSource::Stored(clause) => Some(clause),
+            ConflictSource::Theory => None,
         };
         let glue = state.analyzer.analyze(&mut state.formula, self.theory, &state.scratch, source);
         state.order.bump(state.analyzer.seen_mut());
@@ -229,7 +233,7 @@ impl<'a, T: Theory> Driver<'a, T> {
         let state = &mut *self.state;
         let clause = state.analyzer.clause();
         state.stats.learnt_literals += clause.len() as u64;
-        state.formula.log(Step::Learnt(clause));
+        state.formula.log(TraceStep::Learnt(clause));
         if let Some(exchange) = &mut state.exchange {
             exchange.offer(clause, glue);
         }
@@ -258,7 +262,7 @@ impl<'a, T: Theory> Driver<'a, T> {
         if level >= self.level() {
             return;
         }
-        let State { formula, order, phases, delivered, .. } = &mut *self.state;
+        let SearchState { formula, order, phases, delivered, .. } = &mut *self.state;
         let end = formula.trail.end_of(level);
         *delivered = end.min(*delivered);
         phases.backtracked(end);
@@ -273,15 +277,15 @@ impl<'a, T: Theory> Driver<'a, T> {
         }
     }
 
-    pub fn assume(&mut self, lit: Lit) -> Result<(), Event> {
+    pub fn assume(&mut self, lit: Lit) -> Result<(), SearchEvent> {
         let state = &mut *self.state;
         if state.formula.trail.is_false(lit) {
             state.failed = state.analyzer.decisions_behind(&mut state.formula, self.theory, &[lit]);
             state.failed.push(lit);
             state.scratch.clear();
             state.scratch.extend(state.failed.iter().map(|&lit| !lit));
-            state.formula.log(Step::Learnt(&state.scratch));
-            return Err(Event::Done(Outcome::Unsat));
+            state.formula.log(TraceStep::Learnt(&state.scratch));
+            return Err(SearchEvent::Done(Outcome::Unsat));
         }
         self.open_level();
         if !self.state.formula.trail.is_true(lit) {
@@ -291,7 +295,7 @@ impl<'a, T: Theory> Driver<'a, T> {
     }
 
     pub fn best_var(&mut self) -> Option<Var> {
-        let State { formula, order, .. } = &mut *self.state;
+        let SearchState { formula, order, .. } = &mut *self.state;
         if formula.trail.lits().len() == formula.var_count() {
             return None;
         }

@@ -2,7 +2,7 @@
 //! since adding them may backtrack, which the theory cannot do in the middle of a call.
 
 use crate::budget::{Budget, Unknown};
-use crate::sat::formula::trace::Step;
+use crate::sat::formula::trace::TraceStep;
 use crate::sat::formula::trail::Reason;
 use crate::sat::formula::{Formula, Role};
 use std::collections::VecDeque;
@@ -65,7 +65,7 @@ impl Host for Call<'_> {
         debug_assert!(clause.iter().all(|&lit| self.formula.trail.is_false(lit)));
         let Some((conflict, _)) = &mut self.search else { return self.lemma(clause, rule) };
         if !std::mem::replace(&mut self.conflicting, true) {
-            self.formula.log(Step::Lemma(clause, rule));
+            self.formula.log(TraceStep::Lemma(clause, rule));
             conflict.clear();
             conflict.extend_from_slice(clause);
         }
@@ -73,7 +73,7 @@ impl Host for Call<'_> {
 
     fn lemma(&mut self, clause: &[Lit], rule: Rule) {
         *self.lemmas += 1;
-        self.formula.log(Step::Lemma(clause, rule));
+        self.formula.log(TraceStep::Lemma(clause, rule));
         self.inbox.push(clause);
     }
 

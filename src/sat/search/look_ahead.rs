@@ -1,7 +1,7 @@
 //! Picks a variable to split a problem on: the one whose two values both propagate most (Heule, Kullmann, Wieringa and
 //! Biere, "Cube and Conquer", 2011).
 
-use super::driver::{Driver, Event};
+use super::driver::{Driver, SearchEvent};
 use crate::budget::Budget;
 use crate::sat::formula::arena::Flag;
 use crate::sat::formula::trail::Reason;
@@ -51,7 +51,7 @@ pub(crate) fn best_split(
 }
 
 /// Assigns `lit` at a new level if it is open, and returns how many literals are assigned after propagation.
-fn try_literal(driver: &mut Driver<impl Theory>, lit: Lit, budget: &Budget) -> Result<usize, Event> {
+fn try_literal(driver: &mut Driver<impl Theory>, lit: Lit, budget: &Budget) -> Result<usize, SearchEvent> {
     driver.propagate(budget)?;
     if !driver.state.formula.trail.is_assigned(lit.var()) {
         driver.open_level();

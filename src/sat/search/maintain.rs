@@ -1,7 +1,7 @@
 //! The periodic tasks between conflicts: restarts, reductions, inprocessing, and clauses from other threads.
 
-use super::driver::{Driver, Event};
-use super::state::State;
+use super::driver::{Driver, SearchEvent};
+use super::state::SearchState;
 use crate::budget::Budget;
 use crate::sat::formula::Role;
 use crate::sat::learning::exchange::Exchange;
@@ -9,8 +9,8 @@ use crate::sat::learning::reduce::reduce;
 use theory::Theory;
 
 /// Runs the periodic tasks that are due. It starts and ends at a fixed point of propagation.
-pub(super) fn maintain(driver: &mut Driver<impl Theory>, assumed: u32, budget: &Budget) -> Result<(), Event> {
-    let State { muting, is_muted, config, stats, .. } = &mut *driver.state;
+pub(super) fn maintain(driver: &mut Driver<impl Theory>, assumed: u32, budget: &Budget) -> Result<(), SearchEvent> {
+    let SearchState { muting, is_muted, config, stats, .. } = &mut *driver.state;
     if config.mute && stats.theory_conflicts > 0 && muting.switch(*is_muted, config, stats) {
         driver.set_muted(!driver.state.is_muted);
         driver.propagate(budget)?;
@@ -19,7 +19,7 @@ pub(super) fn maintain(driver: &mut Driver<impl Theory>, assumed: u32, budget: &
     probe(driver, assumed, budget)?;
     inprocess(driver, budget)?;
     let (level, stable) = (driver.level(), driver.state.order.is_stable());
-    let State { schedule, config, stats, formula, .. } = &mut *driver.state;
+    let SearchState { schedule, config, stats, formula, .. } = &mut *driver.state;
     if schedule.reduce(config, stats) {
         reduce(formula, stats);
     }
@@ -37,7 +37,7 @@ pub(super) fn maintain(driver: &mut Driver<impl Theory>, assumed: u32, budget: &
     driver.propagate(budget)
 }
 
-fn import(driver: &mut Driver<impl Theory>, budget: &Budget) -> Result<(), Event> {
+fn import(driver: &mut Driver<impl Theory>, budget: &Budget) -> Result<(), SearchEvent> {
     let Some(clauses) = driver.state.exchange.as_mut().and_then(Exchange::trade) else { return Ok(()) };
     driver.backtrack(0);
     let formula = &mut driver.state.formula;
@@ -50,38 +50,38 @@ fn import(driver: &mut Driver<impl Theory>, budget: &Budget) -> Result<(), Event
     driver.propagate(budget)
 }
 
-fn probe(driver: &mut Driver<impl Theory>, assumed: u32, budget: &Budget) -> Result<(), Event> {
+fn probe(driver: &mut Driver<impl Theory>, assumed: u32, budget: &Budget) -> Result<(), SearchEvent> {
     if driver.level() < assumed || !driver.state.inprocessor.wants_to_probe(&driver.state.config, &driver.state.stats) {
         return Ok(());
     }
     settle_at(driver, assumed, budget)?;
-    let State { inprocessor, formula, analyzer, stats, .. } = &mut *driver.state;
+    let SearchState { inprocessor, formula, analyzer, stats, .. } = &mut *driver.state;
     match inprocessor.probe(formula, analyzer, driver.theory, stats, budget) {
         Some(clause) => Err(driver.conflict_on(clause)),
         None => driver.propagate(budget),
     }
 }
 
-fn inprocess(driver: &mut Driver<impl Theory>, budget: &Budget) -> Result<(), Event> {
+fn inprocess(driver: &mut Driver<impl Theory>, budget: &Budget) -> Result<(), SearchEvent> {
     // What simplification does to older clauses could not be rolled back with a rooted scope.
     if !driver.state.scopes.is_rooted()
         && driver.state.inprocessor.wants_to_simplify(&driver.state.formula, &driver.state.config, &driver.state.stats)
     {
         settle_at(driver, 0, budget)?;
-        let State { inprocessor, formula, extension, scopes, config, stats, .. } = &mut *driver.state;
+        let SearchState { inprocessor, formula, extension, scopes, config, stats, .. } = &mut *driver.state;
         inprocessor.simplify(formula, extension, &scopes.first_vars(), config, stats, budget);
         driver.propagate(budget)?;
     }
     if driver.state.inprocessor.wants_to_vivify(&driver.state.config, &driver.state.stats) {
         settle_at(driver, 0, budget)?;
-        let State { inprocessor, formula, analyzer, stats, .. } = &mut *driver.state;
+        let SearchState { inprocessor, formula, analyzer, stats, .. } = &mut *driver.state;
         inprocessor.vivify(formula, analyzer, stats, budget);
         driver.propagate(budget)?;
     }
     Ok(())
 }
 
-fn settle_at(driver: &mut Driver<impl Theory>, level: u32, budget: &Budget) -> Result<(), Event> {
+fn settle_at(driver: &mut Driver<impl Theory>, level: u32, budget: &Budget) -> Result<(), SearchEvent> {
     driver.backtrack(level);
     driver.propagate(budget)
 }
@@ -90,7 +90,7 @@ fn settle_at(driver: &mut Driver<impl Theory>, level: u32, budget: &Budget) -> R
 fn restart(driver: &mut Driver<impl Theory>, assumed: u32) {
     driver.state.stats.restarts += 1;
     let Some(next) = driver.best_var() else { return };
-    let State { formula, order, .. } = &*driver.state;
+    let SearchState { formula, order, .. } = &*driver.state;
     let repeated = |&level: &u32| order.prefers(formula.trail.decision(level).var(), next);
     let keep = (assumed + 1..=driver.level()).take_while(repeated).last().unwrap_or(assumed);
     driver.backtrack(keep);

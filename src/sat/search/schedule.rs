@@ -74,7 +74,7 @@ impl Turns {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Schedule {
+pub(crate) struct SearchSchedule {
     fast_glue: f64,
     slow_glue: f64,
     glue_samples: f64,
@@ -95,7 +95,7 @@ fn luby(mut index: u64) -> u64 {
     index.div_ceil(2)
 }
 
-impl Schedule {
+impl SearchSchedule {
     /// Notes the glue of a learnt clause.
     pub fn learnt(&mut self, stable: bool, glue: u32) {
         self.turns.harvests[usize::from(stable)].core_clauses += u64::from(glue <= CORE_GLUE);

@@ -2,13 +2,13 @@
 
 use super::host::{Call, Inbox};
 use super::muting::Muting;
-use super::schedule::Schedule;
+use super::schedule::SearchSchedule;
 use super::scopes::{Scope, Scopes};
 use crate::budget::{Budget, Charge};
-use crate::sat::branching::order::Order;
+use crate::sat::branching::order::DecisionOrder;
 use crate::sat::branching::phases::Phases;
 use crate::sat::config::{Config, Stats};
-use crate::sat::formula::trace::Step;
+use crate::sat::formula::trace::TraceStep;
 use crate::sat::formula::trail::Reason;
 use crate::sat::formula::{Formula, Role};
 use crate::sat::inprocessing::Inprocessor;
@@ -22,15 +22,15 @@ use theory::{Host, Lit, Var};
 const ASSUMED_SCOPES: u64 = 32;
 
 #[derive(Clone, Default)]
-pub(crate) struct State {
+pub(crate) struct SearchState {
     pub config: Config,
     pub stats: Stats,
     pub formula: Formula,
     pub charge: Charge,
     pub analyzer: Analyzer,
-    pub order: Order,
+    pub order: DecisionOrder,
     pub phases: Phases,
-    pub schedule: Schedule,
+    pub schedule: SearchSchedule,
     pub muting: Muting,
     /// Whether the theory stays at level 0, and hears of nothing.
     pub is_muted: bool,
@@ -51,7 +51,7 @@ pub(crate) struct State {
     pub scratch: Vec<Lit>,
 }
 
-impl State {
+impl SearchState {
     /// Tells the budget how large the clauses and variables have grown.
     #[inline]
     pub fn update_charge(&mut self, budget: &Budget) {
@@ -173,7 +173,7 @@ impl State {
         let is_rooted = self.roots_next_scope();
         let formula = &mut self.formula;
         let scope = Scope { vars: formula.var_count(), root: self.delivered, refuted: formula.is_refuted(), is_rooted };
-        formula.log(Step::Push);
+        formula.log(TraceStep::Push);
         formula.clauses.push_scope();
         let selector = formula.add_var(Role::Assumed).lit(true);
         if is_rooted {

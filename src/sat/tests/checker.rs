@@ -1,6 +1,6 @@
 //! A naive reader of the trace: it checks each learnt clause by unit propagation over all live clauses.
 
-use crate::sat::{Step, Trace};
+use crate::sat::{Trace, TraceStep};
 use std::collections::BTreeSet;
 use theory::Lit;
 use theory::ids::Id;
@@ -22,26 +22,26 @@ impl Checker {
         for step in trace.steps() {
             self.conclusion = None;
             match step {
-                Step::Input(lits) => {
+                TraceStep::Input(lits) => {
                     self.inputs.push(lits.to_vec());
                     self.live.push(set(lits));
                 }
-                Step::Lemma(lits, _) => {
+                TraceStep::Lemma(lits, _) => {
                     assert!(is_valid(lits), "{step:?} is not valid");
                     self.live.push(set(lits));
                 }
-                Step::Learnt(lits) => {
+                TraceStep::Learnt(lits) => {
                     assert!(self.implies(lits), "{step:?} does not follow");
                     self.live.push(set(lits));
                     self.conclusion = Some(set(lits));
                 }
-                Step::Delete(lits) => {
+                TraceStep::Delete(lits) => {
                     let clause = set(lits);
                     let at = self.live.iter().position(|live| *live == clause).expect("a deleted clause is live");
                     self.live.swap_remove(at);
                 }
-                Step::Push => {}
-                Step::Pop { vars } => {
+                TraceStep::Push => {}
+                TraceStep::Pop { vars } => {
                     self.live.retain(|clause| clause.iter().all(|lit| lit.var().index() < vars));
                     self.inputs.retain(|clause| clause.iter().all(|lit| lit.var().index() < vars));
                 }

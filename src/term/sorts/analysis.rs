@@ -6,14 +6,14 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-pub(super) struct Group<'a> {
+pub(super) struct SortGroup<'a> {
     sorts: &'a Sorts,
     members: Range<usize>,
     /// For each member, the constructors in the group that have it as a field or as its elements, once for each such field.
     users: Vec<Vec<CtorId>>,
 }
 
-impl<'a> Group<'a> {
+impl<'a> SortGroup<'a> {
     pub fn new(sorts: &'a Sorts, members: Range<usize>) -> Self {
         let mut group = Self { sorts, users: vec![Vec::new(); members.len()], members };
         for ctor in group.ctors() {

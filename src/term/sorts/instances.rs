@@ -1,6 +1,6 @@
 //! Makes sorts: checks declarations, and gives each new instance its constructors.
 
-use super::analysis::Group;
+use super::analysis::SortGroup;
 use super::cardinality::Cardinality;
 use super::table::{
     CtorDecl, CtorInfo, DeclId, SelInfo, SortDecl, SortId, SortInfo, SortKind, SortPattern, Sorts, SortsMark,
@@ -164,7 +164,7 @@ impl Sorts {
                 self.sorts[sort].cardinality = self.count_values(sort);
             }
         }
-        let group = Group::new(self, first..self.sorts.len());
+        let group = SortGroup::new(self, first..self.sorts.len());
         let (least, order) = (group.least_values(), group.non_recursive_order());
         for (sort, least) in (first..).map(SortId::at).zip(least) {
             let SortKind::Datatype(decl) = self.sorts[sort].kind else { continue };

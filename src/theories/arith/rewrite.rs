@@ -8,7 +8,7 @@ use crate::term::{
     Args, Linear, Op, SortId, TermId, Terms, as_multiple, checked_product, datatype_op, non_arith_op, non_boolean_op,
     quantifier_op, word_op,
 };
-use crate::theories::Step;
+use crate::theories::Rewritten;
 use dashu_ratio::RBig;
 use rustc_hash::FxHashMap;
 
@@ -18,23 +18,23 @@ const MAX_STEPS: usize = 96;
 const MAX_LIFTED: usize = 500_000;
 
 /// Rewrites an application of an arithmetic operator that is no comparison.
-fn number(terms: &mut Terms, term: TermId, args: &[TermId]) -> Step {
+fn number(terms: &mut Terms, term: TermId, args: &[TermId]) -> Rewritten {
     let (op, sort) = (terms.op(term), terms.sort(term));
     if let Ok(Some(value)) = calculate(terms, op, args) {
-        return Step::Done(value);
+        return Rewritten::Done(value);
     }
     let term = terms.with_args(term, args);
     match op {
         Op::Mul if as_multiple(terms, term).is_none() => return product(terms, term, args),
         Op::IntDiv | Op::Mod => return division(terms, term, args),
-        Op::ToInt if terms.op(args[0]) == Op::ToReal => return Step::Done(terms.args(args[0])[0]),
+        Op::ToInt if terms.op(args[0]) == Op::ToReal => return Rewritten::Done(terms.args(args[0])[0]),
         Op::Number(_) | Op::Add | Op::Mul | Op::Div | Op::ToReal | Op::ToInt | Op::Le | Op::Lt | non_arith_op!() => {}
     }
-    Step::Done(Linear::within(terms, term, None, MAX_STEPS).map_or(term, |linear| linear.to_term(terms, sort)))
+    Rewritten::Done(Linear::within(terms, term, None, MAX_STEPS).map_or(term, |linear| linear.to_term(terms, sort)))
 }
 
 /// A non-linear product has its factors in order, and its literals outside.
-fn product(terms: &mut Terms, term: TermId, args: &[TermId]) -> Step {
+fn product(terms: &mut Terms, term: TermId, args: &[TermId]) -> Rewritten {
     let (mut scale, mut factors) = (RBig::ONE, Args::new());
     for &arg in args {
         let (number, inner) = match (terms.as_number(arg), as_multiple(terms, arg)) {
@@ -42,39 +42,39 @@ fn product(terms: &mut Terms, term: TermId, args: &[TermId]) -> Step {
             (_, Some((inner, number))) => (number, Some(inner)),
             (None, None) => (RBig::ONE, Some(arg)),
         };
-        let Some(larger) = checked_product(&scale, &number) else { return Step::Done(term) };
+        let Some(larger) = checked_product(&scale, &number) else { return Rewritten::Done(term) };
         scale = larger;
         factors.extend(inner);
     }
     factors.sort_unstable();
     let product = terms.with_args(term, &factors);
     if scale.is_one() {
-        return Step::Done(product);
+        return Rewritten::Done(product);
     }
     let scale = terms.number(terms.sort(term), scale);
-    Step::Again(terms.make(Op::Mul, &[scale, product]))
+    Rewritten::Again(terms.make(Op::Mul, &[scale, product]))
 }
 
 /// Takes the multiples of a literal divisor out of the dividend.
-fn division(terms: &mut Terms, term: TermId, args: &[TermId]) -> Step {
+fn division(terms: &mut Terms, term: TermId, args: &[TermId]) -> Rewritten {
     let divisor = terms.as_number(args[1]).filter(|divisor| !divisor.is_zero()).cloned();
     let Some((divisor, dividend)) = divisor.zip(Linear::within(terms, args[0], None, MAX_STEPS)) else {
-        return Step::Done(term);
+        return Rewritten::Done(term);
     };
     let is_multiple = |factor: &RBig| (factor / &divisor).denominator().is_one();
     let (multiples, rest): (Vec<_>, Vec<_>) =
         dividend.summands.into_iter().partition(|(_, factor)| is_multiple(factor));
     if multiples.is_empty() {
-        return Step::Done(term);
+        return Rewritten::Done(term);
     }
     let rest = Linear { summands: rest, constant: dividend.constant }.to_term(terms, SortId::INT);
     let reduced = terms.with_args(term, &[rest, args[1]]);
     if terms.op(term) == Op::Mod {
-        return Step::Again(reduced);
+        return Rewritten::Again(reduced);
     }
     let quotient = Linear { summands: multiples, constant: RBig::ZERO }.scaled(&(RBig::ONE / divisor));
     let quotient = quotient.to_term(terms, SortId::INT);
-    Step::Again(terms.make(Op::Add, &[quotient, reduced]))
+    Rewritten::Again(terms.make(Op::Add, &[quotient, reduced]))
 }
 
 /// Rewrites comparisons, and moves them into `ite` trees whose leaves are all literals, where they become Boolean.
@@ -87,7 +87,7 @@ pub(crate) struct Comparisons {
 
 impl Comparisons {
     /// Rewrites an application of any arithmetic operator.
-    pub fn operation(&mut self, terms: &mut Terms, term: TermId, args: &[TermId], lift_ite: bool) -> Option<Step> {
+    pub fn operation(&mut self, terms: &mut Terms, term: TermId, args: &[TermId], lift_ite: bool) -> Option<Rewritten> {
         match terms.op(term) {
             op @ (Op::Le | Op::Lt) => self.rewrite(terms, op, args, lift_ite),
             Op::Number(_) | Op::Add | Op::Mul | Op::Div | Op::IntDiv | Op::Mod | Op::ToReal | Op::ToInt => {
@@ -98,7 +98,7 @@ impl Comparisons {
     }
 
     /// `op` is `Le`, `Lt`, or `Eq` on numbers.
-    pub fn rewrite(&mut self, terms: &mut Terms, op: Op, args: &[TermId], lift_ite: bool) -> Option<Step> {
+    pub fn rewrite(&mut self, terms: &mut Terms, op: Op, args: &[TermId], lift_ite: bool) -> Option<Rewritten> {
         let difference = Linear::within(terms, args[0], Some(args[1]), MAX_STEPS)?;
         let holds = |value: &RBig| match op {
             Op::Le => *value <= RBig::ZERO,
@@ -109,7 +109,7 @@ impl Comparisons {
             non_arith_op!() => value.is_zero(),
         };
         let (tree, factor) = match &difference.summands[..] {
-            [] => return Some(Step::Done(TermId::from_bool(holds(&difference.constant)))),
+            [] => return Some(Rewritten::Done(TermId::from_bool(holds(&difference.constant)))),
             [(tree, factor)] if lift_ite && self.lifted < MAX_LIFTED => (*tree, factor),
             _ => return None,
         };
@@ -121,7 +121,7 @@ impl Comparisons {
             non_boolean_op!() => holds(&first) == holds(&last),
         };
         if is_decided {
-            return Some(Step::Done(TermId::from_bool(holds(&first))));
+            return Some(Rewritten::Done(TermId::from_bool(holds(&first))));
         }
         self.lifted += 1;
         let sort = terms.sort(args[0]);
@@ -136,7 +136,7 @@ impl Comparisons {
             let branch = if same_sort { branch } else { terms.make(Op::ToReal, &[branch]) };
             terms.make(op, &if *factor > RBig::ZERO { [branch, threshold] } else { [threshold, branch] })
         });
-        Some(Step::Again(terms.make(Op::Ite, &[condition, then, otherwise])))
+        Some(Rewritten::Again(terms.make(Op::Ite, &[condition, then, otherwise])))
     }
 
     fn range(&mut self, terms: &Terms, tree: TermId) -> Option<[TermId; 2]> {

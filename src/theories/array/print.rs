@@ -2,7 +2,7 @@
 
 use super::syntax::MAPPED;
 use super::{bags, sets};
-use crate::term::{ArrayOp, Pointwise, SortId, TermId, Terms, sort_text, write_symbol};
+use crate::term::{ArrayOp, Pointwise, SortId, TermId, Terms, array_leaf_op, sort_text, write_symbol};
 
 /// A stretch of the text of a term.
 pub(crate) enum Piece {
@@ -39,7 +39,16 @@ pub(crate) fn can_write(terms: &Terms, term: TermId, op: ArrayOp) -> bool {
         (ArrayOp::Store, args) => args.len() == 3,
         (ArrayOp::Const, &[element]) if is_finite => element == TermId::FALSE,
         (ArrayOp::Map(function), _) if is_finite => function.keeps_empty(),
-        _ => !op.is_internal(),
+        (
+            ArrayOp::Const
+            | ArrayOp::Map(_)
+            | ArrayOp::Select
+            | ArrayOp::Default
+            | ArrayOp::Card
+            | ArrayOp::Rank
+            | array_leaf_op!(),
+            _,
+        ) => !op.is_internal(),
     }
 }
 
@@ -65,7 +74,19 @@ pub(crate) fn pieces(terms: &Terms, term: TermId, (op, sort): (ArrayOp, SortId),
         (ArrayOp::Map(function), _) => {
             application(&map_head(function, is_bag, is_listed && args.len() > 1, declared), args)
         }
-        _ => application(name(op), args),
+        (
+            ArrayOp::Select
+            | ArrayOp::Store
+            | ArrayOp::Default
+            | ArrayOp::Card
+            | ArrayOp::Rank
+            | ArrayOp::Anchor
+            | ArrayOp::Diff
+            | ArrayOp::Outside
+            | ArrayOp::Count
+            | ArrayOp::Pick,
+            _,
+        ) => application(name(op), args),
     }
 }
 

@@ -1,17 +1,17 @@
 //! Rules for arrays, sets and bags. The arguments are rewritten already.
 
-use crate::term::{Args, ArrayOp, Linear, Op, Pointwise, SortId, TermId, Terms};
-use crate::theories::Step;
+use crate::term::{Args, ArrayOp, Linear, Op, Pointwise, SortId, TermId, Terms, array_leaf_op};
+use crate::theories::Rewritten;
 
 /// The subterms that comparing two indices may open.
 const MAX_STEPS: usize = 16;
 
-pub(crate) fn operation(terms: &mut Terms, term: TermId, args: &[TermId]) -> Option<Step> {
+pub(crate) fn operation(terms: &mut Terms, term: TermId, args: &[TermId]) -> Option<Rewritten> {
     match terms.array_op(term)? {
         ArrayOp::Select => Some(select(terms, args[0], args[1])),
         ArrayOp::Store => store(terms, args[0], args[1], args[2]),
         ArrayOp::Map(function) => map(terms, function, args),
-        _ => None,
+        ArrayOp::Const | ArrayOp::Default | ArrayOp::Card | ArrayOp::Rank | array_leaf_op!() => None,
     }
 }
 
@@ -24,39 +24,55 @@ fn differ(terms: &Terms, a: TermId, b: TermId) -> bool {
     terms.sort(a).is_numeric() && Linear::within(terms, a, Some(b), MAX_STEPS).is_some_and(is_offset)
 }
 
-fn select(terms: &mut Terms, mut collection: TermId, index: TermId) -> Step {
+fn select(terms: &mut Terms, mut collection: TermId, index: TermId) -> Rewritten {
     while terms.array_op(collection) == Some(ArrayOp::Store) && differ(terms, terms.args(collection)[1], index) {
         collection = terms.args(collection)[0];
     }
     let parts = |terms: &Terms| Args::from_slice(terms.args(collection));
     match terms.array_op(collection) {
-        Some(ArrayOp::Const) => Step::Done(terms.args(collection)[0]),
-        Some(ArrayOp::Value) if terms.is_value(index) => Step::Done(terms.element_at(collection, index)),
-        Some(ArrayOp::Store) if terms.args(collection)[1] == index => Step::Done(terms.args(collection)[2]),
+        Some(ArrayOp::Const) => Rewritten::Done(terms.args(collection)[0]),
+        Some(ArrayOp::Value) if terms.is_value(index) => Rewritten::Done(terms.element_at(collection, index)),
+        Some(ArrayOp::Store) if terms.args(collection)[1] == index => Rewritten::Done(terms.args(collection)[2]),
         // Membership becomes a formula about smaller sets.
         Some(ArrayOp::Store) if terms.sorts.is_set(terms.sort(collection)) => {
             let parts = parts(terms);
             let choice = [terms.eq(parts[1], index), parts[2], terms.select(parts[0], index)];
-            Step::Again(terms.make(Op::Ite, &choice))
+            Rewritten::Again(terms.make(Op::Ite, &choice))
         }
         Some(ArrayOp::Map(function)) => {
             let elements: Args = parts(terms).into_iter().map(|part| terms.select(part, index)).collect();
-            Step::Again(terms.pointwise(function, &elements))
+            Rewritten::Again(terms.pointwise(function, &elements))
         }
-        _ => Step::Done(terms.select(collection, index)),
+        None
+        | Some(
+            ArrayOp::Store | ArrayOp::Select | ArrayOp::Default | ArrayOp::Card | ArrayOp::Rank | array_leaf_op!(),
+        ) => Rewritten::Done(terms.select(collection, index)),
     }
 }
 
-fn store(terms: &mut Terms, base: TermId, index: TermId, element: TermId) -> Option<Step> {
+fn store(terms: &mut Terms, base: TermId, index: TermId, element: TermId) -> Option<Rewritten> {
     match (terms.array_op(base), terms.args(base)) {
         _ if terms.array_op(element) == Some(ArrayOp::Select) && terms.args(element) == [base, index] => {
-            Some(Step::Done(base))
+            Some(Rewritten::Done(base))
         }
-        (Some(ArrayOp::Const), &[everywhere]) if everywhere == element => Some(Step::Done(base)),
+        (Some(ArrayOp::Const), &[everywhere]) if everywhere == element => Some(Rewritten::Done(base)),
         (Some(ArrayOp::Store), &[inner, earlier, _]) if earlier == index => {
-            Some(Step::Again(terms.store_all(inner, [(index, element)])))
+            Some(Rewritten::Again(terms.store_all(inner, [(index, element)])))
         }
-        _ => None,
+        (
+            None
+            | Some(
+                ArrayOp::Store
+                | ArrayOp::Const
+                | ArrayOp::Map(_)
+                | ArrayOp::Select
+                | ArrayOp::Default
+                | ArrayOp::Card
+                | ArrayOp::Rank
+                | array_leaf_op!(),
+            ),
+            _,
+        ) => None,
     }
 }
 
@@ -73,19 +89,19 @@ fn as_singleton(terms: &Terms, set: TermId) -> Option<TermId> {
 }
 
 /// A store costs lemmas only at indices that matter to it, and a map at all, so singletons become stores.
-fn map(terms: &mut Terms, function: Pointwise, args: &[TermId]) -> Option<Step> {
+fn map(terms: &mut Terms, function: Pointwise, args: &[TermId]) -> Option<Rewritten> {
     let (&[a, b], (_, SortId::BOOL)) = (args, terms.sorts.parts(terms.sort(args[0]))) else { return None };
-    let with = |terms: &mut Terms, set, member, is_in| Step::Again(terms.store_all(set, [(member, is_in)]));
+    let with = |terms: &mut Terms, set, member, is_in| Rewritten::Again(terms.store_all(set, [(member, is_in)]));
     Some(match function {
-        Pointwise::Or | Pointwise::And if a == b => Step::Done(a),
-        Pointwise::Or | Pointwise::Minus if is_empty_set(terms, b) => Step::Done(a),
-        Pointwise::And | Pointwise::Minus if is_empty_set(terms, a) => Step::Done(a),
-        Pointwise::Or if is_empty_set(terms, a) => Step::Done(b),
-        Pointwise::And if is_empty_set(terms, b) => Step::Done(b),
+        Pointwise::Or | Pointwise::And if a == b => Rewritten::Done(a),
+        Pointwise::Or | Pointwise::Minus if is_empty_set(terms, b) => Rewritten::Done(a),
+        Pointwise::And | Pointwise::Minus if is_empty_set(terms, a) => Rewritten::Done(a),
+        Pointwise::Or if is_empty_set(terms, a) => Rewritten::Done(b),
+        Pointwise::And if is_empty_set(terms, b) => Rewritten::Done(b),
         Pointwise::Or if let Some(member) = as_singleton(terms, b) => with(terms, a, member, TermId::TRUE),
         Pointwise::Or if let Some(member) = as_singleton(terms, a) => with(terms, b, member, TermId::TRUE),
         Pointwise::Minus if let Some(member) = as_singleton(terms, b) => with(terms, a, member, TermId::FALSE),
-        Pointwise::Or | Pointwise::And if a > b => Step::Done(terms.array_on(ArrayOp::Map(function), &[b, a])),
+        Pointwise::Or | Pointwise::And if a > b => Rewritten::Done(terms.array_on(ArrayOp::Map(function), &[b, a])),
         _ => return None,
     })
 }

@@ -54,11 +54,11 @@ pub(crate) const STORE: Builtin = Builtin::new("store", AtLeast(3), |terms, of| 
 .expecting(part_of_first);
 
 /// Arrays, outermost first, each with an index.
-type Levels = SmallVec<[(TermId, TermId); 2]>;
+type NestedArrays = SmallVec<[(TermId, TermId); 2]>;
 
 /// The arrays that an array and its indices lead through, and the sort of the last one's elements.
-fn descend(terms: &mut Terms, args: &[TermId]) -> Result<(Levels, SortId), Error> {
-    let (mut levels, mut element) = (Levels::new(), terms.sort(args[0]));
+fn descend(terms: &mut Terms, args: &[TermId]) -> Result<(NestedArrays, SortId), Error> {
+    let (mut levels, mut element) = (NestedArrays::new(), terms.sort(args[0]));
     for (position, &index) in args.iter().enumerate().skip(1) {
         if position > 1 && terms.sorts.sort(element).kind != SortKind::Array {
             return Err(Error::Invalid(format!("the array takes no more than {} of these indices", position - 1)));

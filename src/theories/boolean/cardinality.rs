@@ -18,7 +18,7 @@ const MAX_PAIRWISE: usize = 8;
 const MAX_WIDTH: usize = 64;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Relation {
+pub(crate) enum CountBound {
     AtMost,
     AtLeast,
     Exactly,
@@ -29,7 +29,7 @@ pub(crate) fn weighted_sum(
     terms: &mut Terms,
     formulas: &[TermId],
     weights: &[IBig],
-    relation: Relation,
+    relation: CountBound,
     bound: &IBig,
 ) -> Result<TermId, Error> {
     if formulas.len() != weights.len() {
@@ -40,9 +40,9 @@ pub(crate) fn weighted_sum(
         at_most(terms, formulas.iter().zip(weights).map(|(&formula, weight)| (formula, weight * &sign)), bound * &sign)
     };
     Ok(match relation {
-        Relation::AtMost => side(IBig::ONE),
-        Relation::AtLeast => side(IBig::NEG_ONE),
-        Relation::Exactly => {
+        CountBound::AtMost => side(IBig::ONE),
+        CountBound::AtLeast => side(IBig::NEG_ONE),
+        CountBound::Exactly => {
             let both = [side(IBig::ONE), side(IBig::NEG_ONE)];
             junction(terms, Op::And, &both)
         }

@@ -1,7 +1,7 @@
 //! Connectives as gates, and equality, `distinct` and `ite` as atoms of the e-graph.
 
 use crate::term::{Op, SortId, TermId, Terms, non_boolean_op};
-use crate::theories::{Encoding, gates};
+use crate::theories::{Encoding, tseitin};
 use theory::{Lit, Node};
 
 pub(crate) fn literal_needs(encoding: &mut Encoding, terms: &Terms, formula: TermId) {
@@ -20,19 +20,19 @@ pub(crate) fn literal(encoding: &mut Encoding, terms: &Terms, formula: TermId) -
         op @ (Op::And | Op::Or) => {
             let (out, value) = (encoding.new_lit(), op == Op::And);
             let inputs = args.iter().filter_map(|&arg| encoding.lits.get(arg)).map(|lit| lit.with(value));
-            gates::and(encoding.sat, out.with(value), inputs);
+            tseitin::and(encoding.sat, out.with(value), inputs);
             out
         }
         Op::Ite => {
             let [condition, then, otherwise] = [0, 1, 2].map(|position| encoding.lit(args[position]));
             let out = encoding.new_lit();
-            gates::ite(encoding.sat, out, condition, then, otherwise);
+            tseitin::ite(encoding.sat, out, condition, then, otherwise);
             out
         }
         op @ (Op::Eq | Op::Distinct) if terms.sort(args[0]) == SortId::BOOL => {
             let &[a, b] = args else { return !encoding.truth };
             let (out, a, b) = (encoding.new_lit(), encoding.lit(a), encoding.lit(b));
-            gates::iff(encoding.sat, out, a, b.with(op == Op::Eq));
+            tseitin::iff(encoding.sat, out, a, b.with(op == Op::Eq));
             out
         }
         Op::Eq => encoding.equal(terms, encoding.node(args[0]), args[1]),

@@ -1,7 +1,7 @@
 //! Rules for the connectives. The arguments are rewritten already.
 
 use crate::term::{Args, Op, SortId, TermId, Terms, non_boolean_op};
-use crate::theories::Step;
+use crate::theories::Rewritten;
 use smallvec::SmallVec;
 
 /// A `distinct` up to this long becomes its pairs, which propagate better.
@@ -60,16 +60,16 @@ pub(crate) fn iff(terms: &mut Terms, a: TermId, b: TermId) -> TermId {
 }
 
 /// Rules for an `ite` of any sort.
-pub(crate) fn ite(terms: &mut Terms, term: TermId, args: &[TermId]) -> Option<Step> {
+pub(crate) fn ite(terms: &mut Terms, term: TermId, args: &[TermId]) -> Option<Rewritten> {
     let &[condition, then, otherwise] = args else { unreachable!("ite has three arguments") };
     if condition == TermId::TRUE || then == otherwise {
-        return Some(Step::Done(then));
+        return Some(Rewritten::Done(then));
     }
     if condition == TermId::FALSE {
-        return Some(Step::Done(otherwise));
+        return Some(Rewritten::Done(otherwise));
     }
     if let Some(opposite) = negated(terms, condition) {
-        return Some(Step::Again(terms.make(Op::Ite, &[opposite, otherwise, then])));
+        return Some(Rewritten::Again(terms.make(Op::Ite, &[opposite, otherwise, then])));
     }
     let under = |branch, side: usize| {
         if let (Op::Ite, inner) = (terms.op(branch), terms.args(branch))
@@ -84,7 +84,7 @@ pub(crate) fn ite(terms: &mut Terms, term: TermId, args: &[TermId]) -> Option<St
     };
     let branches = [under(then, 1), under(otherwise, 2)];
     if branches != [then, otherwise] {
-        return Some(Step::Again(terms.make(Op::Ite, &[condition, branches[0], branches[1]])));
+        return Some(Rewritten::Again(terms.make(Op::Ite, &[condition, branches[0], branches[1]])));
     }
     if terms.sort(term) != SortId::BOOL {
         return None;
@@ -97,21 +97,21 @@ pub(crate) fn ite(terms: &mut Terms, term: TermId, args: &[TermId]) -> Option<St
         _ => return None,
     };
     let condition = if value { condition } else { not(terms, condition) };
-    Some(Step::Done(junction(terms, op, &[condition, other])))
+    Some(Rewritten::Done(junction(terms, op, &[condition, other])))
 }
 
-pub(crate) fn distinct(terms: &mut Terms, args: &[TermId]) -> Step {
+pub(crate) fn distinct(terms: &mut Terms, args: &[TermId]) -> Rewritten {
     if let &[a, b] = args {
         let same = terms.eq(a, b);
-        return Step::Again(terms.not(same));
+        return Rewritten::Again(terms.not(same));
     }
     if args.len() > MAX_PAIRWISE {
-        return Step::Done(terms.make(Op::Distinct, args));
+        return Rewritten::Done(terms.make(Op::Distinct, args));
     }
     let pairs = (0..args.len()).flat_map(|second| (0..second).map(move |first| (args[first], args[second])));
     let equalities: Args = pairs.map(|(a, b)| terms.eq(a, b)).collect();
     let some_equal = terms.make(Op::Or, &equalities);
-    Step::Again(terms.not(some_equal))
+    Rewritten::Again(terms.not(some_equal))
 }
 
 /// Rewrites `original`, whose sides have become `a` and `b`, by what holds in every sort.

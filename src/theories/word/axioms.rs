@@ -11,7 +11,7 @@ use crate::term::{Op, SortId, TermId, Terms, WordOp, arith_op, datatype_op, quan
 use dashu_int::UBig;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Axiom {
+pub(crate) enum WordAxiom {
     /// An equality or a comparison of words, or a bit of a deferred word, has the value of its circuit.
     Circuit,
     /// The number of a word is in range, gives the word back, and follows from the numbers of its operands.
@@ -22,8 +22,8 @@ pub(crate) enum Axiom {
     Order,
 }
 
-impl Axiom {
-    pub const ALL: [Axiom; 4] = [Axiom::Circuit, Axiom::Number, Axiom::Sum, Axiom::Order];
+impl WordAxiom {
+    pub const ALL: [WordAxiom; 4] = [WordAxiom::Circuit, WordAxiom::Number, WordAxiom::Sum, WordAxiom::Order];
 
     /// The axiom of this kind about `subject`, if there is one.
     pub fn about(
@@ -34,21 +34,21 @@ impl Axiom {
         budget: &Budget,
     ) -> Result<Option<TermId>, Unknown> {
         let conjuncts = match (self, terms.op(subject), terms.args(subject)) {
-            (Axiom::Circuit, ..) => {
+            (WordAxiom::Circuit, ..) => {
                 Vec::from_iter(circuits.atom(terms, subject, budget)?.map(|circuit| terms.eq(subject, circuit)))
             }
-            (Axiom::Number, Op::Word(WordOp::ToInt), &[word]) => number(terms, subject, word),
-            (Axiom::Sum, Op::Word(WordOp::ToInt), &[word]) => {
+            (WordAxiom::Number, Op::Word(WordOp::ToInt), &[word]) => number(terms, subject, word),
+            (WordAxiom::Sum, Op::Word(WordOp::ToInt), &[word]) => {
                 let bits = circuits.bits(terms, word, budget)?;
                 sum(terms, subject, &bits)
             }
-            (Axiom::Order, Op::Word(op @ (WordOp::Ult | WordOp::Slt)), &[a, b]) => {
+            (WordAxiom::Order, Op::Word(op @ (WordOp::Ult | WordOp::Slt)), &[a, b]) => {
                 let read = if op == WordOp::Ult { to_int } else { to_signed_int };
                 let sides = [a, b].map(|word| read(terms, word));
                 let less = terms.make(Op::Lt, &sides);
                 vec![terms.eq(subject, less)]
             }
-            (Axiom::Number | Axiom::Sum | Axiom::Order, ..) => Vec::new(),
+            (WordAxiom::Number | WordAxiom::Sum | WordAxiom::Order, ..) => Vec::new(),
         };
         Ok((!conjuncts.is_empty()).then(|| terms.make(Op::And, &conjuncts)))
     }

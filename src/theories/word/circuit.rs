@@ -6,7 +6,7 @@
 //!
 //! A circuit depends on its term alone, but for the order of the inputs of a gate. The checker counts on that.
 
-use super::gates::{Bits, Gates};
+use super::gates::{BitFormulas, Gates};
 use super::polynomial::{WordPolynomial, is_ring_operation};
 use super::value;
 use crate::budget::{Budget, Unknown};
@@ -23,7 +23,7 @@ const MAX_ADDERS: usize = 1 << 22;
 pub(crate) struct Circuits {
     /// Where in `bits` those of a word start.
     starts: TermMap<usize>,
-    bits: Bits,
+    bits: BitFormulas,
     /// The same for what the bits of a deferred word come to.
     results: TermMap<usize>,
 }
@@ -44,7 +44,7 @@ fn operands(terms: &Terms, word: TermId) -> &[TermId] {
     }
 }
 
-fn constant(value: &UBig, width: usize) -> Bits {
+fn constant(value: &UBig, width: usize) -> BitFormulas {
     (0..width).map(|at| TermId::from_bool(value.bit(at))).collect()
 }
 
@@ -54,7 +54,7 @@ fn as_constant(bits: &[TermId]) -> Option<UBig> {
     Some(value)
 }
 
-fn inputs(terms: &mut Terms, word: TermId) -> Bits {
+fn inputs(terms: &mut Terms, word: TermId) -> BitFormulas {
     (0..terms.width(word)).map(|at| terms.make(Op::Word(WordOp::Bit(at as u16)), &[word])).collect()
 }
 
@@ -75,7 +75,15 @@ fn cost(op: WordOp, a: &[TermId], b: &[TermId]) -> usize {
     match op {
         WordOp::Mul => rows(a).min(rows(b)),
         WordOp::Udiv | WordOp::Urem if logarithm(b).is_none() => a.len(),
-        _ => 0,
+        WordOp::Not | WordOp::And | WordOp::Or | WordOp::Xor | WordOp::Add | WordOp::Sub => 0,
+        WordOp::Udiv | WordOp::Urem | WordOp::Shl | WordOp::Lshr | WordOp::Ashr | WordOp::Ult => 0,
+        WordOp::Slt
+        | WordOp::Concat
+        | WordOp::Extract(..)
+        | WordOp::SignExtend(_)
+        | WordOp::ToInt
+        | WordOp::FromInt(_) => 0,
+        WordOp::Bit(_) => 0,
     }
 }
 
@@ -96,7 +104,7 @@ impl Circuits {
         (terms.op(bits[0]) == Op::Word(WordOp::Bit(0)) && terms.args(bits[0]) == [word]).then_some(bits)
     }
 
-    pub(super) fn bits(&mut self, terms: &mut Terms, word: TermId, budget: &Budget) -> Result<Bits, Unknown> {
+    pub(super) fn bits(&mut self, terms: &mut Terms, word: TermId, budget: &Budget) -> Result<BitFormulas, Unknown> {
         let mut stack = Args::from_slice(&[word]);
         while let Some(&top) = stack.last() {
             let before = stack.len();
@@ -148,7 +156,7 @@ impl Circuits {
     }
 
     /// The bits of `word` from those of its operands.
-    fn blast(&self, gates: &mut Gates, word: TermId, may_defer: bool) -> Result<Bits, Unknown> {
+    fn blast(&self, gates: &mut Gates, word: TermId, may_defer: bool) -> Result<BitFormulas, Unknown> {
         let (terms, width) = (&*gates.terms, gates.terms.width(word));
         gates.poll(width)?;
         let (a, b) = match *operands(terms, word) {
@@ -173,7 +181,7 @@ impl Circuits {
                 "the circuit for a product or quotient of {width} bits is too large"
             )));
         }
-        let reversed = |bits: &[TermId]| Bits::from_iter(bits.iter().rev().copied());
+        let reversed = |bits: &[TermId]| BitFormulas::from_iter(bits.iter().rev().copied());
         let zeros = |count| vec![TermId::FALSE; count];
         Ok(match op {
             WordOp::Not => gates.invert(a),

@@ -9,7 +9,7 @@ use crate::term::{Op, TermId, Terms, non_boolean_op};
 const FALSE: TermId = TermId::FALSE;
 const TRUE: TermId = TermId::TRUE;
 
-pub(super) type Bits = Vec<TermId>;
+pub(super) type BitFormulas = Vec<TermId>;
 
 pub(super) struct Gates<'a> {
     pub terms: &'a mut Terms,
@@ -102,15 +102,20 @@ impl Gates<'_> {
         }
     }
 
-    pub fn invert(&mut self, word: &[TermId]) -> Bits {
+    pub fn invert(&mut self, word: &[TermId]) -> BitFormulas {
         word.iter().map(|&bit| self.not(bit)).collect()
     }
 
-    pub fn bitwise(&mut self, a: &[TermId], b: &[TermId], gate: impl Fn(&mut Self, TermId, TermId) -> TermId) -> Bits {
+    pub fn bitwise(
+        &mut self,
+        a: &[TermId],
+        b: &[TermId],
+        gate: impl Fn(&mut Self, TermId, TermId) -> TermId,
+    ) -> BitFormulas {
         a.iter().zip(b).map(|(&a, &b)| gate(self, a, b)).collect()
     }
 
-    fn all(&mut self, mut bits: Bits) -> TermId {
+    fn all(&mut self, mut bits: BitFormulas) -> TermId {
         bits.retain(|&bit| bit != TRUE);
         bits.sort_unstable();
         bits.dedup();
@@ -148,7 +153,7 @@ impl Gates<'_> {
     }
 
     /// The sum, and the carry out of it.
-    fn add_with_carry(&mut self, a: &[TermId], b: &[TermId], mut carry: TermId) -> (Bits, TermId) {
+    fn add_with_carry(&mut self, a: &[TermId], b: &[TermId], mut carry: TermId) -> (BitFormulas, TermId) {
         let digit = |(&a, &b): (&TermId, &TermId)| {
             let half = self.xor(a, b);
             let sum = self.xor(half, carry);
@@ -158,18 +163,18 @@ impl Gates<'_> {
         (a.iter().zip(b).map(digit).collect(), carry)
     }
 
-    pub fn add(&mut self, a: &[TermId], b: &[TermId]) -> Bits {
+    pub fn add(&mut self, a: &[TermId], b: &[TermId]) -> BitFormulas {
         self.add_with_carry(a, b, FALSE).0
     }
 
     /// The difference, and whether `a` is at least `b`.
-    pub fn subtract(&mut self, a: &[TermId], b: &[TermId]) -> (Bits, TermId) {
+    pub fn subtract(&mut self, a: &[TermId], b: &[TermId]) -> (BitFormulas, TermId) {
         let inverted = self.invert(b);
         self.add_with_carry(a, &inverted, TRUE)
     }
 
     /// Moves `word` towards its least significant bit, and fills it up with `fill`.
-    pub fn shift_right(&mut self, word: &[TermId], by: &[TermId], fill: TermId) -> Result<Bits, Unknown> {
+    pub fn shift_right(&mut self, word: &[TermId], by: &[TermId], fill: TermId) -> Result<BitFormulas, Unknown> {
         let (stages, beyond) = by.split_at(word.len().next_power_of_two().ilog2() as usize);
         let mut word = word.to_vec();
         for (stage, &is_taken) in stages.iter().enumerate() {
@@ -183,7 +188,7 @@ impl Gates<'_> {
     }
 
     /// A row for each bit of `b` that may be set. A run of ones costs two rows, as in Booth's method.
-    pub fn multiply(&mut self, a: &[TermId], b: &[TermId]) -> Result<Bits, Unknown> {
+    pub fn multiply(&mut self, a: &[TermId], b: &[TermId]) -> Result<BitFormulas, Unknown> {
         let (mut product, mut row) = (vec![FALSE; a.len()], 0);
         let mut carries = false;
         while row < b.len() {
@@ -200,7 +205,7 @@ impl Gates<'_> {
                 continue;
             }
             if b[row] != FALSE {
-                let partial: Bits = a[..a.len() - row].iter().map(|&bit| self.and(bit, b[row])).collect();
+                let partial: BitFormulas = a[..a.len() - row].iter().map(|&bit| self.and(bit, b[row])).collect();
                 let sum = self.add(&product[row..], &partial);
                 product.splice(row.., sum);
             }
@@ -210,14 +215,14 @@ impl Gates<'_> {
     }
 
     /// The quotient and the remainder, by long division. For a divisor of zero they are all ones and `a`.
-    pub fn divide(&mut self, a: &[TermId], b: &[TermId]) -> Result<[Bits; 2], Unknown> {
+    pub fn divide(&mut self, a: &[TermId], b: &[TermId]) -> Result<[BitFormulas; 2], Unknown> {
         // For each position, whether `b` has no bit from there on.
         let mut is_short = vec![TRUE; b.len() + 1];
         for at in (0..b.len()).rev() {
             let clear = self.not(b[at]);
             is_short[at] = self.and(clear, is_short[at + 1]);
         }
-        let (mut quotient, mut remainder) = (vec![FALSE; a.len()], Bits::new());
+        let (mut quotient, mut remainder) = (vec![FALSE; a.len()], BitFormulas::new());
         for at in (0..a.len()).rev() {
             self.poll(a.len())?;
             remainder.insert(0, a[at]);

@@ -7,7 +7,7 @@ use super::build::{self, binary, extract};
 use super::polynomial::{WordPolynomial, is_ring_operation};
 use super::value::{self, calculate};
 use crate::term::{Op, TermId, Terms, WordOp, any_op};
-use crate::theories::Step;
+use crate::theories::Rewritten;
 use dashu_int::ops::BitTest;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
@@ -31,9 +31,9 @@ fn slice(terms: &Terms, term: TermId) -> (TermId, usize, usize) {
 }
 
 /// Rewrites an application of `op`. Unless it may `reshape` terms, it only evaluates.
-pub(crate) fn operation(terms: &mut Terms, op: WordOp, args: &[TermId], reshape: bool) -> Option<Step> {
+pub(crate) fn operation(terms: &mut Terms, op: WordOp, args: &[TermId], reshape: bool) -> Option<Rewritten> {
     if let Some(value) = calculate(terms, op, args) {
-        return Some(Step::Done(value));
+        return Some(Rewritten::Done(value));
     } else if !reshape {
         return None;
     }
@@ -67,7 +67,7 @@ pub(crate) fn operation(terms: &mut Terms, op: WordOp, args: &[TermId], reshape:
             }
             WordOp::SignExtend(_) | WordOp::ToInt | WordOp::FromInt(_) | WordOp::Bit(_) => return None,
         };
-    Some(Step::Again(result))
+    Some(Rewritten::Again(result))
 }
 
 /// The older operand comes first, and a literal last.
@@ -89,7 +89,26 @@ fn commutative(terms: &mut Terms, op: WordOp, a: TermId, b: TermId) -> Option<Te
         WordOp::Xor if a == b => build::zero(terms, width),
         WordOp::And if is_opposite => build::zero(terms, width),
         WordOp::Or | WordOp::Xor | WordOp::Add if is_opposite => build::ones(terms, width),
-        _ => {
+        WordOp::Not
+        | WordOp::And
+        | WordOp::Or
+        | WordOp::Xor
+        | WordOp::Add
+        | WordOp::Sub
+        | WordOp::Mul
+        | WordOp::Udiv
+        | WordOp::Urem
+        | WordOp::Shl
+        | WordOp::Lshr
+        | WordOp::Ashr
+        | WordOp::Ult
+        | WordOp::Slt
+        | WordOp::Concat
+        | WordOp::Extract(..)
+        | WordOp::SignExtend(_)
+        | WordOp::ToInt
+        | WordOp::FromInt(_)
+        | WordOp::Bit(_) => {
             let [inner, literal] = operands(terms, a, op)?;
             let together = calculate(terms, op, &[literal, b])?;
             binary(terms, op, inner, together)
@@ -123,12 +142,15 @@ fn part(terms: &mut Terms, word: TermId, high: usize, low: usize) -> Option<Term
         }
         WordOp::Concat | WordOp::SignExtend(_) if is_low => Some(extract(terms, last, high, low)),
         WordOp::Concat if low >= split => Some(extract(terms, first, high - split, low - split)),
-        _ => None,
+        WordOp::Not | WordOp::And | WordOp::Or | WordOp::Xor | WordOp::Add | WordOp::Sub => None,
+        WordOp::Mul | WordOp::Udiv | WordOp::Urem | WordOp::Shl | WordOp::Lshr | WordOp::Ashr => None,
+        WordOp::Ult | WordOp::Slt | WordOp::Concat | WordOp::SignExtend(_) | WordOp::ToInt | WordOp::FromInt(_) => None,
+        WordOp::Bit(_) => None,
     }
 }
 
 /// Rewrites an equality of words.
-pub(crate) fn equal(terms: &mut Terms, a: TermId, b: TermId) -> Option<Step> {
+pub(crate) fn equal(terms: &mut Terms, a: TermId, b: TermId) -> Option<Rewritten> {
     let (a, b) = if terms.is_value(a) { (b, a) } else { (a, b) };
     if a == b || terms.is_value(a) {
         return None;
@@ -151,12 +173,12 @@ pub(crate) fn equal(terms: &mut Terms, a: TermId, b: TermId) -> Option<Step> {
         _ if is_ring_operation(terms, a) || is_ring_operation(terms, b) => solve(terms, a, b)?,
         (any_op!(), ..) => return None,
     };
-    Some(Step::Again(result))
+    Some(Rewritten::Again(result))
 }
 
 /// Rewrites `Le`, `Lt` or `Eq` between a literal and the number of a word, or its opposite, to a formula about the word.
 #[inline]
-pub(crate) fn bound(terms: &mut Terms, op: Op, args: &[TermId]) -> Option<Step> {
+pub(crate) fn bound(terms: &mut Terms, op: Op, args: &[TermId]) -> Option<Rewritten> {
     let is_upper = terms.is_value(args[1]);
     let (number, limit) = if is_upper { (args[0], args[1]) } else { (args[1], args[0]) };
     let (number, is_negated) = match (terms.op(number), terms.args(number)) {
@@ -172,10 +194,10 @@ pub(crate) fn bound(terms: &mut Terms, op: Op, args: &[TermId]) -> Option<Step> 
     let literal =
         UBig::try_from(limit).ok().filter(|limit| limit.bit_len() <= width).map(|limit| terms.word(width, limit));
     if op == Op::Eq {
-        return Some(Step::Again(literal.map_or(TermId::FALSE, |literal| terms.eq(word, literal))));
+        return Some(Rewritten::Again(literal.map_or(TermId::FALSE, |literal| terms.eq(word, literal))));
     }
     let is_below = literal.map_or(TermId::from_bool(is_positive), |literal| binary(terms, WordOp::Ult, word, literal));
-    Some(Step::Again(if is_upper { is_below } else { terms.not(is_below) }))
+    Some(Rewritten::Again(if is_upper { is_below } else { terms.not(is_below) }))
 }
 
 /// Decides an equality by its polynomial, or reduces it to one between two unknowns, or an unknown and a literal.

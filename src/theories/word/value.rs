@@ -57,9 +57,10 @@ pub(crate) fn apply(op: WordOp, (a, width): (&UBig, usize), (b, last_width): (&U
 pub(crate) fn calculate(terms: &mut Terms, op: WordOp, args: &[TermId]) -> Option<TermId> {
     let [first, last] = [args[0], args[args.len() - 1]];
     let width = op.width(terms.width(first), terms.width(last));
-    let value = match op {
-        WordOp::FromInt(_) => wrap(terms.as_number(first)?.numerator(), width?),
-        _ => apply(op, (terms.as_word(first)?, terms.width(first)), (terms.as_word(last)?, terms.width(last))),
+    let value = if let WordOp::FromInt(_) = op {
+        wrap(terms.as_number(first)?.numerator(), width?)
+    } else {
+        apply(op, (terms.as_word(first)?, terms.width(first)), (terms.as_word(last)?, terms.width(last)))
     };
     Some(match width {
         Some(width) => terms.word(width, value),

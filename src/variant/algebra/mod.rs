@@ -9,7 +9,7 @@ mod terms;
 
 pub(crate) use print::Printer;
 pub(crate) use product::product;
-pub(crate) use signature::{Axioms, Declaration, Notation, Piece, Signature, Symbol};
+pub(crate) use signature::{Declaration, Notation, NotationPiece, Signature, StructuralAxioms, Symbol};
 pub(crate) use sorts::{Sort, Sorts};
 pub(crate) use substitution::{Binding, Substitution};
 pub(crate) use terms::{Args, Store, Term, Terms};

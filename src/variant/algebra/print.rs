@@ -1,6 +1,6 @@
 //! Terms as text that reads back as the same term.
 
-use super::signature::{Piece, Signature, Symbol};
+use super::signature::{NotationPiece, Signature, Symbol};
 use super::terms::{Head, Term, Terms};
 use std::fmt::Write;
 use theory::ids::IdVec;
@@ -105,14 +105,16 @@ impl<'t, 'a> Printer<'t, 'a> {
         let (signature, args) = (self.terms.signature(), self.terms.args(term));
         let (notation, start) = (signature.notation(symbol), self.tasks.len());
         let pieces = &notation.pieces[..];
-        let is_place = |piece: Option<&Piece>| matches!(piece, Some(Piece::Place(_)));
+        let is_place = |piece: Option<&NotationPiece>| matches!(piece, Some(NotationPiece::Place(_)));
         let is_open = is_place(pieces.first()) || is_place(pieces.last());
-        let has_comma = pieces.iter().any(|piece| matches!(piece, Piece::Token(token) if token == ","));
+        let has_comma = pieces.iter().any(|piece| matches!(piece, NotationPiece::Token(token) if token == ","));
         let needs_sort = *self.needs_sort.slot(symbol).get_or_insert_with(|| has_namesake(signature, symbol));
         let is_wrapped = needs_sort || (is_open && (notation.precedence >= bound || (in_list && has_comma)));
         let tasks = &mut self.tasks;
         tasks.extend(is_wrapped.then_some(Task::Token("(")));
-        let tokens = |piece: &'a Piece| if let Piece::Token(token) = piece { Some(Task::Token(token)) } else { None };
+        let tokens = |piece: &'a NotationPiece| {
+            if let NotationPiece::Token(token) = piece { Some(Task::Token(token)) } else { None }
+        };
         // Only an infix symbol can show all the arguments of a flattened term in a row.
         let is_infix = is_place(pieces.first()) && is_place(pieces.last());
         if notation.is_mixfix() && args.len() > signature.arity(symbol) && !is_infix {
@@ -126,7 +128,7 @@ impl<'t, 'a> Printer<'t, 'a> {
             while let Some(piece) = pieces.get(at) {
                 let is_outer = at == 0 || at + 1 == pieces.len();
                 at += 1;
-                let (Piece::Place(most), Some(&term)) = (piece, args.as_slice().first()) else {
+                let (NotationPiece::Place(most), Some(&term)) = (piece, args.as_slice().first()) else {
                     tasks.extend(tokens(piece));
                     continue;
                 };

@@ -14,13 +14,13 @@ id_type! {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Axioms {
+pub(crate) struct StructuralAxioms {
     pub assoc: bool,
     pub comm: bool,
     pub identity: bool,
 }
 
-impl Axioms {
+impl StructuralAxioms {
     #[inline]
     pub fn is_free(self) -> bool {
         !(self.assoc || self.comm || self.identity)
@@ -35,7 +35,7 @@ pub(crate) struct Declaration {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Piece {
+pub(crate) enum NotationPiece {
     Token(String),
     /// An argument place, with the highest precedence that it takes.
     Place(u32),
@@ -46,20 +46,20 @@ pub(crate) enum Piece {
 pub(crate) struct Notation {
     pub name: String,
     /// Without a place, the arguments follow in parentheses.
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<NotationPiece>,
     pub precedence: u32,
 }
 
 impl Notation {
     pub fn is_mixfix(&self) -> bool {
-        self.pieces.iter().any(|piece| matches!(piece, Piece::Place(_)))
+        self.pieces.iter().any(|piece| matches!(piece, NotationPiece::Place(_)))
     }
 }
 
 #[derive(Clone, Debug)]
-struct Operator {
+struct OperatorInfo {
     notation: Notation,
-    axioms: Axioms,
+    axioms: StructuralAxioms,
     /// Closed under swapping the arguments, if the symbol is commutative.
     declarations: Vec<Declaration>,
     /// In postfix order.
@@ -70,7 +70,7 @@ struct Operator {
 #[derive(Clone, Debug)]
 pub(crate) struct Signature {
     sorts: Sorts,
-    operators: IdVec<Symbol, Operator>,
+    operators: IdVec<Symbol, OperatorInfo>,
 }
 
 impl Signature {
@@ -78,7 +78,12 @@ impl Signature {
         Self { sorts, operators: IdVec::default() }
     }
 
-    pub fn declare(&mut self, notation: &Notation, axioms: Axioms, declaration: Declaration) -> Result<Symbol, String> {
+    pub fn declare(
+        &mut self,
+        notation: &Notation,
+        axioms: StructuralAxioms,
+        declaration: Declaration,
+    ) -> Result<Symbol, String> {
         let kinds = |declaration: &Declaration| -> Vec<Sort> {
             declaration.arguments.iter().chain([&declaration.result]).map(|&sort| self.sorts.kind(sort)).collect()
         };
@@ -89,10 +94,10 @@ impl Signature {
         if (axioms.assoc || axioms.identity) && own[0] != own[2] {
             return Err(format!("the axioms of `{name}` need a result whose sort is connected to the arguments'"));
         }
-        let is_overload = |other: &Operator| other.notation.name == *name && kinds(&other.declarations[0]) == own;
+        let is_overload = |other: &OperatorInfo| other.notation.name == *name && kinds(&other.declarations[0]) == own;
         let symbol = self.operators.iter().position(is_overload).map(Symbol::at).unwrap_or_else(|| {
             let (notation, declarations, identity) = (notation.clone(), Vec::new(), Vec::new());
-            self.operators.push(Operator { notation, axioms, declarations, identity, is_in_an_identity: false })
+            self.operators.push(OperatorInfo { notation, axioms, declarations, identity, is_in_an_identity: false })
         });
         let operator = &mut self.operators[symbol];
         if operator.axioms != axioms {
@@ -142,7 +147,7 @@ impl Signature {
     }
 
     #[inline]
-    pub fn axioms(&self, symbol: Symbol) -> Axioms {
+    pub fn axioms(&self, symbol: Symbol) -> StructuralAxioms {
         self.operators[symbol].axioms
     }
 

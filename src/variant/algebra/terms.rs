@@ -25,7 +25,7 @@ pub(crate) enum Head {
 }
 
 #[derive(Clone, Debug)]
-struct Node {
+struct TermNode {
     head: Head,
     sort: Sort,
     start: u32,
@@ -41,7 +41,7 @@ struct Node {
 /// The terms of a module, apart from its signature.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Store {
-    nodes: IdVec<Term, Node>,
+    nodes: IdVec<Term, TermNode>,
     args: Vec<Term>,
     table: HashTable<Term>,
     identities: IdVec<Symbol, Option<Term>>,
@@ -121,7 +121,7 @@ impl<'a> Terms<'a> {
 
     #[inline]
     pub fn args(&self, term: Term) -> &[Term] {
-        let Node { start, len, .. } = self.store.nodes[term];
+        let TermNode { start, len, .. } = self.store.nodes[term];
         &self.store.args[start as usize..(start + len) as usize]
     }
 
@@ -197,7 +197,7 @@ impl<'a> Terms<'a> {
         table.find(hash, |&term| nodes[term].head == head && nodes[term].sort == sort).copied().unwrap_or_else(|| {
             let weight = u32::from(!self.store.can_vanish[self.signature.sorts().kind(sort)]);
             let variables = 1 << (number % 64);
-            self.insert(Node {
+            self.insert(TermNode {
                 head,
                 sort,
                 start: 0,
@@ -260,10 +260,20 @@ impl<'a> Terms<'a> {
         let end = u32::try_from(self.store.args.len() + args.len()).expect("the arguments take less than 16 GB");
         let len = args.len() as u32;
         self.store.args.extend_from_slice(args);
-        self.insert(Node { head, sort, start: end - len, len, weight, is_constructor, is_seen: false, variables, hash })
+        self.insert(TermNode {
+            head,
+            sort,
+            start: end - len,
+            len,
+            weight,
+            is_constructor,
+            is_seen: false,
+            variables,
+            hash,
+        })
     }
 
-    fn insert(&mut self, node: Node) -> Term {
+    fn insert(&mut self, node: TermNode) -> Term {
         let Store { nodes, table, .. } = &mut self.store;
         let hash = node.hash;
         let term = nodes.push(node);

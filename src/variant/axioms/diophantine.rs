@@ -1,7 +1,7 @@
 //! The minimal solutions in natural numbers of a homogeneous linear system, after Contejean and Devie (1994): a
 //! vector grows by one unit at a time, and only in directions that point its defect back at the origin.
 
-use crate::variant::meter::{Meter, Step};
+use crate::variant::meter::{Meter, Metered};
 use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
@@ -13,7 +13,7 @@ pub(super) fn basis(
     columns: &[Vec<i64>],
     may_grow: impl Fn(&[u32], usize) -> bool,
     meter: &Meter,
-) -> Step<Vec<Vector>> {
+) -> Metered<Vec<Vector>> {
     let rows = columns.first().map_or(0, Vec::len);
     let mut frontier: Vec<(Vector, SmallVec<[i64; 2]>)> = vec![(smallvec![0; columns.len()], smallvec![0; rows])];
     let (mut basis, mut seen) = (Vec::<Vector>::new(), FxHashSet::default());

@@ -2,7 +2,7 @@
 
 use super::matcher::Matcher;
 use crate::variant::algebra::{Substitution, Term, Terms};
-use crate::variant::meter::{Meter, Step};
+use crate::variant::meter::{Meter, Metered};
 use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
@@ -58,7 +58,7 @@ impl MostGeneral {
     }
 
     /// Adds `tuple`, with its variables numbered from zero, unless it is an instance of a member.
-    pub fn insert(&mut self, terms: &mut Terms, meter: &Meter, tuple: &mut [Term]) -> Step<bool> {
+    pub fn insert(&mut self, terms: &mut Terms, meter: &Meter, tuple: &mut [Term]) -> Metered<bool> {
         let variables = terms.variables(tuple);
         Substitution::renaming(terms, &variables, 0).apply_all(tuple);
         if self.offered.contains(&*tuple) {
@@ -68,7 +68,7 @@ impl MostGeneral {
         self.offered.insert(tuple.clone());
         let Self { tuples, members, matcher, effort, .. } = self;
         let print = Fingerprint::new(terms, &tuple);
-        let mut covers = |general: &[Term], instance: &[Term]| -> Step<bool> {
+        let mut covers = |general: &[Term], instance: &[Term]| -> Metered<bool> {
             let may_match = |(&pattern, &subject): (&Term, &Term)| match terms.stable_symbol(pattern) {
                 _ if terms.is_ground(pattern) => pattern == subject,
                 top => {

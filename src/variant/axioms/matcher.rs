@@ -1,14 +1,14 @@
 //! Matching modulo the axioms, by backtracking. The subject's variables count as constants, so they may be the
 //! pattern's too. Everything that needs no choice is done before any choice is made.
 
-use super::parts::{Goal, Pairs, Progress, Shares};
+use super::parts::{MatchGoal, MatchStatus, Pairs, Shares};
 use crate::variant::algebra::{Binding, Term, Terms};
-use crate::variant::meter::{Meter, Step};
+use crate::variant::meter::{Meter, Metered};
 
-struct Choice {
+struct ChoicePoint {
     bound: usize,
-    others: Vec<Goal>,
-    goal: Goal,
+    others: Vec<MatchGoal>,
+    goal: MatchGoal,
     shares: Shares,
 }
 
@@ -17,8 +17,8 @@ struct Choice {
 pub(crate) struct Matcher {
     bindings: Vec<Binding>,
     pairs: Pairs,
-    goals: Vec<Goal>,
-    choices: Vec<Choice>,
+    goals: Vec<MatchGoal>,
+    choices: Vec<ChoicePoint>,
     has_started: bool,
 }
 
@@ -33,7 +33,7 @@ impl Matcher {
     }
 
     /// Whether one substitution takes each pattern to its subject.
-    pub fn matches(&mut self, terms: &mut Terms, meter: &Meter, patterns: &[Term], subjects: &[Term]) -> Step<bool> {
+    pub fn matches(&mut self, terms: &mut Terms, meter: &Meter, patterns: &[Term], subjects: &[Term]) -> Metered<bool> {
         self.start(patterns.iter().copied().zip(subjects.iter().copied()));
         self.advance(terms, meter)
     }
@@ -44,7 +44,7 @@ impl Matcher {
     }
 
     /// Finds the next match, if there is one.
-    pub fn advance(&mut self, terms: &mut Terms, meter: &Meter) -> Step<bool> {
+    pub fn advance(&mut self, terms: &mut Terms, meter: &Meter) -> Metered<bool> {
         let mut is_alive = !std::mem::replace(&mut self.has_started, true) || self.retry(terms);
         while is_alive {
             if self.simplify(terms, meter)? {
@@ -54,7 +54,7 @@ impl Matcher {
                 if self.goals[cheapest].may_be_shared_out(terms, &self.goals) {
                     let goal = self.goals.swap_remove(cheapest);
                     let (shares, bound) = (goal.shares(terms, &self.goals), self.bindings.len());
-                    self.choices.push(Choice { bound, others: self.goals.clone(), goal, shares });
+                    self.choices.push(ChoicePoint { bound, others: self.goals.clone(), goal, shares });
                 }
             }
             is_alive = self.retry(terms);
@@ -77,7 +77,7 @@ impl Matcher {
         false
     }
 
-    fn simplify(&mut self, terms: &mut Terms, meter: &Meter) -> Step<bool> {
+    fn simplify(&mut self, terms: &mut Terms, meter: &Meter) -> Metered<bool> {
         loop {
             while let Some((pattern, subject)) = self.pairs.pop() {
                 meter.tick()?;
@@ -90,9 +90,9 @@ impl Matcher {
                 index -= 1;
                 meter.tick()?;
                 match self.goals[index].simplify(terms, &self.bindings, &mut self.pairs) {
-                    Progress::Failed => return Ok(false),
-                    Progress::Solved => drop(self.goals.swap_remove(index)),
-                    Progress::Open => {}
+                    MatchStatus::Failed => return Ok(false),
+                    MatchStatus::Solved => drop(self.goals.swap_remove(index)),
+                    MatchStatus::Open => {}
                 }
             }
             if self.pairs.is_empty() {
@@ -120,7 +120,7 @@ impl Matcher {
         if axioms.is_free() {
             self.pairs.extend(terms.args(pattern).iter().copied().zip(terms.args(subject).iter().copied()));
         } else {
-            self.goals.push(Goal::new(terms, symbol, pattern, subject));
+            self.goals.push(MatchGoal::new(terms, symbol, pattern, subject));
         }
         true
     }

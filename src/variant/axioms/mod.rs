@@ -10,6 +10,6 @@ mod unifier;
 
 pub(crate) use general::MostGeneral;
 pub(crate) use matcher::Matcher;
-pub(crate) use problem::Problem;
+pub(crate) use problem::UnificationProblem;
 pub(crate) use sums::Pruning;
 pub(crate) use unifier::Unifier;

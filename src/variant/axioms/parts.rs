@@ -8,13 +8,13 @@ pub(super) type Pairs = SmallVec<[(Term, Term); 16]>;
 
 /// `symbol(patterns)` must equal `symbol(subjects)`. Without associativity, `subjects` is the whole subject.
 #[derive(Clone)]
-pub(super) struct Goal {
+pub(super) struct MatchGoal {
     symbol: Symbol,
     patterns: Args,
     subjects: Args,
 }
 
-pub(super) enum Progress {
+pub(super) enum MatchStatus {
     Failed,
     Solved,
     Open,
@@ -44,7 +44,7 @@ fn is_single(terms: &Terms, symbol: Symbol, pattern: Term) -> bool {
     }
 }
 
-impl Goal {
+impl MatchGoal {
     pub fn new(terms: &Terms, symbol: Symbol, pattern: Term, subject: Term) -> Self {
         let is_assoc = terms.signature().axioms(symbol).assoc;
         let subjects = if is_assoc { terms.summands(symbol, subject) } else { Args::from_slice(&[subject]) };
@@ -52,19 +52,19 @@ impl Goal {
     }
 
     /// Takes out what `bindings` settle. A goal that is solved leaves its consequences in `pairs`.
-    pub fn simplify(&mut self, terms: &mut Terms, bindings: &[Binding], pairs: &mut Pairs) -> Progress {
+    pub fn simplify(&mut self, terms: &mut Terms, bindings: &[Binding], pairs: &mut Pairs) -> MatchStatus {
         let axioms = terms.signature().axioms(self.symbol);
         if !axioms.assoc {
-            return Progress::Open;
+            return MatchStatus::Open;
         }
         if axioms.comm && !self.cancel(terms, bindings) {
-            return Progress::Failed;
+            return MatchStatus::Failed;
         }
         let Some(&first) = self.patterns.first() else {
-            return if self.subjects.is_empty() { Progress::Solved } else { Progress::Failed };
+            return if self.subjects.is_empty() { MatchStatus::Solved } else { MatchStatus::Failed };
         };
         if !axioms.identity && self.patterns.len() > self.subjects.len() {
-            return Progress::Failed;
+            return MatchStatus::Failed;
         }
         let times = self.patterns.len();
         if self.subjects.is_empty() {
@@ -74,14 +74,14 @@ impl Goal {
             pairs.push((first, terms.apply(self.symbol, &self.subjects)));
         } else if axioms.comm && first == self.patterns[times - 1] {
             if !self.subjects.chunks(times).all(|run| run.len() == times && run[0] == run[times - 1]) {
-                return Progress::Failed;
+                return MatchStatus::Failed;
             }
             let share: Args = self.subjects.iter().step_by(times).copied().collect();
             pairs.push((first, terms.apply(self.symbol, &share)));
         } else {
-            return Progress::Open;
+            return MatchStatus::Open;
         }
-        Progress::Solved
+        MatchStatus::Solved
     }
 
     /// Removes ground and bound patterns from both sides.
@@ -106,7 +106,7 @@ impl Goal {
     /// A quick test on those of `goals` that are sums like this one. A pattern can take a summand only if every sum that
     /// has the pattern has the summand. Each summand needs such a taker in each of its sums; without an identity,
     /// each pattern needs a summand too.
-    pub fn may_be_shared_out(&self, terms: &Terms, goals: &[Goal]) -> bool {
+    pub fn may_be_shared_out(&self, terms: &Terms, goals: &[MatchGoal]) -> bool {
         const MOST_TERMS: usize = 256;
         let axioms = terms.signature().axioms(self.symbol);
         let related = || goals.iter().filter(|goal| goal.symbol == self.symbol).take(u64::BITS as usize);
@@ -134,7 +134,7 @@ impl Goal {
     }
 
     /// `others` are the remaining goals: a pattern can take only what all of them offer it.
-    pub fn shares(&self, terms: &Terms, others: &[Goal]) -> Shares {
+    pub fn shares(&self, terms: &Terms, others: &[MatchGoal]) -> Shares {
         let (symbol, axioms) = (self.symbol, terms.signature().axioms(self.symbol));
         if !axioms.assoc {
             return Shares::Binary(0);
@@ -167,7 +167,7 @@ impl Goal {
     }
 
     /// Puts the next alternative into `pairs`, and returns what remains of the goal. `None` if there is no other.
-    pub fn take(&self, terms: &mut Terms, shares: &mut Shares, pairs: &mut Pairs) -> Option<Option<Goal>> {
+    pub fn take(&self, terms: &mut Terms, shares: &mut Shares, pairs: &mut Pairs) -> Option<Option<MatchGoal>> {
         let (symbol, identity) = (self.symbol, terms.identity(self.symbol));
         let (pattern, share): (Term, Args) = match shares {
             Shares::Binary(next) => {
@@ -179,7 +179,7 @@ impl Goal {
             Shares::Prefix(lengths) => {
                 let (prefix, rest) = self.subjects.split_at(lengths.next()?);
                 pairs.push((self.patterns[0], terms.apply(symbol, prefix)));
-                return Some(Some(Goal { symbol, patterns: self.patterns[1..].into(), subjects: rest.into() }));
+                return Some(Some(MatchGoal { symbol, patterns: self.patterns[1..].into(), subjects: rest.into() }));
             }
             Shares::Single { pattern, next } => loop {
                 let Some(&subject) = self.subjects.get(*next) else {

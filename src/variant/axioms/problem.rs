@@ -4,13 +4,13 @@
 //! and bounds are met last, by lowering the sorts of variables or letting them be identities.
 
 use crate::variant::algebra::{Args, Binding, Sort, Substitution, Term, Terms};
-use crate::variant::meter::{Meter, Step};
+use crate::variant::meter::{Meter, Metered};
 use smallvec::SmallVec;
 
 type Equations = SmallVec<[[Term; 2]; 4]>;
 
 #[derive(Clone)]
-pub(crate) struct Problem {
+pub(crate) struct UnificationProblem {
     /// What has become of the variables that were asked for.
     images: Vec<Term>,
     equations: Equations,
@@ -21,7 +21,7 @@ pub(crate) struct Problem {
     fresh: u32,
 }
 
-impl Problem {
+impl UnificationProblem {
     /// No variable of the problem may have a number from `fresh` on, apart from those of rules, which lie far above.
     pub fn new(variables: &[Term], fresh: u32) -> Self {
         Self {
@@ -105,7 +105,7 @@ impl Problem {
     }
 
     /// Takes every step that needs no choice. False if the problem has no solution.
-    pub(super) fn simplify(&mut self, terms: &mut Terms, meter: &Meter) -> Step<bool> {
+    pub(super) fn simplify(&mut self, terms: &mut Terms, meter: &Meter) -> Metered<bool> {
         while let Some([mut left, mut right]) = self.equations.pop() {
             meter.tick()?;
             if left == right {

@@ -4,9 +4,9 @@
 //! often each column contains it. A unifier is a set of them that gives every column what it needs.
 
 use super::diophantine::{self, Vector};
-use super::problem::Problem;
+use super::problem::UnificationProblem;
 use crate::variant::algebra::{Args, Binding, Sort, Symbol, Term, Terms};
-use crate::variant::meter::{Meter, Step};
+use crate::variant::meter::{Meter, Metered};
 use smallvec::SmallVec;
 
 /// Which solutions narrowing can do without.
@@ -20,7 +20,7 @@ pub(crate) struct Pruning<'a> {
     pub singles: &'a [Term],
 }
 
-struct Column {
+struct SumOperand {
     term: Term,
     /// Whether it holds at most one summand.
     is_single: bool,
@@ -32,7 +32,7 @@ struct Column {
     filled: u32,
 }
 
-struct Solution {
+struct BasisVector {
     shares: SmallVec<[(usize, u32); 4]>,
     /// The first column that is no variable, or else a fresh variable.
     value: Term,
@@ -42,10 +42,10 @@ struct Solution {
 
 /// Enumerates the cases. Summands that are not variables are taken to keep their top symbols.
 pub(super) struct Sums {
-    base: Problem,
+    base: UnificationProblem,
     symbol: Symbol,
-    columns: Vec<Column>,
-    solutions: Vec<Solution>,
+    columns: Vec<SumOperand>,
+    solutions: Vec<BasisVector>,
     /// Whether each of the first solutions is taken.
     taken: Vec<bool>,
     has_started: bool,
@@ -75,11 +75,11 @@ impl Sums {
     pub fn new(
         terms: &mut Terms,
         meter: &Meter,
-        mut base: Problem,
+        mut base: UnificationProblem,
         symbol: Symbol,
         (summands, coefficients): (Vec<Term>, Vec<Vec<i64>>),
         pruning: &Pruning,
-    ) -> Step<Self> {
+    ) -> Metered<Self> {
         let (signature, identity) = (terms.signature(), terms.identity(symbol));
         let column = |&term: &Term| {
             let is_single = !terms.is_variable(term)
@@ -87,9 +87,9 @@ impl Sums {
                 || pruning.singles.contains(&term);
             let may_be_empty = |identity| terms.is_variable(term) && terms.fits(identity, terms.sort(term));
             let is_needed = identity.is_none_or(|identity| is_single && !may_be_empty(identity));
-            Column { term, is_single, is_needed, last: None, filled: 0 }
+            SumOperand { term, is_single, is_needed, last: None, filled: 0 }
         };
-        let mut columns: Vec<Column> = summands.iter().map(column).collect();
+        let mut columns: Vec<SumOperand> = summands.iter().map(column).collect();
         let clashes = clashes(terms, symbol, &columns, &pruning.irreducible);
         let may_grow = |vector: &[u32], j: usize| clashes[j].iter().all(|&other| vector[other] == 0);
         let mut basis = diophantine::basis(&coefficients, may_grow, meter)?;
@@ -106,9 +106,9 @@ impl Sums {
                 base.fresh_variable(terms, used().map(|j| sorts[j]).fold(signature.result_kind(symbol), lower))
             });
             let is_forced = identity.is_some() && used().all(|j| !columns[j].is_single);
-            Solution { shares, value, is_forced }
+            BasisVector { shares, value, is_forced }
         };
-        let solutions: Vec<Solution> = basis.iter().map(&mut solve).collect();
+        let solutions: Vec<BasisVector> = basis.iter().map(&mut solve).collect();
         for (index, solution) in solutions.iter().enumerate() {
             solution.shares.iter().for_each(|&(j, _)| columns[j].last = Some(index));
         }
@@ -125,7 +125,7 @@ impl Sums {
         })
     }
 
-    pub fn next(&mut self, terms: &mut Terms, meter: &Meter) -> Step<Option<Problem>> {
+    pub fn next(&mut self, terms: &mut Terms, meter: &Meter) -> Metered<Option<UnificationProblem>> {
         while self.next_subset(meter)? {
             if let Some(case) = self.case(terms) {
                 return Ok(Some(case));
@@ -135,7 +135,7 @@ impl Sums {
     }
 
     /// Depth first; each solution is left out before it is taken.
-    fn next_subset(&mut self, meter: &Meter) -> Step<bool> {
+    fn next_subset(&mut self, meter: &Meter) -> Metered<bool> {
         let mut is_stuck = std::mem::replace(&mut self.has_started, true);
         if !is_stuck && self.columns.iter().any(|column| column.is_needed && column.last.is_none()) {
             return Ok(false);
@@ -153,7 +153,7 @@ impl Sums {
             let index = self.taken.len();
             let Some(solution) = self.solutions.get(index) else { return Ok(true) };
             let columns = || solution.shares.iter().map(|&(j, _)| &self.columns[j]);
-            let starves = |column: &Column| column.is_needed && column.filled == 0 && column.last == Some(index);
+            let starves = |column: &SumOperand| column.is_needed && column.filled == 0 && column.last == Some(index);
             is_stuck = false;
             if may_leave_out && !solution.is_forced && !columns().any(starves) {
                 self.taken.push(false);
@@ -166,7 +166,7 @@ impl Sums {
         }
     }
 
-    fn case(&self, terms: &mut Terms) -> Option<Problem> {
+    fn case(&self, terms: &mut Terms) -> Option<UnificationProblem> {
         let mut contents: SmallVec<[Args; 10]> = self.columns.iter().map(|_| Args::new()).collect();
         for (solution, _) in self.solutions.iter().zip(&self.taken).filter(|(_, is_taken)| **is_taken) {
             for &(j, times) in &solution.shares {
@@ -191,16 +191,17 @@ impl Sums {
 }
 
 /// For each column, the columns with which it cannot share a summand; itself, if it cannot hold one twice.
-fn clashes(terms: &mut Terms, symbol: Symbol, columns: &[Column], irreducible: &[Term]) -> Vec<Vec<usize>> {
+fn clashes(terms: &mut Terms, symbol: Symbol, columns: &[SumOperand], irreducible: &[Term]) -> Vec<Vec<usize>> {
     let subterms = terms.open_subterms(irreducible);
     let sums: Vec<&[Term]> =
         subterms.iter().filter(|&&t| terms.symbol(t) == Some(symbol)).map(|&t| terms.args(t)).collect();
-    let excludes = |single: &Column, other: &Column| match (terms.symbol(single.term), terms.symbol(other.term)) {
+    let excludes = |single: &SumOperand, other: &SumOperand| match (terms.symbol(single.term), terms.symbol(other.term))
+    {
         (Some(f), Some(g)) => f != g || (terms.is_ground(single.term) && terms.is_ground(other.term)),
         (None, Some(_)) => single.is_single && !terms.may_fit(other.term, terms.sort(single.term)),
         _ => false,
     };
-    let clash = |a: &Column, b: &Column| {
+    let clash = |a: &SumOperand, b: &SumOperand| {
         if a.term == b.term {
             return a.is_single || subterms.contains(&a.term);
         }
@@ -210,7 +211,7 @@ fn clashes(terms: &mut Terms, symbol: Symbol, columns: &[Column], irreducible: &
 }
 
 /// A sort that every part of the column's value has, the empty part included if the column may hold several.
-fn summand_sort(terms: &Terms, symbol: Symbol, column: &Column) -> Sort {
+fn summand_sort(terms: &Terms, symbol: Symbol, column: &SumOperand) -> Sort {
     let (signature, own) = (terms.signature(), terms.sort(column.term));
     if column.is_single {
         return own;

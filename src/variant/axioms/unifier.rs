@@ -5,19 +5,19 @@
 
 use super::general::MostGeneral;
 use super::matcher::Matcher;
-use super::problem::{Problem, may_equal_ground};
+use super::problem::{UnificationProblem, may_equal_ground};
 use super::sums::{Pruning, Sums, linear_system};
 use crate::variant::algebra::{Substitution, Symbol, Term, Terms};
-use crate::variant::meter::{Event, Meter, Step};
+use crate::variant::meter::{Event, Meter, Metered};
 
-enum Cases {
-    One(Problem),
-    Matches(Problem, Box<Matcher>),
+enum UnificationCases {
+    One(UnificationProblem),
+    Matches(UnificationProblem, Box<Matcher>),
     Sums(Box<Sums>),
 }
 
 pub(crate) struct Unifier<'a> {
-    stack: Vec<Cases>,
+    stack: Vec<UnificationCases>,
     /// Those from which the problems started, if pruning needs them.
     variables: Vec<Term>,
     pruning: Pruning<'a>,
@@ -28,16 +28,16 @@ pub(crate) struct Unifier<'a> {
 
 impl<'a> Unifier<'a> {
     /// The solutions of any of `problems`, which start from the same variables, among them those of `pruning`.
-    pub fn new(problems: Vec<Problem>, pruning: Pruning<'a>) -> Self {
+    pub fn new(problems: Vec<UnificationProblem>, pruning: Pruning<'a>) -> Self {
         let guarded = problems.first().filter(|_| !pruning.irreducible.is_empty());
         let variables = guarded.map_or(Vec::new(), |problem| problem.images().to_vec());
         let is_minimal = problems.len() == 1;
-        let stack = problems.into_iter().rev().map(Cases::One).collect();
+        let stack = problems.into_iter().rev().map(UnificationCases::One).collect();
         Self { stack, variables, pruning, has_split: false, is_minimal }
     }
 
     /// The images under a minimal complete set of unifiers.
-    pub fn most_general(mut self, terms: &mut Terms, meter: &Meter) -> Step<Vec<Vec<Term>>> {
+    pub fn most_general(mut self, terms: &mut Terms, meter: &Meter) -> Metered<Vec<Vec<Term>>> {
         let (mut unchecked, mut general) = (Vec::new(), MostGeneral::default());
         while let Some(solved) = self.next(terms, meter)? {
             unchecked.push(solved.into_images());
@@ -52,7 +52,7 @@ impl<'a> Unifier<'a> {
     }
 
     /// The next solved problem.
-    pub fn next(&mut self, terms: &mut Terms, meter: &Meter) -> Step<Option<Problem>> {
+    pub fn next(&mut self, terms: &mut Terms, meter: &Meter) -> Metered<Option<UnificationProblem>> {
         while let Some(mut problem) = self.next_case(terms, meter)? {
             if !problem.simplify(terms, meter)? {
                 continue;
@@ -69,17 +69,17 @@ impl<'a> Unifier<'a> {
         Ok(None)
     }
 
-    fn next_case(&mut self, terms: &mut Terms, meter: &Meter) -> Step<Option<Problem>> {
+    fn next_case(&mut self, terms: &mut Terms, meter: &Meter) -> Metered<Option<UnificationProblem>> {
         while let Some(cases) = self.stack.last_mut() {
             meter.tick()?;
             match cases {
-                Cases::One(_) => {}
-                Cases::Sums(sums) => {
+                UnificationCases::One(_) => {}
+                UnificationCases::Sums(sums) => {
                     if let Some(case) = sums.next(terms, meter)? {
                         return Ok(Some(case));
                     }
                 }
-                Cases::Matches(base, matcher) => {
+                UnificationCases::Matches(base, matcher) => {
                     while matcher.advance(terms, meter)? {
                         let mut case = base.clone();
                         if case.bind(terms, matcher.bindings()) {
@@ -88,26 +88,26 @@ impl<'a> Unifier<'a> {
                     }
                 }
             }
-            if let Some(Cases::One(case)) = self.stack.pop() {
+            if let Some(UnificationCases::One(case)) = self.stack.pop() {
                 return Ok(Some(case));
             }
         }
         Ok(None)
     }
 
-    fn push(&mut self, cases: Vec<Problem>) {
+    fn push(&mut self, cases: Vec<UnificationProblem>) {
         self.is_minimal &= cases.is_empty();
-        self.stack.extend(cases.into_iter().rev().map(Cases::One));
+        self.stack.extend(cases.into_iter().rev().map(UnificationCases::One));
     }
 
-    fn split(&mut self, terms: &mut Terms, meter: &Meter, mut problem: Problem) -> Step<()> {
+    fn split(&mut self, terms: &mut Terms, meter: &Meter, mut problem: UnificationProblem) -> Metered<()> {
         let is_first = !std::mem::replace(&mut self.has_split, true);
         let ground = problem.take_deferred(|sides| sides.iter().any(|&side| terms.is_ground(side)));
         if !ground.is_empty() {
             let mut matcher = Box::<Matcher>::default();
             matcher.start(ground.into_iter().map(|[a, b]| if terms.is_ground(a) { (b, a) } else { (a, b) }));
             self.is_minimal = false;
-            self.stack.push(Cases::Matches(problem, matcher));
+            self.stack.push(UnificationCases::Matches(problem, matcher));
             return Ok(());
         }
         let other = problem.deferred().iter().copied().find(|&sides| sum_symbol(terms, sides).is_none());
@@ -133,7 +133,7 @@ impl<'a> Unifier<'a> {
         Substitution::zipped(terms, &self.variables, problem.images()).apply_all(&mut pruning.irreducible);
         let sums = Sums::new(terms, meter, problem, symbol, system, &pruning)?;
         self.is_minimal &= is_first && sums.is_minimal(terms);
-        self.stack.push(Cases::Sums(Box::new(sums)));
+        self.stack.push(UnificationCases::Sums(Box::new(sums)));
         Ok(())
     }
 }

@@ -6,8 +6,8 @@
 
 use super::values::Values;
 use crate::variant::algebra::{Sort, Substitution, Symbol, Term};
-use crate::variant::axioms::{Problem, Pruning, Unifier};
-use crate::variant::meter::Step;
+use crate::variant::axioms::{Pruning, UnificationProblem, Unifier};
+use crate::variant::meter::Metered;
 use crate::variant::narrowing::Rewriter;
 use std::collections::VecDeque;
 
@@ -18,13 +18,13 @@ const MOST_CALLS_OF_CASE: usize = 64;
 /// The variables of cases are numbered from here, above those of patterns and below those of rules.
 const FIRST_VARIABLE: u32 = 1 << 24;
 
-pub(crate) struct Calls<'a> {
+pub(crate) struct GroundCalls<'a> {
     values: Values<'a>,
     /// The size of the largest left side or pattern: values must get past what these spell out.
     reach: usize,
 }
 
-impl<'a> Calls<'a> {
+impl<'a> GroundCalls<'a> {
     pub fn new(rewriter: &Rewriter<'a>, patterns: impl Iterator<Item = Term>) -> Self {
         const MOST_REACH: usize = 500;
         let (terms, signature) = (rewriter.terms(), rewriter.terms().signature());
@@ -40,8 +40,8 @@ impl<'a> Calls<'a> {
         rewriter: &mut Rewriter,
         symbol: Symbol,
         patterns: Option<&[Term]>,
-        mut test: impl FnMut(&mut Rewriter, Term) -> Step<bool>,
-    ) -> Step<Option<Term>> {
+        mut test: impl FnMut(&mut Rewriter, Term) -> Metered<bool>,
+    ) -> Metered<Option<Term>> {
         let (meter, declarations) = (rewriter.meter(), rewriter.terms().signature().declarations(symbol));
         let mut lefts: Vec<Term> = rewriter.rules().of(symbol).iter().map(|rule| rule[0]).collect();
         lefts.extend(patterns.unwrap_or_default());
@@ -90,14 +90,14 @@ impl<'a> Calls<'a> {
     }
 
     /// A variable of `call`, of a sort without sums, whose constructor matters to one of `lefts`.
-    fn variable_to_split(&self, rewriter: &mut Rewriter, call: Term, lefts: &[Term]) -> Step<Option<Term>> {
+    fn variable_to_split(&self, rewriter: &mut Rewriter, call: Term, lefts: &[Term]) -> Metered<Option<Term>> {
         let (meter, terms) = (rewriter.meter(), rewriter.terms_mut());
         let (signature, mut variables) = (terms.signature(), terms.variables(&[call]));
         let fresh = terms.number_after(&variables).max(FIRST_VARIABLE);
         let is_sum = |(symbol, _): (Symbol, _)| signature.axioms(symbol).assoc;
         variables.retain(|&variable| !self.values.generators_of(terms.sort(variable)).any(is_sum));
         for &left in lefts.iter().filter(|_| !variables.is_empty()) {
-            let problem = Problem::new(&variables, fresh).with_equations([(call, left)]);
+            let problem = UnificationProblem::new(&variables, fresh).with_equations([(call, left)]);
             let Some(solved) = Unifier::new(vec![problem], Pruning::default()).next(terms, meter)? else { continue };
             for (&variable, &image) in variables.iter().zip(solved.images()) {
                 if !terms.is_variable(image) || terms.sort(image) != terms.sort(variable) {
@@ -109,7 +109,7 @@ impl<'a> Calls<'a> {
     }
 
     /// `args` with each constructor for `variable`.
-    fn split(&self, rewriter: &mut Rewriter, args: &[Term], variable: Term) -> Step<Vec<Vec<Term>>> {
+    fn split(&self, rewriter: &mut Rewriter, args: &[Term], variable: Term) -> Metered<Vec<Vec<Term>>> {
         let (known, mut cases) = (rewriter.terms_mut().variables(args), Vec::new());
         let (fresh, sort) = (rewriter.terms().number_after(&known), rewriter.terms().sort(variable));
         for (symbol, generator) in self.values.generators_of(sort) {
@@ -123,7 +123,7 @@ impl<'a> Calls<'a> {
     }
 
     /// The values of some small instances of `args`.
-    fn instances(&mut self, rewriter: &mut Rewriter, args: &[Term]) -> Step<Vec<Vec<Term>>> {
+    fn instances(&mut self, rewriter: &mut Rewriter, args: &[Term]) -> Metered<Vec<Vec<Term>>> {
         const EACH: usize = 8;
         let variables = rewriter.terms_mut().variables(args);
         let sorts: Vec<Sort> = variables.iter().map(|&variable| rewriter.terms().sort(variable)).collect();

@@ -4,6 +4,6 @@ mod calls;
 mod values;
 mod witness;
 
-pub(crate) use calls::Calls;
+pub(crate) use calls::GroundCalls;
 pub(crate) use values::Values;
 pub(crate) use witness::{Literal, find_witness};

@@ -5,7 +5,7 @@
 //! that the known values allow, for the sort and all sorts that it is built from, there is no other value.
 
 use crate::variant::algebra::{Declaration, Signature, Sort, Symbol, Term, Terms};
-use crate::variant::meter::Step;
+use crate::variant::meter::Metered;
 use crate::variant::narrowing::Rewriter;
 use rustc_hash::FxHashSet;
 use theory::ids::IdVec;
@@ -18,7 +18,7 @@ const MOST_VISITS: usize = 40_000;
 const MOST_NEW: usize = 2048;
 
 #[derive(Clone, Default)]
-struct Levels {
+struct ValuesByDepth {
     values: Vec<Term>,
     known: FxHashSet<Term>,
     /// Where each level ends in `values`, from level 1 on.
@@ -29,7 +29,7 @@ struct Levels {
     is_cut: bool,
 }
 
-impl Levels {
+impl ValuesByDepth {
     fn level(&self, level: usize) -> &[Term] {
         let Some(&end) = level.checked_sub(1).and_then(|index| self.ends.get(index)) else { return &[] };
         &self.values[level.checked_sub(2).map_or(0, |index| self.ends[index])..end]
@@ -43,7 +43,7 @@ impl Levels {
 pub(crate) struct Values<'a> {
     signature: &'a Signature,
     generators: Vec<(Symbol, &'a Declaration)>,
-    levels: IdVec<Sort, Levels>,
+    levels: IdVec<Sort, ValuesByDepth>,
     /// The sorts for which listing has ended, and whether it is exact.
     ended: IdVec<Sort, Option<bool>>,
 }
@@ -67,26 +67,26 @@ impl<'a> Values<'a> {
         let all =
             signature.symbols().flat_map(|symbol| signature.declarations(symbol).iter().map(move |d| (symbol, d)));
         let generators = all.filter(|&(symbol, declaration)| is_generator(symbol, declaration)).collect();
-        let levels = IdVec::filled(signature.sorts().all().len(), Levels::default());
+        let levels = IdVec::filled(signature.sorts().all().len(), ValuesByDepth::default());
         Self { signature, generators, ended: IdVec::filled(levels.len(), None), levels }
     }
 
     /// The first `count` values, or as many as can be found.
-    pub fn first(&mut self, rewriter: &mut Rewriter, sort: Sort, count: usize) -> Step<&[Term]> {
+    pub fn first(&mut self, rewriter: &mut Rewriter, sort: Sort, count: usize) -> Metered<&[Term]> {
         self.grow(rewriter, sort, count, MOST_LEVELS + 4 * count)?;
         let values = &self.levels[sort].values;
         Ok(&values[..count.min(values.len())])
     }
 
     /// All the values, if there are provably no more than `most`.
-    pub fn all(&mut self, rewriter: &mut Rewriter, sort: Sort, most: usize) -> Step<Option<&[Term]>> {
+    pub fn all(&mut self, rewriter: &mut Rewriter, sort: Sort, most: usize) -> Metered<Option<&[Term]>> {
         self.grow(rewriter, sort, most + 1, MOST_LEVELS)?;
         let values = &self.levels[sort].values[..];
         Ok((self.ended[sort] == Some(true) && values.len() <= most).then_some(values))
     }
 
     /// Some value.
-    pub fn any(&mut self, rewriter: &mut Rewriter, sort: Sort) -> Step<Term> {
+    pub fn any(&mut self, rewriter: &mut Rewriter, sort: Sort) -> Metered<Term> {
         let (meter, name) = (rewriter.meter(), self.signature.sorts().name(sort));
         self.first(rewriter, sort, 1)?
             .first()
@@ -101,7 +101,7 @@ impl<'a> Values<'a> {
         sorts: &[Sort],
         each: usize,
         most: usize,
-    ) -> Step<Vec<Vec<Term>>> {
+    ) -> Metered<Vec<Vec<Term>>> {
         let mut highest = 0;
         for &sort in sorts {
             let count = self.first(rewriter, sort, each)?.len();
@@ -119,7 +119,7 @@ impl<'a> Values<'a> {
         self.generators.iter().copied().filter(move |(_, generator)| self.signature.sorts().leq(generator.result, sort))
     }
 
-    fn grow(&mut self, rewriter: &mut Rewriter, sort: Sort, count: usize, most_levels: usize) -> Step<()> {
+    fn grow(&mut self, rewriter: &mut Rewriter, sort: Sort, count: usize, most_levels: usize) -> Metered<()> {
         if self.levels[sort].values.len() >= count || self.ended[sort].is_some() {
             return Ok(());
         }
@@ -136,7 +136,7 @@ impl<'a> Values<'a> {
         while self.levels[sort].values.len() < count {
             let all = || needed.iter().map(|&sort| &self.levels[sort]);
             let done = all().map(|levels| levels.ends.len()).min().unwrap_or(0);
-            if done > arity * all().map(Levels::highest).max().unwrap_or(0) {
+            if done > arity * all().map(ValuesByDepth::highest).max().unwrap_or(0) {
                 self.ended[sort] = Some(all().all(|levels| !levels.is_cut));
                 break;
             }
@@ -154,7 +154,7 @@ impl<'a> Values<'a> {
     }
 
     /// Changes nothing unless it succeeds.
-    fn add_level(&mut self, rewriter: &mut Rewriter, sort: Sort) -> Step<()> {
+    fn add_level(&mut self, rewriter: &mut Rewriter, sort: Sort) -> Metered<()> {
         let (total, mut new, mut is_cut) = (self.levels[sort].ends.len(), Vec::new(), false);
         for (symbol, generator) in self.generators_of(sort) {
             let mut tuples =
@@ -185,7 +185,7 @@ impl<'a> Values<'a> {
 }
 
 struct Tuples<'v> {
-    levels: &'v IdVec<Sort, Levels>,
+    levels: &'v IdVec<Sort, ValuesByDepth>,
     prefix: Vec<Term>,
     found: Vec<Vec<Term>>,
     visits_left: usize,

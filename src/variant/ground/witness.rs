@@ -5,7 +5,7 @@
 
 use super::values::Values;
 use crate::variant::algebra::{Binding, Term};
-use crate::variant::meter::Step;
+use crate::variant::meter::Metered;
 use crate::variant::narrowing::Rewriter;
 
 /// An equation or a disequation between normal forms.
@@ -31,21 +31,22 @@ pub(crate) fn find_witness(
     values: &mut Values,
     literals: &[Literal],
     effort: usize,
-) -> Step<Option<Vec<Binding>>> {
+) -> Metered<Option<Vec<Binding>>> {
     let sides: Vec<Term> = literals.iter().flat_map(|literal| literal.sides).collect();
     let size = rewriter.terms_mut().open_subterms(&sides).len() + literals.len();
     let count = rewriter.terms_mut().variables(&sides).len();
     let mut random = fastrand::Rng::with_seed(0);
     let mut width = 2;
     loop {
-        let mut round = Round { width, tries_left: effort + width * count, is_narrow: false, random: None };
+        let mut round = WitnessRound { width, tries_left: effort + width * count, is_narrow: false, random: None };
         if let Some(witness) = round.run(rewriter, values, literals)? {
             return Ok(Some(witness));
         }
         let was_cut = round.tries_left == 0;
         // In order, a search that was cut short has never changed its first choices.
         for _ in 0..if was_cut { effort / (4 * width * count) } else { 0 } {
-            let mut round = Round { width, tries_left: 4 * width * count, is_narrow: false, random: Some(&mut random) };
+            let mut round =
+                WitnessRound { width, tries_left: 4 * width * count, is_narrow: false, random: Some(&mut random) };
             if let Some(witness) = round.run(rewriter, values, literals)? {
                 return Ok(Some(witness));
             }
@@ -57,7 +58,7 @@ pub(crate) fn find_witness(
     }
 }
 
-struct Round<'r> {
+struct WitnessRound<'r> {
     /// How many values each variable may take.
     width: usize,
     tries_left: usize,
@@ -73,13 +74,13 @@ struct Frame {
     untried: Vec<Term>,
 }
 
-impl Round<'_> {
+impl WitnessRound<'_> {
     fn run(
         &mut self,
         rewriter: &mut Rewriter,
         values: &mut Values,
         literals: &[Literal],
-    ) -> Step<Option<Vec<Binding>>> {
+    ) -> Metered<Option<Vec<Binding>>> {
         let mut stack: Vec<Frame> = Vec::new();
         let mut open = instantiate(rewriter, literals, &[])?;
         loop {
@@ -114,7 +115,7 @@ impl Round<'_> {
 }
 
 /// The instances that are still undecided. `None` if one is false.
-fn instantiate(rewriter: &mut Rewriter, literals: &[Literal], bindings: &[Binding]) -> Step<Option<Vec<Literal>>> {
+fn instantiate(rewriter: &mut Rewriter, literals: &[Literal], bindings: &[Binding]) -> Metered<Option<Vec<Literal>>> {
     /// Small values can already make a function very expensive.
     const MOST_STEPS: u64 = 1 << 20;
     let (meter, mut open) = (rewriter.meter(), Vec::with_capacity(literals.len()));

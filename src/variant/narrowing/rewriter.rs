@@ -3,7 +3,7 @@
 use super::rules::Rules;
 use crate::variant::algebra::{Args, Binding, Printer, Substitution, Term, Terms};
 use crate::variant::axioms::Matcher;
-use crate::variant::meter::{Event, Meter, Step};
+use crate::variant::meter::{Event, Meter, Metered};
 use theory::ids::IdVec;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -68,7 +68,7 @@ impl<'a> Rewriter<'a> {
         }
     }
 
-    pub fn normalize(&mut self, term: Term) -> Step<Term> {
+    pub fn normalize(&mut self, term: Term) -> Metered<Term> {
         if self.normal_form(term).is_none() {
             self.stack.clear();
             self.stack.push((term, None));
@@ -81,17 +81,17 @@ impl<'a> Rewriter<'a> {
         Ok(self.normal_form(term).expect("it has just been found"))
     }
 
-    pub fn normalize_all(&mut self, terms: &mut [Term]) -> Step<()> {
+    pub fn normalize_all(&mut self, terms: &mut [Term]) -> Metered<()> {
         terms.iter_mut().try_for_each(|term| self.normalize(*term).map(|normal| *term = normal))
     }
 
     /// Replaces each of `terms` by the normal form of its instance.
-    pub fn evaluate(&mut self, bindings: &[Binding], terms: &mut [Term]) -> Step<()> {
+    pub fn evaluate(&mut self, bindings: &[Binding], terms: &mut [Term]) -> Metered<()> {
         Substitution::new(&mut self.terms, bindings.iter().copied()).apply_all(terms);
         self.normalize_all(terms)
     }
 
-    fn work_off(&mut self) -> Step<()> {
+    fn work_off(&mut self) -> Metered<()> {
         let mut args = Args::new();
         while let Some(&(term, successor)) = self.stack.last() {
             if let Some(normal) = self.normal_form(successor.unwrap_or(term)) {
@@ -131,7 +131,7 @@ impl<'a> Rewriter<'a> {
     }
 
     /// Cheaper than finding the normal forms.
-    pub fn is_any_reducible(&mut self, roots: &[Term]) -> Step<bool> {
+    pub fn is_any_reducible(&mut self, roots: &[Term]) -> Metered<bool> {
         self.stack.clear();
         self.stack.extend(roots.iter().map(|&root| (root, None)));
         while let Some(&(term, _)) = self.stack.last() {

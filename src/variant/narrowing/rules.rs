@@ -4,9 +4,9 @@
 //! matching whole subterms is enough, and a sum is reducible whenever a part of it is. A left side that can collapse
 //! to a sum is extended under that sum's symbol too.
 
-use crate::variant::algebra::{Axioms, Substitution, Symbol, Term, Terms, product};
-use crate::variant::axioms::{Matcher, Problem, Pruning, Unifier};
-use crate::variant::meter::{Meter, Step};
+use crate::variant::algebra::{StructuralAxioms, Substitution, Symbol, Term, Terms, product};
+use crate::variant::axioms::{Matcher, Pruning, UnificationProblem, Unifier};
+use crate::variant::meter::{Meter, Metered};
 use theory::ids::IdVec;
 
 /// The variables of rules are numbered from here, far from all others, so they never need renaming.
@@ -23,7 +23,7 @@ pub(crate) struct Rules {
 
 impl Rules {
     /// Each of `equations` must have passed [`check_equation`].
-    pub fn new(terms: &mut Terms, meter: &Meter, equations: &[[Term; 2]]) -> Step<Self> {
+    pub fn new(terms: &mut Terms, meter: &Meter, equations: &[[Term; 2]]) -> Metered<Self> {
         let signature = terms.signature();
         let mut rules = Self {
             by_symbol: IdVec::filled(signature.symbols().len(), Vec::new()),
@@ -68,7 +68,7 @@ impl Rules {
         renaming.apply_all(&mut singles);
         singles.retain(|single| !self.singles.contains(single));
         self.singles.extend(singles);
-        if Problem::new(&[], 0).collapses(terms, rule[0]).is_empty() {
+        if UnificationProblem::new(&[], 0).collapses(terms, rule[0]).is_empty() {
             return self.by_symbol[terms.symbol(rule[0]).expect("a left side is no variable")].push(rule);
         }
         for symbol in signature.symbols().filter(|&symbol| signature.result_kind(symbol) == terms.kind(rule[0])) {
@@ -76,12 +76,12 @@ impl Rules {
         }
     }
 
-    fn applies_to(&self, terms: &mut Terms, meter: &Meter, term: Term) -> Step<bool> {
+    fn applies_to(&self, terms: &mut Terms, meter: &Meter, term: Term) -> Metered<bool> {
         Ok(self.find(terms, meter, &mut Matcher::default(), term)?.is_some())
     }
 
     /// Whether a rule turns the ground `term`, or a subterm, into another term.
-    pub fn changes(&self, terms: &mut Terms, meter: &Meter, term: Term) -> Step<bool> {
+    pub fn changes(&self, terms: &mut Terms, meter: &Meter, term: Term) -> Metered<bool> {
         let (mut stack, mut matcher) = (vec![term], Matcher::default());
         while let Some(term) = stack.pop() {
             if let Some(right) = self.find(terms, meter, &mut matcher, term)?
@@ -101,7 +101,7 @@ impl Rules {
         meter: &Meter,
         matcher: &mut Matcher,
         term: Term,
-    ) -> Step<Option<Term>> {
+    ) -> Metered<Option<Term>> {
         for &[left, right] in self.at(terms, term) {
             if matcher.matches(terms, meter, &[left], &[term])? {
                 return Ok(Some(right));
@@ -121,7 +121,7 @@ impl Rules {
     }
 
     /// Enumerates the solutions of `problems`, perhaps without some that make one of `irreducible` reducible.
-    pub fn unifier(&self, problems: Vec<Problem>, irreducible: &[Term]) -> Unifier<'_> {
+    pub fn unifier(&self, problems: Vec<UnificationProblem>, irreducible: &[Term]) -> Unifier<'_> {
         let irreducible = if self.without_repeats.is_empty() { Vec::new() } else { irreducible.to_vec() };
         Unifier::new(problems, Pruning { irreducible, without_repeats: &self.without_repeats, singles: &self.singles })
     }
@@ -132,7 +132,7 @@ impl Rules {
 fn singles(terms: &mut Terms, left: Term) -> Vec<Term> {
     let (signature, symbol) = (terms.signature(), terms.symbol(left).expect("a left side is no variable"));
     let [top] = signature.argument_sorts(symbol)[..] else { return Vec::new() };
-    if signature.axioms(symbol) != (Axioms { assoc: true, comm: true, identity: false }) {
+    if signature.axioms(symbol) != (StructuralAxioms { assoc: true, comm: true, identity: false }) {
         return Vec::new();
     }
     let (mut free, others): (Vec<Term>, Vec<Term>) = terms.args(left).iter().partition(|&&arg| terms.is_variable(arg));
@@ -151,7 +151,7 @@ fn top_symbols(terms: &Terms, term: Term) -> Vec<Symbol> {
     let (mut stack, mut symbols) = (vec![term], Vec::new());
     while let Some(term) = stack.pop() {
         symbols.extend(terms.symbol(term).filter(|symbol| !symbols.contains(symbol)));
-        stack.extend(Problem::new(&[], 0).collapses(terms, term).into_iter().map(|(_, kept)| kept));
+        stack.extend(UnificationProblem::new(&[], 0).collapses(terms, term).into_iter().map(|(_, kept)| kept));
     }
     symbols
 }
@@ -170,7 +170,7 @@ fn extend(terms: &mut Terms, symbol: Symbol, rule: [Term; 2]) -> Vec<[Term; 2]> 
 }
 
 /// What keeps `equation` from being a rule, if anything does.
-pub(crate) fn check_equation(terms: &mut Terms, meter: &Meter, equation: [Term; 2]) -> Step<Option<String>> {
+pub(crate) fn check_equation(terms: &mut Terms, meter: &Meter, equation: [Term; 2]) -> Metered<Option<String>> {
     const MOST_INSTANCES: usize = 1 << 12;
     let (signature, variables) = (terms.signature(), terms.variables(&equation[..1]));
     if terms.variables(&equation).len() > variables.len() {

@@ -7,8 +7,8 @@
 use super::rewriter::Rewriter;
 use super::variants::Narrowing;
 use crate::variant::algebra::{Binding, Substitution, Term};
-use crate::variant::axioms::{Matcher, MostGeneral, Problem};
-use crate::variant::meter::Step;
+use crate::variant::axioms::{Matcher, MostGeneral, UnificationProblem};
+use crate::variant::meter::Metered;
 use std::cmp::Reverse;
 
 /// The images of `variables` under a minimal complete set of unifiers. `None` if narrowing reached its bound.
@@ -17,13 +17,13 @@ pub(crate) fn variant_unifiers(
     narrowing: Narrowing,
     variables: &[Term],
     equations: &[[Term; 2]],
-) -> Step<Option<Vec<Vec<Term>>>> {
+) -> Metered<Option<Vec<Vec<Term>>>> {
     let (rules, meter, count) = (rewriter.rules(), rewriter.meter(), variables.len());
     let Some(variants) = narrowing.variants(rewriter, variables, equations.as_flattened())? else { return Ok(None) };
     let mut found = MostGeneral::default();
     for variant in variants {
         let own = rewriter.terms_mut().variables(&variant);
-        let start = Problem::new(&own, rewriter.terms().number_after(&own));
+        let start = UnificationProblem::new(&own, rewriter.terms().number_after(&own));
         let problem = start.with_equations(variant[count..].chunks(2).map(|sides| (sides[0], sides[1])));
         let mut unifier = rules.unifier(vec![problem], &variant);
         while let Some(solved) = unifier.next(rewriter.terms_mut(), meter)? {
@@ -38,7 +38,7 @@ pub(crate) fn variant_unifiers(
 }
 
 /// A unifier, and its variants once they have been needed.
-struct Candidate {
+struct CandidateUnifier {
     images: Vec<Term>,
     variants: Option<Vec<Vec<Term>>>,
 }
@@ -48,7 +48,7 @@ fn minimize(
     rewriter: &mut Rewriter,
     narrowing: Narrowing,
     mut unifiers: Vec<Vec<Term>>,
-) -> Step<Option<Vec<Vec<Term>>>> {
+) -> Metered<Option<Vec<Vec<Term>>>> {
     // Unifiers that leave many variables alone tend to be the general ones, and are the cheapest to compare.
     unifiers.sort_by_cached_key(|images| {
         let terms = rewriter.terms();
@@ -56,7 +56,7 @@ fn minimize(
         let weight: u64 = images.iter().map(|&image| u64::from(terms.weight(image))).sum();
         (Reverse((0..images.len()).filter(is_free).count()), weight)
     });
-    let (mut kept, mut rigid) = (Vec::<Candidate>::new(), Vec::new());
+    let (mut kept, mut rigid) = (Vec::<CandidateUnifier>::new(), Vec::new());
     'unifiers: for images in unifiers {
         for general in &mut kept {
             match general.covers(rewriter, narrowing, &images)? {
@@ -68,10 +68,10 @@ fn minimize(
         // Where no rule can apply above a variable, instances modulo the equations are instances modulo the axioms.
         let positions = rewriter.terms_mut().open_subterms(&images);
         if positions.iter().all(|&position| rewriter.rules().at(rewriter.terms(), position).is_empty()) {
-            rigid.push(Candidate { images, variants: None });
+            rigid.push(CandidateUnifier { images, variants: None });
             continue;
         }
-        let mut candidate = Candidate { images, variants: None };
+        let mut candidate = CandidateUnifier { images, variants: None };
         for list in [&mut kept, &mut rigid] {
             for index in (0..list.len()).rev() {
                 match candidate.covers(rewriter, narrowing, &list[index].images)? {
@@ -86,9 +86,9 @@ fn minimize(
     Ok(Some(kept.into_iter().chain(rigid).map(|candidate| candidate.images).collect()))
 }
 
-impl Candidate {
+impl CandidateUnifier {
     /// Whether some instance of these images has the normal form `subjects`. `None` if narrowing reached its bound.
-    fn covers(&mut self, rewriter: &mut Rewriter, narrowing: Narrowing, subjects: &[Term]) -> Step<Option<bool>> {
+    fn covers(&mut self, rewriter: &mut Rewriter, narrowing: Narrowing, subjects: &[Term]) -> Metered<Option<bool>> {
         if let Some(answer) = self.covers_plainly(rewriter, subjects)? {
             return Ok(Some(answer));
         }
@@ -107,7 +107,7 @@ impl Candidate {
     }
 
     /// The answer, if the variables that stand under free symbols without rules settle it.
-    fn covers_plainly(&self, rewriter: &mut Rewriter, subjects: &[Term]) -> Step<Option<bool>> {
+    fn covers_plainly(&self, rewriter: &mut Rewriter, subjects: &[Term]) -> Metered<Option<bool>> {
         let (terms, mut bindings, mut rest) = (rewriter.terms(), Vec::<Binding>::new(), Vec::new());
         let mut pairs: Vec<_> = self.images.iter().copied().zip(subjects.iter().copied()).collect();
         while let Some((pattern, subject)) = pairs.pop() {

@@ -7,8 +7,8 @@
 
 use super::rewriter::Rewriter;
 use crate::variant::algebra::{Substitution, Term};
-use crate::variant::axioms::{MostGeneral, Problem};
-use crate::variant::meter::{Event, Step};
+use crate::variant::axioms::{MostGeneral, UnificationProblem};
+use crate::variant::meter::{Event, Metered};
 
 /// How far narrowing may go.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -29,7 +29,7 @@ impl Narrowing {
         rewriter: &mut Rewriter,
         variables: &[Term],
         subjects: &[Term],
-    ) -> Step<Option<Vec<Vec<Term>>>> {
+    ) -> Metered<Option<Vec<Vec<Term>>>> {
         self.search(rewriter, variables, subjects, &[])
     }
 
@@ -40,7 +40,7 @@ impl Narrowing {
         rewriter: &mut Rewriter,
         variables: &[Term],
         subjects: &[Term],
-    ) -> Step<Option<Vec<Vec<Term>>>> {
+    ) -> Metered<Option<Vec<Vec<Term>>>> {
         self.search(rewriter, variables, subjects, &[1 << 11, 1 << 14])
     }
 
@@ -51,7 +51,7 @@ impl Narrowing {
         variables: &[Term],
         subjects: &[Term],
         efforts: &[u64],
-    ) -> Step<Option<Vec<Vec<Term>>>> {
+    ) -> Metered<Option<Vec<Vec<Term>>>> {
         let (steps, levels) = match self {
             Narrowing::Unbounded => (u64::MAX, usize::MAX),
             Narrowing::Within(steps) => (steps, MOST_LEVELS),
@@ -79,7 +79,7 @@ impl Narrowing {
     }
 }
 
-fn add(rewriter: &mut Rewriter, found: &mut MostGeneral, variant: &mut [Term], images: usize) -> Step<()> {
+fn add(rewriter: &mut Rewriter, found: &mut MostGeneral, variant: &mut [Term], images: usize) -> Metered<()> {
     let meter = rewriter.meter();
     rewriter.normalize_all(&mut variant[images..])?;
     if found.insert(rewriter.terms_mut(), meter, variant)? {
@@ -89,11 +89,11 @@ fn add(rewriter: &mut Rewriter, found: &mut MostGeneral, variant: &mut [Term], i
 }
 
 /// Adds whatever one step makes of `variant`, whose first `count` terms are its substitution.
-fn narrow(rewriter: &mut Rewriter, found: &mut MostGeneral, variant: &[Term], count: usize) -> Step<()> {
+fn narrow(rewriter: &mut Rewriter, found: &mut MostGeneral, variant: &[Term], count: usize) -> Metered<()> {
     let (rules, meter, terms) = (rewriter.rules(), rewriter.meter(), rewriter.terms_mut());
     let (images, subjects) = variant.split_at(count);
     let (variables, in_images) = (terms.variables(images), terms.open_subterms(images));
-    let start = Problem::new(&variables, terms.number_after(&variables));
+    let start = UnificationProblem::new(&variables, terms.number_after(&variables));
     let mut problems = Vec::new();
     for position in terms.open_subterms(subjects) {
         let rules = rules.at(terms, position);

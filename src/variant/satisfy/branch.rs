@@ -3,11 +3,11 @@
 //! A branch stands for the ground substitutions that make its literals true and each of its *normal* terms a value:
 //! irreducible, and so built from constructors. Every split keeps each such substitution in one of its cases.
 
-use super::predicate::{Instance, Predicate};
+use super::predicate::{DefinedPredicate, PatternInstance};
 use crate::variant::algebra::{Args, Binding, Substitution, Term, Terms};
-use crate::variant::axioms::Problem;
+use crate::variant::axioms::UnificationProblem;
 use crate::variant::ground::Literal;
-use crate::variant::meter::Step;
+use crate::variant::meter::Metered;
 use crate::variant::narrowing::Rewriter;
 
 #[derive(Clone)]
@@ -40,7 +40,7 @@ pub(super) enum Split<'p> {
     /// The unifiers of a goal.
     Unify(usize),
     /// The negative patterns for a goal `call != truth`.
-    Patterns(usize, &'p Predicate, Term),
+    Patterns(usize, &'p DefinedPredicate, Term),
 }
 
 #[derive(Clone)]
@@ -91,7 +91,7 @@ impl Branch {
     }
 
     /// The branch under `case`, unless it is closed. A literal that closes it is marked in `used`.
-    pub fn instance(&self, rewriter: &mut Rewriter, case: &Case, used: &mut [bool]) -> Step<Option<Self>> {
+    pub fn instance(&self, rewriter: &mut Rewriter, case: &Case, used: &mut [bool]) -> Metered<Option<Self>> {
         let mut branch = self.clone();
         branch.fresh = branch.fresh.max(case.fresh);
         rewriter.meter().charge(branch.normal.len() + branch.goals.len())?;
@@ -121,7 +121,7 @@ impl Branch {
     }
 
     /// Equations go first, the cheap ones before the others; then negative patterns; then disequations.
-    pub fn next_split<'p>(&self, terms: &Terms, predicates: &[&'p Predicate]) -> Option<Split<'p>> {
+    pub fn next_split<'p>(&self, terms: &Terms, predicates: &[&'p DefinedPredicate]) -> Option<Split<'p>> {
         if let Some(term) = self.normal.iter().find_map(|&term| undecided_constructor(terms, term)) {
             return Some(Split::Constructor(term));
         }
@@ -155,7 +155,7 @@ impl Branch {
     }
 
     /// The case in which the call of `goal` is this instance of a pattern. The goal stays: a pattern may be too wide.
-    pub fn with_pattern(&self, rewriter: &mut Rewriter, goal: usize, instance: Instance) -> Self {
+    pub fn with_pattern(&self, rewriter: &mut Rewriter, goal: usize, instance: PatternInstance) -> Self {
         let (mut branch, origin) = (self.clone(), self.origin(goal));
         branch.goals[goal].may_use_patterns = false;
         branch.goals.extend(instance.literals.into_iter().map(|literal| Goal::new(rewriter, literal, origin, false)));
@@ -201,7 +201,7 @@ fn undecided_constructor(terms: &Terms, mut term: Term) -> Option<Term> {
 }
 
 /// The ways for `term` to become a constructor term: it collapses, or a constructor overload comes to cover it.
-pub(super) fn constructor_cases(terms: &Terms, start: &Problem, term: Term) -> Vec<Problem> {
+pub(super) fn constructor_cases(terms: &Terms, start: &UnificationProblem, term: Term) -> Vec<UnificationProblem> {
     let (signature, symbol) = (terms.signature(), terms.symbol(term).expect("variables are constructor terms"));
     let overloads = signature.constructors(symbol).map(|constructor| match signature.axioms(symbol).assoc {
         true => start.with_bounds(&[term], &[constructor.result]),

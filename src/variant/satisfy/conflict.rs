@@ -1,9 +1,9 @@
 //! Keeps the work on a conjunction in proportion to the part of it that matters, and makes refutations small.
 
-use super::conjunction::{Conjunctions, Verdict};
+use super::conjunction::{ConjunctionVerdict, Conjunctions};
 use crate::variant::algebra::{Binding, Term};
 use crate::variant::ground::Literal;
-use crate::variant::meter::Step;
+use crate::variant::meter::Metered;
 use rustc_hash::FxHashMap;
 
 const FIRST_STEPS: u64 = 1 << 17;
@@ -33,7 +33,7 @@ pub(super) fn components(solver: &mut Conjunctions, literals: &[Literal]) -> Vec
 }
 
 /// Gives three ways of deciding `literals` ever more steps in turn. Branches that stay open get a search of `effort`.
-pub(super) fn decide(solver: &mut Conjunctions, literals: &[Literal], effort: usize) -> Step<Verdict> {
+pub(super) fn decide(solver: &mut Conjunctions, literals: &[Literal], effort: usize) -> Metered<ConjunctionVerdict> {
     let (meter, whole) = (solver.rewriter().meter(), solver.leaf(literals));
     let mut steps = FIRST_STEPS;
     loop {
@@ -42,21 +42,23 @@ pub(super) fn decide(solver: &mut Conjunctions, literals: &[Literal], effort: us
             verdict = meter
                 .bounded(steps / 4, || solver.search(&whole, (steps >> 11) as usize))?
                 .flatten()
-                .map(Verdict::Solved);
+                .map(ConjunctionVerdict::Solved);
         }
         if verdict.is_none() && literals.len() > 2 {
             verdict = meter.bounded(steps / 2, || grow(solver, literals))?.flatten();
         }
         match verdict {
             None => steps = steps.saturating_mul(4),
-            Some(Verdict::Refuted(core)) => return shrink(solver, core, steps / 4).map(Verdict::Refuted),
-            Some(Verdict::Open(leaves)) => {
+            Some(ConjunctionVerdict::Refuted(core)) => {
+                return shrink(solver, core, steps / 4).map(ConjunctionVerdict::Refuted);
+            }
+            Some(ConjunctionVerdict::Open(leaves)) => {
                 for leaf in &leaves {
                     if let Some(solution) = solver.search(leaf, effort / leaves.len())? {
-                        return Ok(Verdict::Solved(solution));
+                        return Ok(ConjunctionVerdict::Solved(solution));
                     }
                 }
-                return Ok(Verdict::Open(leaves));
+                return Ok(ConjunctionVerdict::Open(leaves));
             }
             Some(solved) => return Ok(solved),
         }
@@ -64,7 +66,7 @@ pub(super) fn decide(solver: &mut Conjunctions, literals: &[Literal], effort: us
 }
 
 /// Solves a growing part of `literals`, adding one that the last solution makes false.
-fn grow(solver: &mut Conjunctions, literals: &[Literal]) -> Step<Option<Verdict>> {
+fn grow(solver: &mut Conjunctions, literals: &[Literal]) -> Metered<Option<ConjunctionVerdict>> {
     let (mut part, mut solution) = (Vec::new(), Vec::<Binding>::new());
     loop {
         let mut violated = Vec::new();
@@ -74,23 +76,23 @@ fn grow(solver: &mut Conjunctions, literals: &[Literal]) -> Step<Option<Verdict>
             violated.extend(((sides[0] == sides[1]) != literal.is_equation).then_some(literal));
         }
         let Some(next) = violated.into_iter().min_by_key(|&literal| solver.variables(&[literal]).len()) else {
-            return Ok(Some(Verdict::Solved(solution)));
+            return Ok(Some(ConjunctionVerdict::Solved(solution)));
         };
         part.push(next);
         let group = components(solver, &part).into_iter().find(|group| group.contains(&next)).unwrap_or_default();
         match solver.solve(&group)? {
-            Verdict::Solved(values) => {
+            ConjunctionVerdict::Solved(values) => {
                 solution.retain(|(variable, _)| values.iter().all(|(other, _)| other != variable));
                 solution.extend(values);
             }
-            Verdict::Open(_) => return Ok(None),
+            ConjunctionVerdict::Open(_) => return Ok(None),
             refuted => return Ok(Some(refuted)),
         }
     }
 }
 
 /// Drops ever smaller runs of literals from `core`, wherever the rest is refuted within `steps`.
-fn shrink(solver: &mut Conjunctions, mut core: Vec<Literal>, steps: u64) -> Step<Vec<Literal>> {
+fn shrink(solver: &mut Conjunctions, mut core: Vec<Literal>, steps: u64) -> Metered<Vec<Literal>> {
     let (meter, mut run) = (solver.rewriter().meter(), core.len());
     while run > 1 {
         run = run.min(core.len()).div_ceil(2);
@@ -98,7 +100,7 @@ fn shrink(solver: &mut Conjunctions, mut core: Vec<Literal>, steps: u64) -> Step
         while start < core.len() && core.len() > run {
             let rest = [&core[..start], &core[core.len().min(start + run)..]].concat();
             match meter.bounded(steps, || solver.solve(&rest))? {
-                Some(Verdict::Refuted(smaller)) => {
+                Some(ConjunctionVerdict::Refuted(smaller)) => {
                     start = core[..start].iter().filter(|literal| smaller.contains(literal)).count();
                     core = smaller;
                 }

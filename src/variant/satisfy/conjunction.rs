@@ -4,11 +4,11 @@
 //! from the inside out, which yields the same cases and drops most before they multiply.
 
 use super::branch::{Branch, Case, Split, constructor_cases};
-use super::predicate::Predicate;
+use super::predicate::DefinedPredicate;
 use crate::variant::algebra::{Binding, Substitution, Term};
-use crate::variant::axioms::{MostGeneral, Problem, Unifier};
+use crate::variant::axioms::{MostGeneral, UnificationProblem, Unifier};
 use crate::variant::ground::{Literal, Values, find_witness};
-use crate::variant::meter::{Event, Step};
+use crate::variant::meter::{Event, Metered};
 use crate::variant::narrowing::{Narrowing, Rewriter};
 use rustc_hash::FxHashMap;
 
@@ -20,7 +20,7 @@ const FEW_VALUES: usize = 4;
 const MOST_OPEN: usize = 16;
 const SHORT_SEARCH: usize = 16;
 
-pub(crate) enum Verdict {
+pub(crate) enum ConjunctionVerdict {
     /// A value for each variable.
     Solved(Vec<Binding>),
     /// These of the literals have no solution together.
@@ -55,13 +55,17 @@ pub(crate) struct Conjunctions<'r, 'a> {
     /// Without it, solutions are only searched for.
     narrowing: Option<Narrowing>,
     /// Those whose negative patterns may be used.
-    predicates: Vec<&'a Predicate>,
+    predicates: Vec<&'a DefinedPredicate>,
     /// By the variables, numbered from zero, the terms that stay irreducible, and the call.
     variants: FxHashMap<Vec<Term>, Option<Vec<Vec<Term>>>>,
 }
 
 impl<'r, 'a> Conjunctions<'r, 'a> {
-    pub fn new(rewriter: &'r mut Rewriter<'a>, narrowing: Option<Narrowing>, predicates: Vec<&'a Predicate>) -> Self {
+    pub fn new(
+        rewriter: &'r mut Rewriter<'a>,
+        narrowing: Option<Narrowing>,
+        predicates: Vec<&'a DefinedPredicate>,
+    ) -> Self {
         let signature = rewriter.terms().signature();
         let values =
             if narrowing.is_some() { Values::of_constructors(signature) } else { Values::of_all_operators(signature) };
@@ -82,9 +86,9 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
         self.rewriter.terms_mut().variables(&literals.iter().flat_map(|literal| literal.sides).collect::<Vec<_>>())
     }
 
-    pub fn solve(&mut self, literals: &[Literal]) -> Step<Verdict> {
+    pub fn solve(&mut self, literals: &[Literal]) -> Metered<ConjunctionVerdict> {
         self.rewriter.meter().count(Event::Conjunction);
-        let Some(narrowing) = self.narrowing else { return Ok(Verdict::Open(vec![self.leaf(literals)])) };
+        let Some(narrowing) = self.narrowing else { return Ok(ConjunctionVerdict::Open(vec![self.leaf(literals)])) };
         let variables = self.variables(literals);
         let mut tasks = vec![Task::single(Branch::new(self.rewriter, &variables, literals), false)];
         let (mut used, mut open) = (vec![false; literals.len()], Vec::new());
@@ -93,23 +97,23 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
             let leaf = || Leaf { bindings: bindings(), literals: branch.literals() };
             let is_searched_now = !was_searched && !branch.has_equations();
             if is_searched_now && let Some(solution) = self.search(&leaf(), SHORT_SEARCH)? {
-                return Ok(Verdict::Solved(solution));
+                return Ok(ConjunctionVerdict::Solved(solution));
             }
             if let Some(cases) = self.split(&branch, narrowing, &mut used)? {
                 let was_searched = was_searched || is_searched_now;
                 tasks.extend(cases.into_iter().rev().map(|task| Task { was_searched, ..task }));
             } else if !is_searched_now && let Some(solution) = self.search(&leaf(), SHORT_SEARCH)? {
-                return Ok(Verdict::Solved(solution));
+                return Ok(ConjunctionVerdict::Solved(solution));
             } else if open.len() < MOST_OPEN {
                 open.push(leaf());
             }
         }
         let core = literals.iter().zip(used).filter(|&(_, is_used)| is_used).map(|(&literal, _)| literal);
-        Ok(if open.is_empty() { Verdict::Refuted(core.collect()) } else { Verdict::Open(open) })
+        Ok(if open.is_empty() { ConjunctionVerdict::Refuted(core.collect()) } else { ConjunctionVerdict::Open(open) })
     }
 
     /// Looks for a solution in `leaf`; see [`find_witness`] for `effort`.
-    pub(super) fn search(&mut self, leaf: &Leaf, effort: usize) -> Step<Option<Vec<Binding>>> {
+    pub(super) fn search(&mut self, leaf: &Leaf, effort: usize) -> Metered<Option<Vec<Binding>>> {
         let Some(witness) = find_witness(self.rewriter, &mut self.values, &leaf.literals, effort)? else {
             return Ok(None);
         };
@@ -119,7 +123,7 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
     }
 
     /// Evaluates `terms` under the ground `bindings`, with the first value of its sort for every other variable.
-    pub(super) fn ground(&mut self, bindings: &[Binding], terms: &mut [Term]) -> Step<()> {
+    pub(super) fn ground(&mut self, bindings: &[Binding], terms: &mut [Term]) -> Metered<()> {
         Substitution::new(self.rewriter.terms_mut(), bindings.iter().copied()).apply_all(terms);
         let mut defaults = Vec::new();
         for variable in self.rewriter.terms_mut().variables(terms) {
@@ -129,7 +133,7 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
         self.rewriter.evaluate(&defaults, terms)
     }
 
-    fn next_branch(&mut self, tasks: &mut Vec<Task<'a>>, used: &mut [bool]) -> Step<Option<(Branch, bool)>> {
+    fn next_branch(&mut self, tasks: &mut Vec<Task<'a>>, used: &mut [bool]) -> Metered<Option<(Branch, bool)>> {
         while let Some(mut task) = tasks.pop() {
             let case = match &mut task.cases {
                 Cases::Listed(cases) => cases.pop(),
@@ -152,7 +156,7 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
     }
 
     /// The most general of the next few unifiers, and whether there may be more.
-    fn some_unifiers(&mut self, variables: &[Term], unifier: &mut Unifier, fresh: u32) -> Step<(Vec<Case>, bool)> {
+    fn some_unifiers(&mut self, variables: &[Term], unifier: &mut Unifier, fresh: u32) -> Metered<(Vec<Case>, bool)> {
         const BATCH: usize = 64;
         const EFFORT: u64 = 1 << 12;
         let (meter, terms) = (self.rewriter.meter(), self.rewriter.terms_mut());
@@ -192,7 +196,7 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
     }
 
     /// The cases of `branch`, if it has any. The literal on which they depend is marked in `used`.
-    fn split(&mut self, branch: &Branch, narrowing: Narrowing, used: &mut [bool]) -> Step<Option<Vec<Task<'a>>>> {
+    fn split(&mut self, branch: &Branch, narrowing: Narrowing, used: &mut [bool]) -> Metered<Option<Vec<Task<'a>>>> {
         let mut rest = branch.clone();
         let cases = match branch.next_split(self.rewriter.terms(), &self.predicates) {
             None => {
@@ -232,14 +236,18 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
         Ok(cases.map(|cases| vec![Task { branch: rest, cases, was_searched: false }]))
     }
 
-    fn unifiers(&mut self, branch: &Branch, problems: impl FnOnce(&Rewriter, &Problem) -> Vec<Problem>) -> Cases<'a> {
+    fn unifiers(
+        &mut self,
+        branch: &Branch,
+        problems: impl FnOnce(&Rewriter, &UnificationProblem) -> Vec<UnificationProblem>,
+    ) -> Cases<'a> {
         let variables = self.rewriter.terms_mut().variables(branch.normal());
-        let problems = problems(self.rewriter, &Problem::new(&variables, branch.fresh()));
+        let problems = problems(self.rewriter, &UnificationProblem::new(&variables, branch.fresh()));
         Cases::Unifiers(variables, Box::new(self.rewriter.rules().unifier(problems, branch.normal())))
     }
 
     /// The variants of `call` that leave the normal terms of `branch` irreducible, as far as that is easily seen.
-    fn variants(&mut self, narrowing: Narrowing, branch: &Branch, call: Term) -> Step<Option<Cases<'a>>> {
+    fn variants(&mut self, narrowing: Narrowing, branch: &Branch, call: Term) -> Metered<Option<Cases<'a>>> {
         let variables = self.rewriter.terms_mut().variables(&[call]);
         let mut key = [variables.clone(), branch.normal_parts(self.rewriter, &variables), vec![call]].concat();
         Substitution::renaming(self.rewriter.terms_mut(), &variables, 0).apply_all(&mut key);
@@ -255,7 +263,7 @@ impl<'r, 'a> Conjunctions<'r, 'a> {
     }
 
     /// A case for each value of the first of `variables` that has at most `most`.
-    fn values_of_one(&mut self, variables: &[Term], most: usize) -> Step<Option<Cases<'a>>> {
+    fn values_of_one(&mut self, variables: &[Term], most: usize) -> Metered<Option<Cases<'a>>> {
         for &variable in variables {
             let sort = self.rewriter.terms().sort(variable);
             if let Some(values) = self.values.all(self.rewriter, sort, most)? {

@@ -19,11 +19,11 @@ pub(crate) enum Connective {
 
 /// A tree whose parts come after their own parts. The last is the whole.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Formula {
+pub(crate) struct QueryFormula {
     parts: IdVec<Part, Connective>,
 }
 
-impl Formula {
+impl QueryFormula {
     pub fn add(&mut self, connective: Connective) -> Part {
         self.parts.push(connective)
     }

@@ -8,7 +8,7 @@ mod formula;
 mod predicate;
 mod search;
 
-pub(crate) use conjunction::{Conjunctions, Verdict, stuck};
-pub(crate) use formula::{Connective, Formula, Part};
-pub(crate) use predicate::{Pattern, Predicate};
+pub(crate) use conjunction::{ConjunctionVerdict, Conjunctions, stuck};
+pub(crate) use formula::{Connective, Part, QueryFormula};
+pub(crate) use predicate::{DefinedPredicate, Pattern};
 pub(crate) use search::satisfy;

@@ -11,7 +11,7 @@ pub(crate) struct Pattern {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Predicate {
+pub(crate) struct DefinedPredicate {
     pub symbol: Symbol,
     /// What its equations yield.
     pub truth: Term,
@@ -19,7 +19,7 @@ pub(crate) struct Predicate {
 }
 
 /// One way for a call to be an instance of a pattern.
-pub(crate) struct Instance {
+pub(crate) struct PatternInstance {
     pub variables: Vec<Term>,
     pub literals: Vec<Literal>,
 }
@@ -30,14 +30,14 @@ impl Pattern {
     }
 }
 
-impl Predicate {
+impl DefinedPredicate {
     /// The patterns, and the sides of their conditions.
     pub fn terms(&self) -> impl Iterator<Item = Term> {
         self.patterns.iter().flat_map(|pattern| pattern.conditions.as_flattened().iter().copied().chain([pattern.call]))
     }
 
     /// The ways for `call` to fit a pattern, whose variables are numbered from `fresh`. The sides are not normalized.
-    pub fn instances(&self, terms: &mut Terms, call: Term, fresh: u32) -> Vec<Instance> {
+    pub fn instances(&self, terms: &mut Terms, call: Term, fresh: u32) -> Vec<PatternInstance> {
         let (mut orders, mut instances) = (vec![terms.args(call).to_vec()], Vec::new());
         if terms.signature().axioms(self.symbol).comm {
             orders.push(orders[0].iter().rev().copied().collect());
@@ -54,7 +54,7 @@ impl Predicate {
                 let equations =
                     args.iter().zip(&pattern_args).map(|(&a, &b)| Literal { is_equation: true, sides: [a, b] });
                 let literals = equations.chain(conditions.iter().copied()).collect();
-                instances.push(Instance { variables: variables.clone(), literals });
+                instances.push(PatternInstance { variables: variables.clone(), literals });
             }
         }
         instances

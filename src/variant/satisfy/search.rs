@@ -5,12 +5,12 @@
 //! so that another can still yield a witness; after that, the core's `unsat` means nothing.
 
 use super::conflict::{components, decide};
-use super::conjunction::{Conjunctions, Verdict};
-use super::formula::{Connective, Formula, Part};
+use super::conjunction::{ConjunctionVerdict, Conjunctions};
+use super::formula::{Connective, Part, QueryFormula};
 use crate::sat::{Outcome, Sat};
 use crate::variant::algebra::{Binding, Term};
 use crate::variant::ground::Literal;
-use crate::variant::meter::{Event, Step, Stop};
+use crate::variant::meter::{Event, Metered, Stop};
 use rustc_hash::FxHashMap;
 use theory::ids::IdVec;
 use theory::{FinalCheck, Host, Lit, Rule, Theory};
@@ -21,7 +21,7 @@ const MOST_UNDECIDED: usize = 256;
 
 struct VariantTheory<'s, 'r, 'a> {
     solver: &'s mut Conjunctions<'r, 'a>,
-    formula: &'s Formula,
+    formula: &'s QueryFormula,
     /// The normal forms of the sides of each equation, in order.
     sides: FxHashMap<Part, [Term; 2]>,
     atoms: FxHashMap<[Term; 2], Lit>,
@@ -36,9 +36,9 @@ struct VariantTheory<'s, 'r, 'a> {
 pub(crate) fn satisfy(
     solver: &mut Conjunctions,
     variables: &[Term],
-    formula: &Formula,
+    formula: &QueryFormula,
     doubt: &str,
-) -> Step<Option<Vec<Term>>> {
+) -> Metered<Option<Vec<Term>>> {
     let (meter, mut sat) = (solver.rewriter().meter(), Sat::default());
     let (sides, atoms, solved) = Default::default();
     let mut theory =
@@ -67,7 +67,7 @@ pub(crate) fn satisfy(
 }
 
 impl VariantTheory<'_, '_, '_> {
-    fn encode(&mut self, sat: &mut Sat) -> Step<()> {
+    fn encode(&mut self, sat: &mut Sat) -> Metered<()> {
         let mut lits = IdVec::<Part, Lit>::default();
         for (part, connective) in self.formula.parts() {
             let mut conjunction = |[a, b]: [Lit; 2]| {
@@ -97,7 +97,7 @@ impl VariantTheory<'_, '_, '_> {
     }
 
     /// Literals that cannot be kept together, or `None` if all have a solution.
-    fn check(&mut self, host: &impl Host) -> Step<Option<Vec<Literal>>> {
+    fn check(&mut self, host: &impl Host) -> Metered<Option<Vec<Literal>>> {
         let values = self.formula.evaluate(|part, _| Ok(host.value(self.atoms[&self.sides[&part]]) == Some(true)))?;
         let literal = |part| Literal { is_equation: values[part], sides: self.sides[&part] };
         let mut literals: Vec<Literal> = self.formula.deciding(&values).into_iter().map(literal).collect();
@@ -111,9 +111,9 @@ impl VariantTheory<'_, '_, '_> {
                 continue;
             }
             match decide(self.solver, &group, if open.is_some() { 0 } else { LONG_SEARCH / (1 + self.undecided) })? {
-                Verdict::Refuted(core) => return Ok(Some(core)),
-                Verdict::Open(_) => open = open.or(Some(group)),
-                Verdict::Solved(solution) => {
+                ConjunctionVerdict::Refuted(core) => return Ok(Some(core)),
+                ConjunctionVerdict::Open(_) => open = open.or(Some(group)),
+                ConjunctionVerdict::Solved(solution) => {
                     self.solution.extend(&solution);
                     self.solved.insert(group, solution);
                 }

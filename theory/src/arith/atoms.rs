@@ -4,7 +4,7 @@
 //! integer variable both are integers, which is the only rounding that any lemma needs. The bounds in the simplex
 //! are always the tightest on the trail.
 
-use super::delta::Value;
+use super::delta::DeltaRational;
 use super::rational::Rational;
 use super::simplex::{Side, Simplex};
 use super::sum::Variable;
@@ -17,7 +17,7 @@ crate::id_type! {
 
 /// Who needs an atom.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Origin {
+pub(super) enum AtomOrigin {
     Problem,
     /// Only the search for integers does. The atom occurs in no constraint, so a model need not respect its value.
     Branch,
@@ -26,9 +26,9 @@ pub(super) enum Origin {
 #[derive(Clone, Debug)]
 pub(super) struct BoundAtom {
     pub variable: Variable,
-    pub origin: Origin,
+    pub origin: AtomOrigin,
     boolean: Var,
-    bounds: [Value; 2],
+    bounds: [DeltaRational; 2],
     /// The side that the atom bounds, while it is on the trail.
     asserted: Option<Side>,
     /// The bound that the atom has replaced, while it is on the trail and has replaced one.
@@ -38,7 +38,7 @@ pub(super) struct BoundAtom {
 
 impl BoundAtom {
     #[inline]
-    pub fn bound(&self, side: Side) -> &Value {
+    pub fn bound(&self, side: Side) -> &DeltaRational {
         &self.bounds[side as usize]
     }
 
@@ -99,9 +99,9 @@ impl BoundAtoms {
     pub fn intern(
         &mut self,
         variable: Variable,
-        upper: Value,
+        upper: DeltaRational,
         integer: bool,
-        origin: Origin,
+        origin: AtomOrigin,
         fresh: impl FnOnce() -> Var,
     ) -> (BoundId, bool) {
         let upper = if integer { upper.floor().into() } else { upper };
@@ -109,14 +109,14 @@ impl BoundAtoms {
         match ladder.atoms.binary_search_by(|&id| self.atoms[id].bound(Side::Upper).cmp(&upper)) {
             Ok(place) => {
                 let atom = &mut self.atoms[ladder.atoms[place]];
-                let promoted = atom.origin == Origin::Branch && origin == Origin::Problem;
+                let promoted = atom.origin == AtomOrigin::Branch && origin == AtomOrigin::Problem;
                 if promoted {
                     atom.origin = origin;
                 }
                 (ladder.atoms[place], promoted)
             }
             Err(place) => {
-                let bounds = [&upper + &if integer { Rational::ONE.into() } else { Value::DELTA }, upper];
+                let bounds = [&upper + &if integer { Rational::ONE.into() } else { DeltaRational::DELTA }, upper];
                 let boolean = fresh();
                 let atom = BoundAtom { variable, origin, boolean, bounds, asserted: None, replaced: None, position: 0 };
                 let id = self.atoms.push(atom);
@@ -192,7 +192,12 @@ impl BoundAtoms {
     }
 
     /// The atoms whose bound on `side` follows from `bound` on that side, strongest first.
-    pub fn implied(&self, variable: Variable, side: Side, bound: &Value) -> impl Iterator<Item = BoundId> + use<'_> {
+    pub fn implied(
+        &self,
+        variable: Variable,
+        side: Side,
+        bound: &DeltaRational,
+    ) -> impl Iterator<Item = BoundId> + use<'_> {
         let ladder = &self.ladders[variable].atoms;
         let upper = side == Side::Upper;
         let split = ladder.partition_point(|&id| side.exceeds(self.atoms[id].bound(!side), bound) != upper);
@@ -201,12 +206,14 @@ impl BoundAtoms {
     }
 
     /// The tightest bound that is not a branch.
-    pub fn problem_bound(&self, variable: Variable, side: Side) -> Option<&Value> {
+    pub fn problem_bound(&self, variable: Variable, side: Side) -> Option<&DeltaRational> {
         let tightest = &self.atoms[self.tightest(variable, side)?];
-        if tightest.origin == Origin::Problem {
+        if tightest.origin == AtomOrigin::Problem {
             return Some(tightest.bound(side));
         }
         let mut weaker = self.implied(variable, side, tightest.bound(side)).map(|id| &self.atoms[id]);
-        weaker.find(|atom| atom.origin == Origin::Problem && atom.asserted == Some(side)).map(|atom| atom.bound(side))
+        weaker
+            .find(|atom| atom.origin == AtomOrigin::Problem && atom.asserted == Some(side))
+            .map(|atom| atom.bound(side))
     }
 }

@@ -5,12 +5,12 @@ use std::ops::{Add, Sub};
 
 /// `real + delta * δ` for a positive δ that is small enough. The order of the fields gives the order of the values.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Value {
+pub struct DeltaRational {
     pub(super) real: Rational,
     pub(super) delta: Rational,
 }
 
-impl Value {
+impl DeltaRational {
     pub(super) const ZERO: Self = Self { real: Rational::ZERO, delta: Rational::ZERO };
     pub(super) const DELTA: Self = Self { real: Rational::ZERO, delta: Rational::ONE };
 
@@ -52,26 +52,26 @@ impl Value {
     }
 }
 
-impl From<Rational> for Value {
+impl From<Rational> for DeltaRational {
     fn from(real: Rational) -> Self {
         Self { real, delta: Rational::ZERO }
     }
 }
 
-impl Add for &Value {
-    type Output = Value;
+impl Add for &DeltaRational {
+    type Output = DeltaRational;
 
     #[inline]
-    fn add(self, other: Self) -> Value {
-        Value { real: &self.real + &other.real, delta: &self.delta + &other.delta }
+    fn add(self, other: Self) -> DeltaRational {
+        DeltaRational { real: &self.real + &other.real, delta: &self.delta + &other.delta }
     }
 }
 
-impl Sub for &Value {
-    type Output = Value;
+impl Sub for &DeltaRational {
+    type Output = DeltaRational;
 
     #[inline]
-    fn sub(self, other: Self) -> Value {
-        Value { real: &self.real - &other.real, delta: &self.delta - &other.delta }
+    fn sub(self, other: Self) -> DeltaRational {
+        DeltaRational { real: &self.real - &other.real, delta: &self.delta - &other.delta }
     }
 }

@@ -5,10 +5,10 @@
 //! The complete method of `region` gets a turn after finitely many other branches, so the search ends.
 
 use super::atoms::BoundAtoms;
-use super::delta::Value;
+use super::delta::DeltaRational;
 use super::forms::Forms;
 use super::rational::Rational;
-use super::region::{Finding, Region};
+use super::region::{IntegerOutcome, Region};
 use super::simplex::{Side, Simplex};
 use super::sum::{self, Form, Variable};
 
@@ -50,10 +50,10 @@ impl Integers {
         forms: &Forms,
         atoms: &BoundAtoms,
         stop: &mut impl FnMut() -> bool,
-    ) -> Option<Finding> {
+    ) -> Option<IntegerOutcome> {
         for variable in simplex.fractional().to_vec() {
             if stop() {
-                return Some(Finding::Stopped);
+                return Some(IntegerOutcome::Stopped);
             }
             if forms.is_unknown(variable) || !simplex.tableau().is_basic(variable) {
                 patch(variable, simplex);
@@ -70,10 +70,12 @@ impl Integers {
             return Some(finding);
         }
         let indivisible = fractional.iter().take_while(|_| !stop()).find_map(|&basic| gcd_test(basic, simplex, forms));
-        Some(Finding::Branch(indivisible.unwrap_or_else(|| vec![(self.choose(&unknowns, simplex), Rational::ONE)])))
+        Some(IntegerOutcome::Branch(
+            indivisible.unwrap_or_else(|| vec![(self.choose(&unknowns, simplex), Rational::ONE)]),
+        ))
     }
 
-    fn examine(&mut self, mut region: Region, stop: &mut impl FnMut() -> bool) -> Option<Finding> {
+    fn examine(&mut self, mut region: Region, stop: &mut impl FnMut() -> bool) -> Option<IntegerOutcome> {
         (self.cheap_branches, self.region_size) = (0, region.size());
         self.regions += 1;
         let turn = self.regions;
@@ -99,7 +101,7 @@ fn patch(variable: Variable, simplex: &mut Simplex) {
     if value.is_integer() {
         return;
     }
-    let down = &Value::from(value.floor()) - &value;
+    let down = &DeltaRational::from(value.floor()) - &value;
     let up = &down + &Rational::ONE.into();
     if !simplex.tableau().is_basic(variable) {
         _ = simplex.try_shift(variable, &down) || simplex.try_shift(variable, &up);

@@ -7,13 +7,13 @@
 //! mixed-echelon-Hermite form of Bromberger, "A Reduction from Unbounded Linear Mixed Arithmetic Problems into
 //! Bounded Problems".
 
-use super::delta::Value;
+use super::delta::DeltaRational;
 use super::rational::Rational;
 use super::sum::{self, Form, Variable};
 use crate::ids::IdVec;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Role {
+enum ColumnRole {
     Free,
     /// Determined by equations.
     Constant,
@@ -21,25 +21,25 @@ enum Role {
 }
 
 #[derive(Debug)]
-struct Column {
-    value: Value,
+struct LatticeColumn {
+    value: DeltaRational,
     integer: bool,
-    role: Role,
+    role: ColumnRole,
     /// Includes every row that mentions the column.
     rows: Vec<usize>,
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Lattice {
-    columns: IdVec<Variable, Column>,
+    columns: IdVec<Variable, LatticeColumn>,
     rows: Vec<Form>,
     /// Each step has added a form of other columns to one column.
     steps: Vec<(Variable, Form)>,
 }
 
 impl Lattice {
-    pub fn push_column(&mut self, value: Value, integer: bool) -> Variable {
-        self.columns.push(Column { value, integer, role: Role::Free, rows: Vec::new() })
+    pub fn push_column(&mut self, value: DeltaRational, integer: bool) -> Variable {
+        self.columns.push(LatticeColumn { value, integer, role: ColumnRole::Free, rows: Vec::new() })
     }
 
     pub fn push_row(&mut self, row: Form) {
@@ -56,7 +56,7 @@ impl Lattice {
         &self.rows[row]
     }
 
-    pub fn value(&self, column: Variable) -> &Value {
+    pub fn value(&self, column: Variable) -> &DeltaRational {
         &self.columns[column].value
     }
 
@@ -65,7 +65,7 @@ impl Lattice {
     }
 
     pub fn is_free(&self, column: Variable) -> bool {
-        self.columns[column].role == Role::Free
+        self.columns[column].role == ColumnRole::Free
     }
 
     /// Pins a row, and returns the column that this takes, if any. Equations are pinned before other rows.
@@ -81,9 +81,9 @@ impl Lattice {
             // Euclid's algorithm on the free columns. Reducing the pinned ones too keeps the new column's form close
             // to a multiple of the row, so that it ranges over few values if the rows do.
             let reducible = |column: Variable| match self.columns[column].role {
-                Role::Free => column != pivot,
-                Role::Pinned => last && integer && self.is_integer(column),
-                Role::Constant => false,
+                ColumnRole::Free => column != pivot,
+                ColumnRole::Pinned => last && integer && self.is_integer(column),
+                ColumnRole::Constant => false,
             };
             let quotients = self.rows[row].iter().filter(|term| reducible(term.0)).map(|(column, a)| {
                 let quotient = a / &divisor;
@@ -91,7 +91,7 @@ impl Lattice {
             });
             self.add_to_column(pivot, sum::collect(quotients));
             if last {
-                self.columns[pivot].role = if equation { Role::Constant } else { Role::Pinned };
+                self.columns[pivot].role = if equation { ColumnRole::Constant } else { ColumnRole::Pinned };
                 return Some(pivot);
             }
         }
@@ -137,7 +137,7 @@ impl Lattice {
     }
 
     /// Turns values of the present columns into values of the original ones.
-    pub fn original_point(&self, mut point: IdVec<Variable, Value>) -> IdVec<Variable, Value> {
+    pub fn original_point(&self, mut point: IdVec<Variable, DeltaRational>) -> IdVec<Variable, DeltaRational> {
         for (target, addend) in self.steps.iter().rev() {
             let mut value = std::mem::take(&mut point[*target]);
             addend.iter().for_each(|(column, q)| value.add_product(&-q, &point[*column]));

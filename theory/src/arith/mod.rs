@@ -21,7 +21,7 @@ mod tableau;
 #[cfg(test)]
 mod tests;
 
-pub use delta::Value;
-pub(crate) use plugin::Numbers;
+pub use delta::DeltaRational;
+pub(crate) use plugin::ArithPlugin;
 pub use solver::{Arith, Infinitesimal, Truth};
 pub use sum::{Sum, Variable};

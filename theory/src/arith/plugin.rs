@@ -5,13 +5,13 @@
 //! lemmas, so every clause belongs to one theory. A number node that is not shared is free in arithmetic, and a
 //! class of such nodes can take any value that no other class has.
 
-use super::delta::Value;
+use super::delta::DeltaRational;
 use super::solver::{Arith, Truth};
 use super::sum::Sum;
 use crate::egraph::{Conflict, EGraph, GraphAtom, Plugin};
 use crate::ids::IdVec;
 use crate::node::Node;
-use crate::trail::Context;
+use crate::trail::TrailContext;
 use crate::{FinalCheck, Host, Lit, Rule, Theory, Var};
 use rustc_hash::FxHashSet;
 use std::convert::Infallible;
@@ -25,7 +25,7 @@ struct Scope {
 
 /// The arithmetic solver, and the nodes that it shares.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Numbers {
+pub(crate) struct ArithPlugin {
     /// Whether arguments of equal value get an equality atom even where the results agree without one.
     pub joins_arguments: bool,
     arith: Arith,
@@ -41,7 +41,7 @@ pub(crate) struct Numbers {
     scopes: Vec<Scope>,
 }
 
-impl Numbers {
+impl ArithPlugin {
     pub fn arith(&self) -> &Arith {
         &self.arith
     }
@@ -65,7 +65,7 @@ impl Numbers {
     }
 
     /// The shared nodes with their current values, oldest first.
-    pub fn values(&self) -> impl Iterator<Item = (Node, Value)> {
+    pub fn values(&self) -> impl Iterator<Item = (Node, DeltaRational)> {
         self.shared.iter().filter_map(|&node| Some((node, self.arith.value(self.sum(node)?))))
     }
 
@@ -110,7 +110,7 @@ impl Numbers {
 
     /// Simplex leaves many values equal by accident. Tries to part those of `pairs`, and says whether any has moved.
     pub fn move_apart(&mut self, pairs: &[(Node, Node)], host: &mut impl Host) -> bool {
-        let mut taken: FxHashSet<Value> = self.values().map(|(_, value)| value).collect();
+        let mut taken: FxHashSet<DeltaRational> = self.values().map(|(_, value)| value).collect();
         let mut moved = false;
         let shared: Vec<_> = pairs.iter().map(|pair| self.sum(pair.1).map(|sum| self.arith.value(sum))).collect();
         for (pair, shared) in pairs.iter().zip(shared).take_while(|_| !host.should_stop()) {
@@ -131,14 +131,14 @@ impl Numbers {
     }
 }
 
-impl Plugin for Numbers {
+impl Plugin for ArithPlugin {
     /// The stack of asserted bounds is all that arithmetic takes back, so a level is one position in it.
     type Entry = Infallible;
 
     fn undo(&mut self, _: Infallible) {}
 
     #[inline]
-    fn propagate(&mut self, graph: &mut EGraph, cx: &mut impl Context<Infallible>) -> Result<(), Conflict> {
+    fn propagate(&mut self, graph: &mut EGraph, cx: &mut impl TrailContext<Infallible>) -> Result<(), Conflict> {
         self.tie_new_atoms(graph, cx);
         if !self.arith.is_empty() && !self.arith.follow_bounds(cx) {
             graph.yield_to_core();
@@ -146,7 +146,7 @@ impl Plugin for Numbers {
         Ok(())
     }
 
-    fn final_check(&mut self, _: &mut EGraph, cx: &mut impl Context<Infallible>) -> Result<FinalCheck, Conflict> {
+    fn final_check(&mut self, _: &mut EGraph, cx: &mut impl TrailContext<Infallible>) -> Result<FinalCheck, Conflict> {
         Ok(if self.arith.is_empty() { FinalCheck::Consistent } else { self.arith.final_check(cx) })
     }
 

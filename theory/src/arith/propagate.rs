@@ -4,7 +4,7 @@
 //! core asks.
 
 use super::atoms::{BoundAtoms, BoundId};
-use super::delta::Value;
+use super::delta::DeltaRational;
 use super::rational::Rational;
 use super::simplex::{Side, Simplex};
 use super::sum::Variable;
@@ -16,7 +16,7 @@ use std::ops::Range;
 const LONGEST_ROW: usize = 32;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Propagator {
+pub(super) struct BoundPropagator {
     /// The negated premises of the implications in force.
     premises: Vec<Lit>,
     reasons: IdVec<BoundId, Range<usize>>,
@@ -29,7 +29,7 @@ pub(super) struct Propagator {
     listed: IdVec<Variable, bool>,
 }
 
-impl Propagator {
+impl BoundPropagator {
     /// A point that [`retract`](Self::retract) can return to.
     pub fn mark(&self) -> usize {
         self.premises.len()
@@ -131,7 +131,7 @@ impl Propagator {
         if !useful {
             return;
         }
-        let mut total = Value::ZERO;
+        let mut total = DeltaRational::ZERO;
         for (variable, coefficient) in terms.clone() {
             if let Some(bound) = simplex.bound(variable, side.times(coefficient)) {
                 total.add_product(coefficient, bound);
@@ -142,7 +142,7 @@ impl Propagator {
                 continue;
             }
             let own = side.times(coefficient);
-            let bound = simplex.bound(target, own).unwrap_or(const { &Value::ZERO }) - &total.over(coefficient);
+            let bound = simplex.bound(target, own).unwrap_or(const { &DeltaRational::ZERO }) - &total.over(coefficient);
             if let Some(id) = atoms.implied(target, !own, &bound).next() {
                 let others = terms.clone().filter(|term| term.0 != target).filter_map(|(variable, coefficient)| {
                     let side = side.times(coefficient);

@@ -9,33 +9,33 @@
 //!   and each has finitely many such branches, so this method is complete (Bromberger, see `lattice`).
 
 use super::atoms::BoundAtoms;
-use super::delta::Value;
+use super::delta::DeltaRational;
 use super::forms::Forms;
 use super::lattice::Lattice;
 use super::rational::Rational;
-use super::simplex::{Outcome, Side, Simplex};
+use super::simplex::{Feasibility, Side, Simplex};
 use super::sum::{self, Form, Variable};
 use crate::ids::{Id, IdVec};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// How a method ends, unless it has nothing to offer.
 #[derive(Debug)]
-pub(super) enum Finding {
+pub(super) enum IntegerOutcome {
     /// An integer form whose value is fractional.
     Branch(Form),
     /// Values for the unknowns of the region that meet its bounds, with integers where they must be.
-    Point(Vec<(Variable, Value)>),
+    Point(Vec<(Variable, DeltaRational)>),
     Stopped,
 }
 
 #[derive(Debug)]
-struct Constraint {
+struct BoundedVariable {
     variable: Variable,
-    bounds: [Option<Value>; 2],
+    bounds: [Option<DeltaRational>; 2],
 }
 
-impl Constraint {
-    fn width(&self) -> Option<Value> {
+impl BoundedVariable {
+    fn width(&self) -> Option<DeltaRational> {
         Some(self.bounds[1].as_ref()? - self.bounds[0].as_ref()?)
     }
 }
@@ -45,7 +45,7 @@ pub(super) struct Region<'a> {
     /// The unknown behind each original column of the lattice.
     unknowns: IdVec<Variable, Variable>,
     /// One for each row of the lattice.
-    constraints: Vec<Constraint>,
+    constraints: Vec<BoundedVariable>,
     lattice: Lattice,
 }
 
@@ -69,7 +69,7 @@ impl<'a> Region<'a> {
                     let row = forms.form(variable).iter().map(|(x, a)| (column_of(*x, &mut region), a.clone()));
                     let row = sum::collect(row);
                     region.lattice.push_row(row);
-                    region.constraints.push(Constraint { variable, bounds });
+                    region.constraints.push(BoundedVariable { variable, bounds });
                 }
             }
         }
@@ -81,14 +81,14 @@ impl<'a> Region<'a> {
     }
 
     /// Comes before the other methods.
-    pub fn solve_equations(&mut self, stop: &mut impl FnMut() -> bool) -> Option<Finding> {
-        let mut rows = self.rows_where(|constraint| constraint.width() == Some(Value::ZERO));
+    pub fn solve_equations(&mut self, stop: &mut impl FnMut() -> bool) -> Option<IntegerOutcome> {
+        let mut rows = self.rows_where(|constraint| constraint.width() == Some(DeltaRational::ZERO));
         rows.sort_by_key(|&row| self.lattice.row(row).len());
         self.pin_all(rows, true, stop)
     }
 
-    pub fn cut_from_proof(&mut self, stop: &mut impl FnMut() -> bool) -> Option<Finding> {
-        let mut rows = self.rows_where(|&Constraint { variable, .. }| {
+    pub fn cut_from_proof(&mut self, stop: &mut impl FnMut() -> bool) -> Option<IntegerOutcome> {
+        let mut rows = self.rows_where(|&BoundedVariable { variable, .. }| {
             Side::BOTH.into_iter().any(|side| self.simplex.bound(variable, side) == Some(self.simplex.value(variable)))
         });
         rows.sort_by_key(|&row| !self.simplex.is_fixed(self.constraints[row].variable));
@@ -96,8 +96,8 @@ impl<'a> Region<'a> {
     }
 
     /// The complete method.
-    pub fn search_bounded_directions(&mut self, stop: &mut impl FnMut() -> bool) -> Option<Finding> {
-        let Some(mut rows) = self.bounded_rows(stop) else { return Some(Finding::Stopped) };
+    pub fn search_bounded_directions(&mut self, stop: &mut impl FnMut() -> bool) -> Option<IntegerOutcome> {
+        let Some(mut rows) = self.bounded_rows(stop) else { return Some(IntegerOutcome::Stopped) };
         rows.sort_by_cached_key(|&row| {
             let width = self.constraints[row].width();
             (width.is_none(), width)
@@ -106,15 +106,15 @@ impl<'a> Region<'a> {
     }
 
     /// Looks for a point so deep inside the bounds that rounding the free integer columns cannot take it outside.
-    pub fn cube_test(&self, stop: &mut impl FnMut() -> bool) -> Option<Finding> {
+    pub fn cube_test(&self, stop: &mut impl FnMut() -> bool) -> Option<IntegerOutcome> {
         let lattice = &self.lattice;
         let mut inner = self.free_simplex();
         for (row, constraint) in self.constraints.iter().enumerate() {
             if stop() {
-                return Some(Finding::Stopped);
+                return Some(IntegerOutcome::Stopped);
             }
             let Some(slack) = self.push_free_part(row, &mut inner) else { continue };
-            let (mut pinned, mut margin) = (Value::ZERO, Value::ZERO);
+            let (mut pinned, mut margin) = (DeltaRational::ZERO, DeltaRational::ZERO);
             for (column, a) in lattice.row(row) {
                 if !lattice.is_free(*column) {
                     pinned.add_product(a, lattice.value(*column));
@@ -124,7 +124,7 @@ impl<'a> Region<'a> {
             }
             if self.simplex.is_integer(constraint.variable) {
                 // An integer that misses a bound by less than one meets it.
-                margin = &(&margin + &Value::DELTA) - &Rational::ONE.into();
+                margin = &(&margin + &DeltaRational::DELTA) - &Rational::ONE.into();
             }
             let lower = constraint.bounds[0].as_ref().map(|bound| &(bound - &pinned) + &margin);
             let upper = constraint.bounds[1].as_ref().map(|bound| &(bound - &pinned) - &margin);
@@ -135,9 +135,9 @@ impl<'a> Region<'a> {
             inner.set_bound(slack, Side::Upper, upper);
         }
         match inner.check(stop) {
-            Outcome::Feasible => {}
-            Outcome::Infeasible(..) => return None,
-            Outcome::Stopped => return Some(Finding::Stopped),
+            Feasibility::Feasible => {}
+            Feasibility::Infeasible(..) => return None,
+            Feasibility::Stopped => return Some(IntegerOutcome::Stopped),
         }
         let mut point = IdVec::default();
         for column in lattice.columns() {
@@ -145,7 +145,7 @@ impl<'a> Region<'a> {
             point.push(if lattice.is_integer(column) { value.round().into() } else { value.clone() });
         }
         let point = lattice.original_point(point);
-        Some(Finding::Point(self.unknowns.iter().copied().zip(point.iter().cloned()).collect()))
+        Some(IntegerOutcome::Point(self.unknowns.iter().copied().zip(point.iter().cloned()).collect()))
     }
 
     /// The rows that no ray within the bounds moves. It asks for a ray that leaves all one-sided bounds behind; each
@@ -162,12 +162,12 @@ impl<'a> Region<'a> {
         }
         loop {
             match cone.check(stop) {
-                Outcome::Feasible => break,
-                Outcome::Stopped => return None,
-                Outcome::Infeasible(basic, side) => {
+                Feasibility::Feasible => break,
+                Feasibility::Stopped => return None,
+                Feasibility::Infeasible(basic, side) => {
                     for slack in cone.blame(basic, side).map(|blamed| blamed.0).collect::<Vec<_>>() {
                         debug_assert!(slack.index() >= self.unknowns.len());
-                        Side::BOTH.into_iter().for_each(|side| cone.set_bound(slack, side, Some(Value::ZERO)));
+                        Side::BOTH.into_iter().for_each(|side| cone.set_bound(slack, side, Some(DeltaRational::ZERO)));
                     }
                 }
             }
@@ -189,22 +189,27 @@ impl<'a> Region<'a> {
         (!free.is_empty()).then(|| simplex.push(&free, false))
     }
 
-    fn rows_where(&self, test: impl Fn(&Constraint) -> bool) -> Vec<usize> {
+    fn rows_where(&self, test: impl Fn(&BoundedVariable) -> bool) -> Vec<usize> {
         (0..self.constraints.len()).filter(|&row| test(&self.constraints[row])).collect()
     }
 
-    fn pin_all(&mut self, rows: Vec<usize>, equations: bool, stop: &mut impl FnMut() -> bool) -> Option<Finding> {
+    fn pin_all(
+        &mut self,
+        rows: Vec<usize>,
+        equations: bool,
+        stop: &mut impl FnMut() -> bool,
+    ) -> Option<IntegerOutcome> {
         for row in rows {
             let column = self.lattice.pin(row, equations, stop);
             if stop() {
-                return Some(Finding::Stopped);
+                return Some(IntegerOutcome::Stopped);
             }
             if let Some(column) = column
                 && self.lattice.is_integer(column)
                 && !self.lattice.value(column).is_integer()
             {
                 let form = self.lattice.original_form(column).into_iter();
-                return Some(Finding::Branch(sum::collect(form.map(|(column, a)| (self.unknowns[column], a)))));
+                return Some(IntegerOutcome::Branch(sum::collect(form.map(|(column, a)| (self.unknowns[column], a)))));
             }
         }
         None

@@ -3,7 +3,7 @@
 //! The values always satisfy the tableau, and every variable outside its bounds is queued. Loosening a bound keeps
 //! both, so backtracking touches neither the tableau nor the values.
 
-use super::delta::Value;
+use super::delta::DeltaRational;
 use super::rational::Rational;
 use super::sum::{self, Form, Variable};
 use super::tableau::Tableau;
@@ -32,7 +32,7 @@ impl Side {
 
     /// Whether `value` lies strictly past `bound`, a bound on this side.
     #[inline]
-    pub fn exceeds(self, value: &Value, bound: &Value) -> bool {
+    pub fn exceeds(self, value: &DeltaRational, bound: &DeltaRational) -> bool {
         match self {
             Side::Lower => value < bound,
             Side::Upper => value > bound,
@@ -50,7 +50,7 @@ impl Not for Side {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Outcome {
+pub(super) enum Feasibility {
     Feasible,
     /// The bounds in the row of this variable keep it from meeting its bound on this side.
     Infeasible(Variable, Side),
@@ -58,18 +58,18 @@ pub(super) enum Outcome {
 }
 
 #[derive(Clone, Debug, Default)]
-struct State {
-    value: Value,
-    bounds: [Option<Value>; 2],
+struct VariableState {
+    value: DeltaRational,
+    bounds: [Option<DeltaRational>; 2],
     integer: bool,
     queued: bool,
     saved: bool,
     listed: bool,
 }
 
-impl State {
+impl VariableState {
     #[inline]
-    fn side_violated_by(&self, value: &Value) -> Option<Side> {
+    fn side_violated_by(&self, value: &DeltaRational) -> Option<Side> {
         Side::BOTH.into_iter().find(|&side| self.bounds[side as usize].as_ref().is_some_and(|b| side.exceeds(value, b)))
     }
 
@@ -82,11 +82,11 @@ impl State {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Simplex {
     tableau: Tableau,
-    states: IdVec<Variable, State>,
+    states: IdVec<Variable, VariableState>,
     /// Non-basic variables come first, then the shortest rows, which give the smallest conflicts.
     queue: BinaryHeap<Reverse<(u32, Variable)>>,
     /// What a running check has overwritten. A conflict goes back to these values, which meet the older bounds.
-    saved: Vec<(Variable, Value)>,
+    saved: Vec<(Variable, DeltaRational)>,
     /// Includes every integer variable whose value is not an integer.
     fractional: Vec<Variable>,
     bland: bool,
@@ -96,7 +96,7 @@ pub(super) struct Simplex {
 impl Simplex {
     /// Adds an unbounded variable that equals `definition`, or is independent if that is empty.
     pub fn push(&mut self, definition: &[(Variable, Rational)], integer: bool) -> Variable {
-        self.states.push(State { value: self.evaluate(definition), integer, ..State::default() });
+        self.states.push(VariableState { value: self.evaluate(definition), integer, ..VariableState::default() });
         let variable = self.tableau.push(self.expand(definition));
         self.list_if_fractional(variable);
         variable
@@ -140,12 +140,12 @@ impl Simplex {
     }
 
     #[inline]
-    pub fn value(&self, variable: Variable) -> &Value {
+    pub fn value(&self, variable: Variable) -> &DeltaRational {
         &self.states[variable].value
     }
 
-    pub fn evaluate(&self, form: &[(Variable, Rational)]) -> Value {
-        let mut total = Value::ZERO;
+    pub fn evaluate(&self, form: &[(Variable, Rational)]) -> DeltaRational {
+        let mut total = DeltaRational::ZERO;
         form.iter().for_each(|(variable, coefficient)| total.add_product(coefficient, self.value(*variable)));
         total
     }
@@ -156,7 +156,7 @@ impl Simplex {
     }
 
     #[inline]
-    pub fn bound(&self, variable: Variable, side: Side) -> Option<&Value> {
+    pub fn bound(&self, variable: Variable, side: Side) -> Option<&DeltaRational> {
         self.states[variable].bounds[side as usize].as_ref()
     }
 
@@ -166,7 +166,7 @@ impl Simplex {
 
     /// The caller sees to it that the two bounds of a variable do not cross when it calls [`check`](Self::check).
     #[inline]
-    pub fn set_bound(&mut self, variable: Variable, side: Side, bound: Option<Value>) {
+    pub fn set_bound(&mut self, variable: Variable, side: Side, bound: Option<DeltaRational>) {
         self.states[variable].bounds[side as usize] = bound;
         self.queue_if_violated(variable);
     }
@@ -182,14 +182,14 @@ impl Simplex {
     }
 
     /// Overwrites a value. The caller also overwrites every value that is defined in terms of it.
-    pub fn overwrite(&mut self, variable: Variable, value: Value) {
+    pub fn overwrite(&mut self, variable: Variable, value: DeltaRational) {
         self.states[variable].value = value;
         self.queue_if_violated(variable);
         self.list_if_fractional(variable);
     }
 
     /// Adds `step` to a non-basic variable, unless that breaks a bound or makes an integer value fractional.
-    pub fn try_shift(&mut self, variable: Variable, step: &Value) -> bool {
+    pub fn try_shift(&mut self, variable: Variable, step: &DeltaRational) -> bool {
         let harmless = |(moved, factor): (Variable, &Rational)| {
             let state = &self.states[moved];
             let mut value = state.value.clone();
@@ -205,7 +205,7 @@ impl Simplex {
     }
 
     /// Searches for values within all bounds.
-    pub fn check(&mut self, stop: &mut impl FnMut() -> bool) -> Outcome {
+    pub fn check(&mut self, stop: &mut impl FnMut() -> bool) -> Feasibility {
         let mut patience = PIVOTS_BEFORE_BLAND + self.states.len();
         self.bland = false;
         while let Some(Reverse((_, variable))) = self.queue.pop() {
@@ -224,7 +224,7 @@ impl Simplex {
             let Some((entering, coefficient)) = self.choose_entering(variable, side) else {
                 self.restore();
                 self.queue_if_violated(variable);
-                return Outcome::Infeasible(variable, side);
+                return Feasibility::Infeasible(variable, side);
             };
             self.shift(entering, &gap.over(coefficient));
             if !self.tableau.try_pivot(variable, entering, stop) {
@@ -240,13 +240,13 @@ impl Simplex {
             }
         }
         self.commit();
-        Outcome::Feasible
+        Feasibility::Feasible
     }
 
-    fn stop_at(&mut self, variable: Variable) -> Outcome {
+    fn stop_at(&mut self, variable: Variable) -> Feasibility {
         self.queue_if_violated(variable);
         self.commit();
-        Outcome::Stopped
+        Feasibility::Stopped
     }
 
     pub fn variables(&self) -> impl ExactSizeIterator<Item = Variable> + use<> {
@@ -264,12 +264,12 @@ impl Simplex {
     }
 
     /// Adds `step` to a non-basic variable, whatever bounds that breaks. A commit or a restore must follow.
-    pub fn force_shift(&mut self, variable: Variable, step: &Value) {
+    pub fn force_shift(&mut self, variable: Variable, step: &DeltaRational) {
         self.shift(variable, step);
         self.queue_if_violated(variable);
     }
 
-    /// The bounds behind [`Outcome::Infeasible`], with their Farkas coefficients up to sign.
+    /// The bounds behind [`Feasibility::Infeasible`], with their Farkas coefficients up to sign.
     pub fn blame(&self, basic: Variable, side: Side) -> impl Iterator<Item = (Variable, Side, &Rational)> {
         let row = self.tableau.row(basic).iter();
         let blocked = row.map(move |entry| (entry.variable, (!side).times(&entry.coefficient), &entry.coefficient));
@@ -294,7 +294,7 @@ impl Simplex {
         best.map(|entry| (entry.variable, &entry.coefficient))
     }
 
-    fn shift(&mut self, variable: Variable, step: &Value) {
+    fn shift(&mut self, variable: Variable, step: &DeltaRational) {
         let own = std::iter::once((variable, const { &Rational::ONE }));
         for (moved, factor) in own.chain(self.tableau.column(variable)) {
             let state = &mut self.states[moved];

@@ -1,13 +1,13 @@
 //! The decision procedure: atoms assert bounds, simplex decides them, and a final check branches on integers.
 
-use super::atoms::{BoundAtoms, BoundId, Origin};
-use super::delta::Value;
+use super::atoms::{AtomOrigin, BoundAtoms, BoundId};
+use super::delta::DeltaRational;
 use super::forms::Forms;
 use super::integers::{Integers, Random};
-use super::propagate::Propagator;
+use super::propagate::BoundPropagator;
 use super::rational::Rational;
-use super::region::Finding;
-use super::simplex::{Outcome, Side, Simplex};
+use super::region::IntegerOutcome;
+use super::simplex::{Feasibility, Side, Simplex};
 use super::sum::{self, Form, Sum, Variable};
 use super::sweep::Sweeper;
 use crate::{FinalCheck, Host, Lit, Rule, Theory, Var};
@@ -28,7 +28,7 @@ pub struct Infinitesimal(Rational);
 
 impl Infinitesimal {
     /// The number that `value` stands for.
-    pub fn resolve(&self, value: &Value) -> RBig {
+    pub fn resolve(&self, value: &DeltaRational) -> RBig {
         (&value.real + &(&value.delta * &self.0)).to_big()
     }
 }
@@ -52,7 +52,7 @@ pub struct Arith {
     simplex: Simplex,
     forms: Forms,
     atoms: BoundAtoms,
-    propagator: Propagator,
+    propagator: BoundPropagator,
     sweeper: Sweeper,
     integers: Integers,
     levels: Vec<Level>,
@@ -90,8 +90,8 @@ impl Arith {
         // A negative divisor gives a lower bound: the negation of an upper bound of the other strictness.
         let upper = divisor.is_positive();
         let delta = if strict == upper { Rational::MINUS_ONE } else { Rational::ZERO };
-        let bound = Value { real: -&(&sum.constant / &divisor), delta };
-        Truth::Lit(self.upper_bound(form, bound, Origin::Problem, fresh).with(upper))
+        let bound = DeltaRational { real: -&(&sum.constant / &divisor), delta };
+        Truth::Lit(self.upper_bound(form, bound, AtomOrigin::Problem, fresh).with(upper))
     }
 
     /// Whether `atom` is one of this theory's.
@@ -109,13 +109,13 @@ impl Arith {
     }
 
     /// The value of `sum`. The values are a solution from a consistent final check until the next literal arrives.
-    pub fn value(&self, sum: &Sum) -> Value {
+    pub fn value(&self, sum: &Sum) -> DeltaRational {
         &self.simplex.evaluate(&sum.form) + &sum.constant.clone().into()
     }
 
     /// Tries to change the solution into another one in which `sum` has a value that is `wanted`, at most about
     /// `reach` away. Other sums may change too.
-    pub fn nudge(&mut self, sum: &Sum, reach: usize, wanted: impl Fn(&Value) -> bool) -> bool {
+    pub fn nudge(&mut self, sum: &Sum, reach: usize, wanted: impl Fn(&DeltaRational) -> bool) -> bool {
         let value = self.value(sum);
         let row = self.simplex.expand(&sum.form);
         for (variable, coefficient) in row {
@@ -124,11 +124,11 @@ impl Arith {
             }
             let ranges = std::iter::successors(Some(reach.max(1) as i64), |&range| (range > 1).then_some(range / 2));
             let units = ranges.map(|range| (range, Rational::ONE.into()));
-            let tiny = (!self.simplex.is_integer(variable)).then_some((reach.max(1) as i64, Value::DELTA));
+            let tiny = (!self.simplex.is_integer(variable)).then_some((reach.max(1) as i64, DeltaRational::DELTA));
             for (range, unit) in units.chain(tiny) {
                 let count = self.random.count(range);
                 for count in [count, -count] {
-                    let (mut step, mut moved) = (Value::ZERO, value.clone());
+                    let (mut step, mut moved) = (DeltaRational::ZERO, value.clone());
                     step.add_product(&count.into(), &unit);
                     moved.add_product(&coefficient, &step);
                     if wanted(&moved) && self.simplex.try_shift(variable, &step) {
@@ -141,7 +141,7 @@ impl Arith {
     }
 
     /// An infinitesimal with which the solution meets every bound, and different values in `apart` stay different.
-    pub fn infinitesimal(&self, mut apart: Vec<Value>) -> Infinitesimal {
+    pub fn infinitesimal(&self, mut apart: Vec<DeltaRational>) -> Infinitesimal {
         let mut delta = Rational::ONE;
         for atom in (0..self.atoms.len()).map(|index| &self.atoms[BoundId::at(index)]) {
             let (value, threshold) = (self.simplex.value(atom.variable), atom.bound(Side::Upper).real.clone().into());
@@ -169,7 +169,13 @@ impl Arith {
         (self.forms.len(), self.atoms.len())
     }
 
-    fn upper_bound(&mut self, form: Form, bound: Value, origin: Origin, fresh: impl FnOnce() -> Var) -> Lit {
+    fn upper_bound(
+        &mut self,
+        form: Form,
+        bound: DeltaRational,
+        origin: AtomOrigin,
+        fresh: impl FnOnce() -> Var,
+    ) -> Lit {
         let variable = self.forms.intern(form, &mut self.simplex);
         let (id, promoted) = self.atoms.intern(variable, bound, self.simplex.is_integer(variable), origin, fresh);
         self.settled &= !promoted;
@@ -200,27 +206,27 @@ impl Arith {
             return false;
         }
         let outcome = self.simplex.check(&mut || host.should_stop_now());
-        if let Outcome::Infeasible(basic, side) = outcome {
+        if let Feasibility::Infeasible(basic, side) = outcome {
             host.conflict(&self.conflict(basic, side), Rule::Farkas);
         }
-        outcome == Outcome::Feasible
+        outcome == Feasibility::Feasible
     }
 
     /// The clause of an infeasible row. What the row has to spare is spent on older, weaker bounds.
     fn conflict(&self, basic: Variable, violated: Side) -> Vec<Lit> {
         let tightest = |variable, side| &self.atoms[self.atoms.tightest(variable, side).expect("the bound exists")];
         let weight = |side, a: &Rational| if side == Side::Lower { a.abs() } else { -&a.abs() };
-        let mut spare = Value::ZERO;
+        let mut spare = DeltaRational::ZERO;
         for (variable, side, a) in self.simplex.blame(basic, violated) {
             spare.add_product(&weight(side, a), tightest(variable, side).bound(side));
         }
-        debug_assert!(spare > Value::ZERO);
+        debug_assert!(spare > DeltaRational::ZERO);
         let weakest = |(variable, side, a)| {
             let mut atom = tightest(variable, side);
             while let Some(older) = atom.replaced().map(|older| &self.atoms[older]) {
                 let mut left = spare.clone();
                 left.add_product(&weight(side, a), &(older.bound(side) - atom.bound(side)));
-                if left <= Value::ZERO {
+                if left <= DeltaRational::ZERO {
                     break;
                 }
                 (atom, spare) = (older, left);
@@ -236,10 +242,10 @@ impl Arith {
         sum::normalise(&mut form);
         let floor = self.simplex.evaluate(&form).floor();
         let down = !floor.is_negative();
-        self.upper_bound(form, floor.into(), Origin::Branch, || host.new_atom()).with(down)
+        self.upper_bound(form, floor.into(), AtomOrigin::Branch, || host.new_atom()).with(down)
     }
 
-    fn settle(&mut self, point: Vec<(Variable, Value)>) {
+    fn settle(&mut self, point: Vec<(Variable, DeltaRational)>) {
         let mut slacks: Vec<_> = point.iter().flat_map(|(unknown, _)| self.forms.users(*unknown)).copied().collect();
         slacks.sort_unstable();
         slacks.dedup();
@@ -262,7 +268,8 @@ impl Theory for Arith {
         self.atoms.assert(id, side, &mut self.simplex);
         let atom = &self.atoms[id];
         self.settled = self.settled
-            && (atom.origin == Origin::Branch || !side.exceeds(self.simplex.value(atom.variable), atom.bound(side)));
+            && (atom.origin == AtomOrigin::Branch
+                || !side.exceeds(self.simplex.value(atom.variable), atom.bound(side)));
     }
 
     fn propagate(&mut self, host: &mut impl Host) {
@@ -278,9 +285,9 @@ impl Theory for Arith {
             return FinalCheck::Continue;
         }
         match self.integers.search(&mut self.simplex, &self.forms, &self.atoms, &mut || host.should_stop_now()) {
-            Some(Finding::Branch(form)) => return FinalCheck::Decide(self.branch(form, host)),
-            Some(Finding::Stopped) => return FinalCheck::Continue,
-            Some(Finding::Point(point)) => self.settle(point),
+            Some(IntegerOutcome::Branch(form)) => return FinalCheck::Decide(self.branch(form, host)),
+            Some(IntegerOutcome::Stopped) => return FinalCheck::Continue,
+            Some(IntegerOutcome::Point(point)) => self.settle(point),
             None => {}
         }
         FinalCheck::Consistent

@@ -6,7 +6,7 @@
 //! and Radzik's shortest paths (1993), and the moves that lead to a violation may add up to a refutation. Any values
 //! that satisfy the tableau will do for simplex, which has the last word.
 
-use super::delta::Value;
+use super::delta::DeltaRational;
 use super::rational::Rational;
 use super::simplex::{Side, Simplex};
 use super::sum::Variable;
@@ -68,7 +68,7 @@ fn mover(simplex: &Simplex, (basic, side): Bound, direction: Side) -> Option<(Va
 }
 
 /// How far a variable must go to meet `bound`, if it breaks it.
-fn gap(simplex: &Simplex, (variable, side): Bound) -> Option<Value> {
+fn gap(simplex: &Simplex, (variable, side): Bound) -> Option<DeltaRational> {
     let (value, bound) = (simplex.value(variable), simplex.bound(variable, side)?);
     side.exceeds(value, bound).then(|| bound - value)
 }
@@ -113,7 +113,7 @@ fn sweep(simplex: &mut Simplex, direction: Side, stop: &mut impl FnMut() -> bool
 /// A sum of bounds with positive factors: a form of non-basic variables is at most the limit.
 struct Inequality {
     form: IdVec<Variable, Rational>,
-    limit: Value,
+    limit: DeltaRational,
     bounds: Vec<Bound>,
 }
 
@@ -140,7 +140,7 @@ fn refute(
 ) -> Option<Vec<Bound>> {
     let violated = simplex.variables().find_map(|variable| Some((variable, simplex.violated(variable)?)))?;
     let form = IdVec::filled(simplex.variables().len(), Rational::ZERO);
-    let mut sum = Inequality { form, limit: Value::ZERO, bounds: Vec::new() };
+    let mut sum = Inequality { form, limit: DeltaRational::ZERO, bounds: Vec::new() };
     sum.add(simplex, violated, Rational::ONE)?;
     for &(variable, bound) in moves.iter().rev() {
         let own = &sum.form[variable];
@@ -155,5 +155,5 @@ fn refute(
             sum.add(simplex, (variable, Side::Lower.times(&own)), own.abs())?;
         }
     }
-    (sum.limit < Value::ZERO).then_some(sum.bounds)
+    (sum.limit < DeltaRational::ZERO).then_some(sum.bounds)
 }

@@ -8,7 +8,7 @@ use super::sum::{self, Form, Variable};
 use crate::ids::IdVec;
 
 #[derive(Clone, Debug)]
-pub(super) struct Entry {
+pub(super) struct RowEntry {
     pub variable: Variable,
     in_column: u32,
     pub coefficient: Rational,
@@ -22,7 +22,7 @@ struct Occurrence {
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Tableau {
-    rows: IdVec<Variable, Vec<Entry>>,
+    rows: IdVec<Variable, Vec<RowEntry>>,
     columns: IdVec<Variable, Vec<Occurrence>>,
     /// During a pivot, where each variable stands in the pivot row. Otherwise `None`.
     places: IdVec<Variable, Option<u32>>,
@@ -56,7 +56,7 @@ impl Tableau {
     }
 
     #[inline]
-    pub fn row(&self, basic: Variable) -> &[Entry] {
+    pub fn row(&self, basic: Variable) -> &[RowEntry] {
         &self.rows[basic]
     }
 
@@ -176,7 +176,7 @@ impl Tableau {
     #[inline]
     fn insert(&mut self, basic: Variable, variable: Variable, coefficient: Rational) {
         let (row, column) = (&mut self.rows[basic], &mut self.columns[variable]);
-        let entry = Entry { variable, in_column: column.len() as u32, coefficient };
+        let entry = RowEntry { variable, in_column: column.len() as u32, coefficient };
         column.push(Occurrence { basic, in_row: row.len() as u32 });
         row.push(entry);
     }

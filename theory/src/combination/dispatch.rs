@@ -3,8 +3,8 @@
 /// Declares `Plugins`, with a field for each plug-in, and `PluginEntry`, with a variant for each.
 macro_rules! plugins {
     ($($field:ident: $plugin:ident,)*) => {
-        use $crate::egraph::{Conflict, EGraph, Fact, Plugin, Premises, Side};
-        use $crate::trail::Context;
+        use $crate::egraph::{Conflict, EGraph, Fact, Plugin, Premises, MergedClass};
+        use $crate::trail::TrailContext;
 
         #[derive(Clone, Debug, Default)]
         struct Plugins {
@@ -34,7 +34,7 @@ macro_rules! plugins {
             }
 
             #[inline]
-            fn new_node(&mut self, graph: &mut EGraph, node: Node, cx: &mut impl Context<PluginEntry>) {
+            fn new_node(&mut self, graph: &mut EGraph, node: Node, cx: &mut impl TrailContext<PluginEntry>) {
                 $(self.$field.new_node(graph, node, &mut cx.narrow(PluginEntry::$plugin));)*
             }
 
@@ -43,7 +43,7 @@ macro_rules! plugins {
                 &mut self,
                 graph: &mut EGraph,
                 atom: Var,
-                cx: &mut impl Context<PluginEntry>,
+                cx: &mut impl TrailContext<PluginEntry>,
             ) -> Result<(), Conflict> {
                 $(self.$field.new_atom(graph, atom, &mut cx.narrow(PluginEntry::$plugin))?;)*
                 Ok(())
@@ -54,7 +54,7 @@ macro_rules! plugins {
                 &mut self,
                 graph: &mut EGraph,
                 lit: Lit,
-                cx: &mut impl Context<PluginEntry>,
+                cx: &mut impl TrailContext<PluginEntry>,
             ) -> Result<(), Conflict> {
                 $(self.$field.new_literal(graph, lit, &mut cx.narrow(PluginEntry::$plugin))?;)*
                 Ok(())
@@ -64,9 +64,9 @@ macro_rules! plugins {
             fn merged(
                 &mut self,
                 graph: &mut EGraph,
-                light: Side,
-                heavy: Side,
-                cx: &mut impl Context<PluginEntry>,
+                light: MergedClass,
+                heavy: MergedClass,
+                cx: &mut impl TrailContext<PluginEntry>,
             ) -> Result<(), Conflict> {
                 $(self.$field.merged(graph, light, heavy, &mut cx.narrow(PluginEntry::$plugin))?;)*
                 Ok(())
@@ -78,7 +78,7 @@ macro_rules! plugins {
                 graph: &mut EGraph,
                 nodes: (Node, Node),
                 lit: Lit,
-                cx: &mut impl Context<PluginEntry>,
+                cx: &mut impl TrailContext<PluginEntry>,
             ) -> Result<(), Conflict> {
                 $(self.$field.disequal(graph, nodes, lit, &mut cx.narrow(PluginEntry::$plugin))?;)*
                 Ok(())
@@ -89,7 +89,7 @@ macro_rules! plugins {
                 &mut self,
                 graph: &mut EGraph,
                 atom: Var,
-                cx: &mut impl Context<PluginEntry>,
+                cx: &mut impl TrailContext<PluginEntry>,
             ) -> Result<(), Conflict> {
                 $(self.$field.distinct(graph, atom, &mut cx.narrow(PluginEntry::$plugin))?;)*
                 Ok(())
@@ -101,12 +101,12 @@ macro_rules! plugins {
             }
 
             #[inline]
-            fn step(&mut self, graph: &mut EGraph, cx: &mut impl Context<PluginEntry>) -> bool {
+            fn step(&mut self, graph: &mut EGraph, cx: &mut impl TrailContext<PluginEntry>) -> bool {
                 $(self.$field.step(graph, &mut cx.narrow(PluginEntry::$plugin)))||*
             }
 
             #[inline]
-            fn propagate(&mut self, graph: &mut EGraph, cx: &mut impl Context<PluginEntry>) -> Result<(), Conflict> {
+            fn propagate(&mut self, graph: &mut EGraph, cx: &mut impl TrailContext<PluginEntry>) -> Result<(), Conflict> {
                 $(
                     self.$field.propagate(graph, &mut cx.narrow(PluginEntry::$plugin))?;
                     if graph.yields_to_core() {
@@ -119,7 +119,7 @@ macro_rules! plugins {
             fn final_check(
                 &mut self,
                 graph: &mut EGraph,
-                cx: &mut impl Context<PluginEntry>,
+                cx: &mut impl TrailContext<PluginEntry>,
             ) -> Result<FinalCheck, Conflict> {
                 $(
                     let verdict = self.$field.final_check(graph, &mut cx.narrow(PluginEntry::$plugin))?;

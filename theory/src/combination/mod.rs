@@ -4,10 +4,10 @@
 mod dispatch;
 mod sharing;
 
-use crate::arith::{Arith, Numbers, Sum};
+use crate::arith::{Arith, ArithPlugin, Sum};
 use crate::datatype::Datatypes;
 use crate::egraph::{Closure, GraphAtom};
-use crate::literal::Literals;
+use crate::literal_node::Literals;
 use crate::node::Node;
 use crate::signature::{Func, Signature, Sort};
 use crate::{FinalCheck, Host, Lit, Rule, RuleCounts, Theory, Var};
@@ -18,7 +18,7 @@ use sharing::Disagreement;
 dispatch::plugins! {
     datatypes: Datatypes,
     literals: Literals,
-    numbers: Numbers,
+    numbers: ArithPlugin,
 }
 
 /// How often one final check moves numbers apart before it asks the search.

@@ -1,6 +1,6 @@
 //! Testers and subterm atoms. Each has one variable, however often it is asked for.
 
-use super::labels::Choice;
+use super::labels::ConstructorSet;
 use crate::egraph::EGraph;
 use crate::ids::IdVec;
 use crate::node::{Node, NodeLists};
@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum DatatypeAtom {
     /// The node's constructor is in the set.
-    Member(Node, Choice),
+    Member(Node, ConstructorSet),
     /// The first node is a proper subterm of the second. Only lemmas give this meaning to the variable.
     Below(Node, Node),
 }
@@ -21,7 +21,7 @@ pub(super) struct DatatypeAtoms {
     /// Oldest first.
     vars: Vec<Var>,
     by_atom: FxHashMap<DatatypeAtom, Var>,
-    memberships: NodeLists<(Choice, Lit)>,
+    memberships: NodeLists<(ConstructorSet, Lit)>,
 }
 
 impl DatatypeAtoms {
@@ -40,7 +40,7 @@ impl DatatypeAtoms {
 
     /// For each node, the atoms on its constructor.
     #[inline]
-    pub fn memberships(&self) -> &NodeLists<(Choice, Lit)> {
+    pub fn memberships(&self) -> &NodeLists<(ConstructorSet, Lit)> {
         &self.memberships
     }
 

@@ -4,7 +4,7 @@
 //! disequalities is one lemma. The search for it starts only once the problem has caused conflicts, and its
 //! allowance doubles with their number, so it stays a bounded share of the work.
 
-use super::state::State;
+use super::state::DatatypeState;
 use super::terms;
 use crate::clique::CliqueFinder;
 use crate::egraph::{EGraph, GraphAtom};
@@ -53,7 +53,7 @@ impl DisequalityGraph {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Cardinality {
+pub(super) struct CliqueSearch {
     disabled: bool,
     backtracks: u64,
     last_search: u64,
@@ -61,7 +61,7 @@ pub(super) struct Cardinality {
     rewarded: bool,
 }
 
-impl Cardinality {
+impl CliqueSearch {
     pub fn enable(&mut self, enabled: bool) {
         self.disabled = !enabled;
     }
@@ -76,7 +76,7 @@ impl Cardinality {
 
     /// A false clause that denies a clique too large for its sort, if a search is due and finds one.
     #[inline]
-    pub fn check(&mut self, state: &State, graph: &EGraph, host: &mut impl Host) -> Option<Vec<Lit>> {
+    pub fn check(&mut self, state: &DatatypeState, graph: &EGraph, host: &mut impl Host) -> Option<Vec<Lit>> {
         let due = if self.rewarded { self.last_search + FIRST_SEARCH } else { FIRST_SEARCH.max(2 * self.last_search) };
         if self.backtracks < due || self.disabled {
             return None;
@@ -88,7 +88,7 @@ impl Cardinality {
     }
 }
 
-fn search(state: &State, graph: &EGraph, effort: u64, seed: u64, host: &mut impl Host) -> Option<Vec<Lit>> {
+fn search(state: &DatatypeState, graph: &EGraph, effort: u64, seed: u64, host: &mut impl Host) -> Option<Vec<Lit>> {
     for (sort, found) in collect(state, graph, host) {
         let size = graph.signature().sort(sort).values? as usize + 1;
         let Some(core) = CliqueFinder::core(found.numbers.len(), found.edges.iter().map(|&(a, b, _)| (a, b)), size)
@@ -107,7 +107,7 @@ fn search(state: &State, graph: &EGraph, effort: u64, seed: u64, host: &mut impl
 }
 
 /// The current disequalities of each sort that has fewer values than the problem has terms.
-fn collect(state: &State, graph: &EGraph, host: &impl Host) -> BTreeMap<Sort, DisequalityGraph> {
+fn collect(state: &DatatypeState, graph: &EGraph, host: &impl Host) -> BTreeMap<Sort, DisequalityGraph> {
     let mut sorts: BTreeMap<Sort, DisequalityGraph> = BTreeMap::new();
     let scarce = |node| {
         let sort = graph.sort(node);

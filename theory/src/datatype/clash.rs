@@ -1,6 +1,6 @@
 //! Clash: applications of different constructors are different.
 
-use super::state::State;
+use super::state::DatatypeState;
 use crate::Rule;
 use crate::egraph::{Conflict, EGraph, Fact};
 use crate::node::Node;
@@ -17,7 +17,7 @@ pub(super) fn check(graph: &EGraph, first: Node, second: Node) -> Result<(), Con
 
 /// Why `a` and `b` differ, if their classes have different constructors.
 #[inline]
-pub(super) fn between(state: &State, graph: &EGraph, a: Node, b: Node) -> Option<(Fact, Rule)> {
+pub(super) fn between(state: &DatatypeState, graph: &EGraph, a: Node, b: Node) -> Option<(Fact, Rule)> {
     let (first, second) = (state.inst(graph, a)?, state.inst(graph, b)?);
     (graph.func(first) != graph.func(second)).then_some((Fact::BothEqual((a, first), (b, second)), Rule::Clash))
 }

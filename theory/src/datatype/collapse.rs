@@ -5,7 +5,7 @@
 
 use super::terms;
 use crate::Rule;
-use crate::egraph::{EGraph, Reason};
+use crate::egraph::{EGraph, EdgeReason};
 use crate::node::Node;
 
 /// Collapses the selectors applied to `node`, which has become equal to the constructor term `inst`.
@@ -27,6 +27,6 @@ pub(super) fn apply(graph: &mut EGraph, parent: Node, arg: Node, inst: Node) {
         && graph.func(inst) == Some(constructor)
     {
         let value = graph.args(inst)[field as usize];
-        graph.merge(parent, value, Reason::Equal(arg, inst), Rule::Collapse1);
+        graph.merge(parent, value, EdgeReason::Equal(arg, inst), Rule::Collapse1);
     }
 }

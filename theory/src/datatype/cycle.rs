@@ -3,7 +3,7 @@
 //! A new cycle passes through a class that has just grown, so it shows both below and above those classes. The
 //! check searches each way in turn, with a doubling allowance, and so costs about as much as the smaller side.
 
-use super::state::{State, Task};
+use super::state::{ClassTask, DatatypeState};
 use super::terms;
 use crate::egraph::{EGraph, Fact};
 use crate::ids::IdVec;
@@ -17,7 +17,7 @@ enum Visit {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Direction {
+enum Traversal {
     Down,
     Up,
 }
@@ -40,15 +40,15 @@ pub(super) struct Cycles {
 impl Cycles {
     /// A cycle through the classes that have grown. Each node in it is an argument of the constructor
     /// term in the class of the one before it.
-    pub fn find(&mut self, state: &State, graph: &EGraph) -> Option<Vec<Node>> {
-        let mut allowance = 32 + 8 * state.waiting(Task::Cycle).len();
+    pub fn find(&mut self, state: &DatatypeState, graph: &EGraph) -> Option<Vec<Node>> {
+        let mut allowance = 32 + 8 * state.waiting(ClassTask::Cycle).len();
         loop {
-            match self.search(state, graph, Direction::Down, allowance) {
+            match self.search(state, graph, Traversal::Down, allowance) {
                 Reach::Acyclic => return None,
                 Reach::Closed(node) => return Some(self.path_from(graph, node)),
                 Reach::TooFar => {}
             }
-            allowance = match self.search(state, graph, Direction::Up, allowance) {
+            allowance = match self.search(state, graph, Traversal::Up, allowance) {
                 Reach::Acyclic => return None,
                 Reach::Closed(_) => usize::MAX,
                 Reach::TooFar => 4 * allowance,
@@ -56,10 +56,10 @@ impl Cycles {
         }
     }
 
-    fn search(&mut self, state: &State, graph: &EGraph, direction: Direction, mut allowance: usize) -> Reach {
+    fn search(&mut self, state: &DatatypeState, graph: &EGraph, direction: Traversal, mut allowance: usize) -> Reach {
         self.stamp += 2;
         self.stack.clear();
-        self.stack.extend(state.waiting(Task::Cycle).iter().map(|&node| Visit::Enter(node)));
+        self.stack.extend(state.waiting(ClassTask::Cycle).iter().map(|&node| Visit::Enter(node)));
         while let Some(visit) = self.stack.pop() {
             let (Visit::Enter(node) | Visit::Leave(node)) = visit;
             let root = graph.root(node);
@@ -88,11 +88,11 @@ impl Cycles {
         graph: &EGraph,
         root: Node,
         inst: Node,
-        direction: Direction,
+        direction: Traversal,
         allowance: &mut usize,
     ) -> Option<()> {
         let may_recur = |node| graph.sort_info(node).may_recur;
-        if direction == Direction::Down {
+        if direction == Traversal::Down {
             *allowance = allowance.checked_sub(1)?;
             self.stack.extend(graph.args(inst).iter().filter(|&&arg| may_recur(arg)).map(|&arg| Visit::Enter(arg)));
             return Some(());
@@ -119,6 +119,6 @@ impl Cycles {
 }
 
 /// One step of a cycle: `node` equals the constructor term in its class.
-pub(super) fn step(state: &State, graph: &EGraph, node: Node) -> Fact {
+pub(super) fn step(state: &DatatypeState, graph: &EGraph, node: Node) -> Fact {
     Fact::Equal(node, state.inst(graph, node).expect("a cycle runs through constructor terms"))
 }

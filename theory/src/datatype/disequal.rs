@@ -1,21 +1,21 @@
 //! Refine by disequalities: a class that differs from a constant loses that constructor from its label.
 
-use super::labels::{Cause, Choice};
-use super::state::{DatatypeEntry, State};
+use super::labels::{ConstructorSet, LabelCause};
+use super::state::{DatatypeEntry, DatatypeState};
 use super::{clash, refine, terms};
 use crate::egraph::{Conflict, EGraph, decide_equality};
 use crate::node::Node;
-use crate::trail::Context;
+use crate::trail::TrailContext;
 use crate::{Lit, Var};
 
 /// Takes in that `lit` makes `a` and `b` differ.
 #[inline]
 pub(super) fn assert_different(
-    state: &mut State,
+    state: &mut DatatypeState,
     graph: &mut EGraph,
     (a, b): (Node, Node),
     lit: Lit,
-    cx: &mut impl Context<DatatypeEntry>,
+    cx: &mut impl TrailContext<DatatypeEntry>,
 ) -> Result<(), Conflict> {
     match (state.inst(graph, a), state.inst(graph, b)) {
         (Some(inst), None) => exclude(state, graph, b, (a, inst), lit, cx),
@@ -26,10 +26,10 @@ pub(super) fn assert_different(
 
 /// Takes in that the `distinct` atom `var` is true.
 pub(super) fn assert_distinct(
-    state: &mut State,
+    state: &mut DatatypeState,
     graph: &mut EGraph,
     var: Var,
-    cx: &mut impl Context<DatatypeEntry>,
+    cx: &mut impl TrailContext<DatatypeEntry>,
 ) -> Result<(), Conflict> {
     for position in 0..graph.atoms().members(var).len() {
         let member = graph.atoms().members(var)[position];
@@ -43,11 +43,11 @@ pub(super) fn assert_distinct(
 /// Revisits the equality and `distinct` atoms of `node`, which has become equal to the constructor term `inst`.
 #[inline]
 pub(super) fn constructed(
-    state: &mut State,
+    state: &mut DatatypeState,
     graph: &mut EGraph,
     node: Node,
     inst: Node,
-    cx: &mut impl Context<DatatypeEntry>,
+    cx: &mut impl TrailContext<DatatypeEntry>,
 ) -> Result<(), Conflict> {
     let mut atoms = graph.atoms().equalities().cursor(node);
     while let Some((other, lit)) = graph.atoms().equalities().next(&mut atoms) {
@@ -71,23 +71,29 @@ pub(super) fn constructed(
 /// If `inst` is a constant, takes it from the label of `node`, which `lit` makes different from `other`, its equal.
 #[inline]
 fn exclude(
-    state: &mut State,
+    state: &mut DatatypeState,
     graph: &mut EGraph,
     node: Node,
     (other, inst): (Node, Node),
     lit: Lit,
-    cx: &mut impl Context<DatatypeEntry>,
+    cx: &mut impl TrailContext<DatatypeEntry>,
 ) -> Result<(), Conflict> {
     let (index, 0) = terms::shape(graph, inst) else { return Ok(()) };
-    refine::restrict(state, graph, Choice::Without(index), Cause { node, lit, through: Some((other, inst)) }, cx)
+    refine::restrict(
+        state,
+        graph,
+        ConstructorSet::Without(index),
+        LabelCause { node, lit, through: Some((other, inst)) },
+        cx,
+    )
 }
 
 fn exclude_from_members(
-    state: &mut State,
+    state: &mut DatatypeState,
     graph: &mut EGraph,
     var: Var,
     (node, inst): (Node, Node),
-    cx: &mut impl Context<DatatypeEntry>,
+    cx: &mut impl TrailContext<DatatypeEntry>,
 ) -> Result<(), Conflict> {
     if !graph.args(inst).is_empty() {
         return Ok(());

@@ -3,16 +3,16 @@
 //! The new terms are bounded. Instantiate 1 expands only arguments of selectors in the input, and Instantiate 2
 //! only makes terms of finite sorts that lie lower than the one expanded.
 
-use super::labels::Choice;
-use super::state::{DatatypeEntry, State};
+use super::labels::ConstructorSet;
+use super::state::{DatatypeEntry, DatatypeState};
 use super::terms;
 use crate::Rule;
 use crate::bits;
-use crate::egraph::{EGraph, Reason};
+use crate::egraph::{EGraph, EdgeReason};
 use crate::ids::Id;
 use crate::node::Node;
 use crate::signature::Func;
-use crate::trail::Context;
+use crate::trail::TrailContext;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -28,10 +28,10 @@ impl Expansions {
     /// Instantiates the class of `node`, whose label has one constructor, if either rule applies.
     pub fn instantiate(
         &mut self,
-        state: &mut State,
+        state: &mut DatatypeState,
         graph: &mut EGraph,
         node: Node,
-        cx: &mut impl Context<DatatypeEntry>,
+        cx: &mut impl TrailContext<DatatypeEntry>,
     ) {
         let root = graph.root(node);
         if state.inst_at(root).is_some() {
@@ -47,11 +47,11 @@ impl Expansions {
             None => (root, Rule::Instantiate2),
         };
         let expansion = self.expansion(state, graph, node, graph.signature().constructor(sort, index));
-        let reason = Reason::Recorded(state.labelled(root, node, Some(Choice::Only(index)), cx));
+        let reason = EdgeReason::Recorded(state.labelled(root, node, Some(ConstructorSet::Only(index)), cx));
         graph.merge(node, expansion, reason, rule);
     }
 
-    fn expansion(&mut self, state: &mut State, graph: &mut EGraph, node: Node, constructor: Func) -> Node {
+    fn expansion(&mut self, state: &mut DatatypeState, graph: &mut EGraph, node: Node, constructor: Func) -> Node {
         let arity = graph.signature().shape(constructor).1;
         if arity == 0 {
             return graph.apply(constructor, &[]);

@@ -4,43 +4,43 @@
 //! list, its [`History`], so the head of that list at any moment is enough to explain the label of that moment.
 
 use crate::Lit;
-use crate::bits::{self, Bits};
+use crate::bits::{self, BitSet};
 use crate::id_type;
 use crate::ids::IdVec;
 use crate::node::Node;
 use std::ops::Range;
 
-id_type!(pub(crate) struct Domain);
-id_type!(pub(crate) struct Record);
+id_type!(pub(crate) struct LabelDomain);
+id_type!(pub(crate) struct LabelRecord);
 
-pub(crate) type History = Option<Record>;
+pub(crate) type History = Option<LabelRecord>;
 
 /// A set of constructors, by their positions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Choice {
+pub(crate) enum ConstructorSet {
     Only(u32),
     Without(u32),
-    Within(Domain),
-    Outside(Domain),
+    Within(LabelDomain),
+    Outside(LabelDomain),
 }
 
-impl Choice {
+impl ConstructorSet {
     /// This set if `value` holds, else its complement.
     #[inline]
-    pub fn with(self, value: bool) -> Choice {
+    pub fn with(self, value: bool) -> ConstructorSet {
         match self {
             _ if value => self,
-            Choice::Only(index) => Choice::Without(index),
-            Choice::Without(index) => Choice::Only(index),
-            Choice::Within(domain) => Choice::Outside(domain),
-            Choice::Outside(domain) => Choice::Within(domain),
+            ConstructorSet::Only(index) => ConstructorSet::Without(index),
+            ConstructorSet::Without(index) => ConstructorSet::Only(index),
+            ConstructorSet::Within(domain) => ConstructorSet::Outside(domain),
+            ConstructorSet::Outside(domain) => ConstructorSet::Within(domain),
         }
     }
 
     /// The words from which this set can lack a member.
     fn gaps(self, width: u32) -> Range<usize> {
         match self {
-            Choice::Without(index) => bits::place(index).0..bits::place(index).0 + 1,
+            ConstructorSet::Without(index) => bits::place(index).0..bits::place(index).0 + 1,
             _ => 0..bits::words_for(width),
         }
     }
@@ -48,7 +48,7 @@ impl Choice {
 
 /// Why `node` has a constructor from some set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Cause {
+pub(crate) struct LabelCause {
     pub node: Node,
     pub lit: Lit,
     /// If `lit` makes `node` differ from another node: that one, and the constant that it equals.
@@ -56,15 +56,15 @@ pub(crate) struct Cause {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Step {
-    Restricted(Choice, Cause),
-    Joined(Record),
+enum LabelStep {
+    Restricted(ConstructorSet, LabelCause),
+    Joined(LabelRecord),
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 struct Label {
     /// Meaningless while there is no history.
-    bits: Bits,
+    bits: BitSet,
     count: u32,
     history: History,
 }
@@ -79,12 +79,12 @@ pub(crate) enum LabelUndo {
 pub(crate) struct Labels {
     /// Reaches only as far as the last node whose label ever shrank.
     labels: IdVec<Node, Label>,
-    records: IdVec<Record, (Step, History)>,
-    domains: IdVec<Domain, Bits>,
+    records: IdVec<LabelRecord, (LabelStep, History)>,
+    domains: IdVec<LabelDomain, BitSet>,
 }
 
 impl Labels {
-    pub fn add_domain(&mut self, members: Bits) -> Domain {
+    pub fn add_domain(&mut self, members: BitSet) -> LabelDomain {
         self.domains.push(members)
     }
 
@@ -96,7 +96,7 @@ impl Labels {
         self.domains.truncate(len);
     }
 
-    pub fn domain(&self, domain: Domain) -> &Bits {
+    pub fn domain(&self, domain: LabelDomain) -> &BitSet {
         &self.domains[domain]
     }
 
@@ -130,33 +130,33 @@ impl Labels {
         (0..bits::words_for(width)).flat_map(move |index| bits::members(index, self.word(root, width, index)))
     }
 
-    pub fn meets(&self, root: Node, width: u32, set: &Bits) -> bool {
+    pub fn meets(&self, root: Node, width: u32, set: &BitSet) -> bool {
         set.words().iter().enumerate().any(|(index, word)| self.word(root, width, index) & word != 0)
     }
 
     /// Word `index` of `choice`. Bits past the last constructor are arbitrary.
     #[inline]
-    fn choice_word(&self, choice: Choice, index: usize) -> u64 {
+    fn choice_word(&self, choice: ConstructorSet, index: usize) -> u64 {
         let single = |member| if bits::place(member).0 == index { bits::place(member).1 } else { 0 };
         match choice {
-            Choice::Only(member) => single(member),
-            Choice::Without(member) => !single(member),
-            Choice::Within(domain) => self.domains[domain].word(index),
-            Choice::Outside(domain) => !self.domains[domain].word(index),
+            ConstructorSet::Only(member) => single(member),
+            ConstructorSet::Without(member) => !single(member),
+            ConstructorSet::Within(domain) => self.domains[domain].word(index),
+            ConstructorSet::Outside(domain) => !self.domains[domain].word(index),
         }
     }
 
     #[inline]
-    pub fn admits(&self, choice: Choice, member: u32) -> bool {
+    pub fn admits(&self, choice: ConstructorSet, member: u32) -> bool {
         let (index, bit) = bits::place(member);
         self.choice_word(choice, index) & bit != 0
     }
 
     /// Whether the label lies within `choice`.
     #[inline]
-    pub fn implies(&self, root: Node, width: u32, choice: Choice) -> bool {
+    pub fn implies(&self, root: Node, width: u32, choice: ConstructorSet) -> bool {
         match choice {
-            Choice::Only(member) => self.count(root, width) == 1 && self.contains(root, member),
+            ConstructorSet::Only(member) => self.count(root, width) == 1 && self.contains(root, member),
             _ => choice.gaps(width).all(|index| self.word(root, width, index) & !self.choice_word(choice, index) == 0),
         }
     }
@@ -166,19 +166,19 @@ impl Labels {
         &mut self,
         root: Node,
         width: u32,
-        choice: Choice,
-        cause: Cause,
+        choice: ConstructorSet,
+        cause: LabelCause,
         record: impl FnMut(LabelUndo),
     ) -> bool {
         let keep = |labels: &Self, index| labels.choice_word(choice, index);
-        self.shrink(root, width, choice.gaps(width), keep, Step::Restricted(choice, cause), record)
+        self.shrink(root, width, choice.gaps(width), keep, LabelStep::Restricted(choice, cause), record)
     }
 
     /// Cuts the label of `root` down to that of `other`, and says whether it shrank.
     pub fn join(&mut self, root: Node, other: Node, width: u32, record: impl FnMut(LabelUndo)) -> bool {
         let Some(newest) = self.history(other) else { return false };
         let keep = |labels: &Self, index| labels.labels[other].bits.word(index);
-        self.shrink(root, width, 0..bits::words_for(width), keep, Step::Joined(newest), record)
+        self.shrink(root, width, 0..bits::words_for(width), keep, LabelStep::Joined(newest), record)
     }
 
     #[inline]
@@ -188,7 +188,7 @@ impl Labels {
         width: u32,
         words: Range<usize>,
         keep: impl Fn(&Self, usize) -> u64,
-        step: Step,
+        step: LabelStep,
         mut record: impl FnMut(LabelUndo),
     ) -> bool {
         let mut shrank = false;
@@ -201,7 +201,8 @@ impl Labels {
             let label = self.labels.slot(root);
             if !shrank {
                 if label.history.is_none() {
-                    (label.bits, label.count) = (Bits::from_words(width, |index| bits::full_word(width, index)), width);
+                    (label.bits, label.count) =
+                        (BitSet::from_words(width, |index| bits::full_word(width, index)), width);
                 }
                 record(LabelUndo::Recorded { root, count: label.count });
                 label.history = Some(self.records.push((step, label.history)));
@@ -226,9 +227,15 @@ impl Labels {
     }
 
     /// Reports causes from `history` that together rule out every constructor outside `choice`, or all of them.
-    pub fn explain(&self, history: History, width: u32, choice: Option<Choice>, mut report: impl FnMut(Cause)) {
+    pub fn explain(
+        &self,
+        history: History,
+        width: u32,
+        choice: Option<ConstructorSet>,
+        mut report: impl FnMut(LabelCause),
+    ) {
         let kept = |index| choice.map_or(0, |choice| self.choice_word(choice, index));
-        let mut open = Bits::from_words(width, |index| bits::full_word(width, index) & !kept(index));
+        let mut open = BitSet::from_words(width, |index| bits::full_word(width, index) & !kept(index));
         let mut left = open.count();
         let (mut next, mut branches) = (history, Vec::new());
         while left > 0 {
@@ -236,8 +243,8 @@ impl Labels {
                 self.records[next.or_else(|| branches.pop()).expect("the history explains the label")];
             next = earlier;
             match step {
-                Step::Joined(other) => branches.push(other),
-                Step::Restricted(choice, cause) => {
+                LabelStep::Joined(other) => branches.push(other),
+                LabelStep::Restricted(choice, cause) => {
                     let before = left;
                     for index in choice.gaps(width) {
                         let lost = open.word(index) & !self.choice_word(choice, index);
@@ -255,7 +262,9 @@ impl Labels {
     /// The literals in force that each rule out one constructor directly, with that constructor.
     pub fn exclusions(&self) -> impl Iterator<Item = (Node, u32, Lit)> {
         self.records.iter().filter_map(|(step, _)| match *step {
-            Step::Restricted(Choice::Without(index), Cause { node, lit, through: None }) => Some((node, index, lit)),
+            LabelStep::Restricted(ConstructorSet::Without(index), LabelCause { node, lit, through: None }) => {
+                Some((node, index, lit))
+            }
             _ => None,
         })
     }

@@ -1,18 +1,18 @@
 //! Which rules the union of two classes of a datatype sets off. It depends on which of them has an Inst mark.
 
-use super::state::{DatatypeEntry, State, Task};
+use super::state::{ClassTask, DatatypeEntry, DatatypeState};
 use super::{clash, collapse, decompose, disequal, empty, refine};
-use crate::egraph::{Conflict, EGraph, Side};
+use crate::egraph::{Conflict, EGraph, MergedClass};
 use crate::node::Node;
-use crate::trail::Context;
+use crate::trail::TrailContext;
 
 #[inline]
 pub(super) fn merged(
-    state: &mut State,
+    state: &mut DatatypeState,
     graph: &mut EGraph,
-    light: Side,
-    heavy: Side,
-    cx: &mut impl Context<DatatypeEntry>,
+    light: MergedClass,
+    heavy: MergedClass,
+    cx: &mut impl TrailContext<DatatypeEntry>,
 ) -> Result<(), Conflict> {
     let root = heavy.root;
     match (state.inst_at(light.root), state.inst_at(root)) {
@@ -28,18 +28,18 @@ pub(super) fn merged(
         (None, None) => refine::join(state, graph, light, heavy, cx)?,
     }
     if state.inst_at(root).is_some_and(|inst| !graph.args(inst).is_empty()) && graph.sort_info(root).may_recur {
-        state.schedule(Task::Cycle, root);
+        state.schedule(ClassTask::Cycle, root);
     }
     Ok(())
 }
 
 /// The members of `side` have become equal to the constructor term `inst`.
 fn gain_constructor(
-    state: &mut State,
+    state: &mut DatatypeState,
     graph: &mut EGraph,
-    side: Side,
+    side: MergedClass,
     inst: Node,
-    cx: &mut impl Context<DatatypeEntry>,
+    cx: &mut impl TrailContext<DatatypeEntry>,
 ) -> Result<(), Conflict> {
     empty::admit(state, graph, side.root, inst, cx)?;
     let mut members = side.members;

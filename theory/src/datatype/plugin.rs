@@ -2,28 +2,28 @@
 //! Instantiate once congruence is done, Cycle after that, and the splits last.
 
 use super::atoms::DatatypeAtom;
-use super::cardinality::Cardinality;
+use super::cardinality::CliqueSearch;
 use super::cycle::{self, Cycles};
 use super::instantiate::Expansions;
-use super::labels::Choice;
+use super::labels::ConstructorSet;
 use super::split::Splits;
-use super::state::{DatatypeEntry, State, Task};
+use super::state::{ClassTask, DatatypeEntry, DatatypeState};
 use super::subterm::SubtermBridges;
 use super::{clash, collapse, disequal, merge, refine, terms};
-use crate::bits::{self, Bits};
-use crate::egraph::{Conflict, EGraph, Fact, Lemma, Plugin, Premises, Side};
+use crate::bits::{self, BitSet};
+use crate::egraph::{Conflict, EGraph, Fact, Lemma, MergedClass, Plugin, Premises};
 use crate::node::Node;
-use crate::trail::Context;
+use crate::trail::TrailContext;
 use crate::{FinalCheck, Host, Lit, Rule, Var};
 
 /// The datatype theory.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Datatypes {
-    state: State,
+    state: DatatypeState,
     expansions: Expansions,
     cycles: Cycles,
     bridges: SubtermBridges,
-    cardinality: Cardinality,
+    cardinality: CliqueSearch,
     splits: Splits,
 }
 
@@ -44,7 +44,7 @@ impl Datatypes {
         indices: impl IntoIterator<Item = u32>,
         host: &mut impl Host,
     ) -> Lit {
-        let mut members = Bits::empty(terms::width(graph, node));
+        let mut members = BitSet::empty(terms::width(graph, node));
         indices.into_iter().for_each(|index| members.insert(index));
         self.state.domain(graph, node, members, host)
     }
@@ -52,8 +52,8 @@ impl Datatypes {
     /// The node and the positions of the constructors that `var` allows it, if it is such an atom.
     pub fn as_member(&self, var: Var) -> Option<(Node, Vec<u32>)> {
         match self.state.atoms().get(var)? {
-            DatatypeAtom::Member(node, Choice::Only(index)) => Some((node, vec![index])),
-            DatatypeAtom::Member(node, Choice::Within(domain)) => {
+            DatatypeAtom::Member(node, ConstructorSet::Only(index)) => Some((node, vec![index])),
+            DatatypeAtom::Member(node, ConstructorSet::Within(domain)) => {
                 Some((node, self.state.labels().domain(domain).iter().collect()))
             }
             DatatypeAtom::Member(..) => unreachable!("an atom names the constructors that it allows"),
@@ -111,7 +111,7 @@ impl Plugin for Datatypes {
     }
 
     #[inline]
-    fn new_node(&mut self, graph: &mut EGraph, node: Node, cx: &mut impl Context<DatatypeEntry>) {
+    fn new_node(&mut self, graph: &mut EGraph, node: Node, cx: &mut impl TrailContext<DatatypeEntry>) {
         let Self { state, splits, .. } = self;
         state.cover(graph);
         if let Some((constructor, _)) = terms::as_selector(graph, node) {
@@ -122,7 +122,7 @@ impl Plugin for Datatypes {
             } else if !state.is_internal(node) {
                 state.add_selected(root, bits::place(graph.signature().shape(constructor).0).1, cx);
                 if state.labels().count(root, terms::width(graph, root)) == 1 {
-                    state.schedule(Task::Instantiate, root);
+                    state.schedule(ClassTask::Instantiate, root);
                 } else {
                     splits.add_selection(node, cx);
                 }
@@ -132,7 +132,7 @@ impl Plugin for Datatypes {
         if state.inst_at(node).is_none() && sort.abundant.count() == 0 {
             match sort.constructors.len() {
                 0 => {}
-                1 => state.schedule(Task::Instantiate, node),
+                1 => state.schedule(ClassTask::Instantiate, node),
                 _ => splits.add_finite(state, graph, node, true, cx),
             }
         }
@@ -142,7 +142,7 @@ impl Plugin for Datatypes {
         &mut self,
         graph: &mut EGraph,
         atom: Var,
-        cx: &mut impl Context<DatatypeEntry>,
+        cx: &mut impl TrailContext<DatatypeEntry>,
     ) -> Result<(), Conflict> {
         let Some(DatatypeAtom::Member(node, choice)) = self.state.atoms().get(atom) else { return Ok(()) };
         refine::examine(&self.state, graph, node, choice, atom.lit(true), cx)
@@ -153,7 +153,7 @@ impl Plugin for Datatypes {
         &mut self,
         graph: &mut EGraph,
         lit: Lit,
-        cx: &mut impl Context<DatatypeEntry>,
+        cx: &mut impl TrailContext<DatatypeEntry>,
     ) -> Result<(), Conflict> {
         let Some(DatatypeAtom::Member(node, choice)) = self.state.atoms().get(lit.var()) else { return Ok(()) };
         refine::assert(&mut self.state, graph, node, choice.with(lit.is_positive()), lit, cx)
@@ -163,9 +163,9 @@ impl Plugin for Datatypes {
     fn merged(
         &mut self,
         graph: &mut EGraph,
-        light: Side,
-        heavy: Side,
-        cx: &mut impl Context<DatatypeEntry>,
+        light: MergedClass,
+        heavy: MergedClass,
+        cx: &mut impl TrailContext<DatatypeEntry>,
     ) -> Result<(), Conflict> {
         if terms::width(graph, heavy.root) == 0 {
             Ok(())
@@ -180,7 +180,7 @@ impl Plugin for Datatypes {
         graph: &mut EGraph,
         nodes: (Node, Node),
         lit: Lit,
-        cx: &mut impl Context<DatatypeEntry>,
+        cx: &mut impl TrailContext<DatatypeEntry>,
     ) -> Result<(), Conflict> {
         disequal::assert_different(&mut self.state, graph, nodes, lit, cx)
     }
@@ -189,7 +189,7 @@ impl Plugin for Datatypes {
         &mut self,
         graph: &mut EGraph,
         atom: Var,
-        cx: &mut impl Context<DatatypeEntry>,
+        cx: &mut impl TrailContext<DatatypeEntry>,
     ) -> Result<(), Conflict> {
         disequal::assert_distinct(&mut self.state, graph, atom, cx)
     }
@@ -200,27 +200,27 @@ impl Plugin for Datatypes {
     }
 
     #[inline]
-    fn step(&mut self, graph: &mut EGraph, cx: &mut impl Context<DatatypeEntry>) -> bool {
-        let Some(node) = self.state.next_for(Task::Instantiate) else { return false };
+    fn step(&mut self, graph: &mut EGraph, cx: &mut impl TrailContext<DatatypeEntry>) -> bool {
+        let Some(node) = self.state.next_for(ClassTask::Instantiate) else { return false };
         self.expansions.instantiate(&mut self.state, graph, node, cx);
         true
     }
 
     #[inline]
-    fn propagate(&mut self, graph: &mut EGraph, cx: &mut impl Context<DatatypeEntry>) -> Result<(), Conflict> {
+    fn propagate(&mut self, graph: &mut EGraph, cx: &mut impl TrailContext<DatatypeEntry>) -> Result<(), Conflict> {
         let state = &mut self.state;
-        while let Some(root) = state.next_for(Task::Split2) {
+        while let Some(root) = state.next_for(ClassTask::Split2) {
             // A class of a finite sort has been listed since it was made.
             let is_new = graph.sort_info(root).abundant.count() > 0;
             self.splits.add_finite(state, graph, root, is_new, cx);
         }
-        if !state.waiting(Task::Cycle).is_empty() {
+        if !state.waiting(ClassTask::Cycle).is_empty() {
             if let Some(cycle) = self.cycles.find(state, graph) {
                 self.bridges.teach(state, graph, &cycle, cx);
                 let facts = cycle.iter().map(|&node| cycle::step(state, graph, node)).collect();
                 return Err(Conflict::Violated(Box::new(Lemma { literals: Vec::new(), facts, rule: Rule::Cycle })));
             }
-            state.finish(Task::Cycle);
+            state.finish(ClassTask::Cycle);
         }
         self.cardinality
             .check(state, graph, cx)
@@ -230,7 +230,7 @@ impl Plugin for Datatypes {
     fn final_check(
         &mut self,
         graph: &mut EGraph,
-        cx: &mut impl Context<DatatypeEntry>,
+        cx: &mut impl TrailContext<DatatypeEntry>,
     ) -> Result<FinalCheck, Conflict> {
         if !self.state.is_idle() {
             return Ok(FinalCheck::Continue);

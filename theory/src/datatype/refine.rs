@@ -1,29 +1,29 @@
 //! Refine: labels shrink, and testers follow them.
 
-use super::labels::{Cause, Choice};
-use super::state::{DatatypeEntry, State, Task};
+use super::labels::{ConstructorSet, LabelCause};
+use super::state::{ClassTask, DatatypeEntry, DatatypeState};
 use super::{empty, terms};
-use crate::egraph::{Conflict, EGraph, Fact, Members, Reason, Side};
+use crate::egraph::{Conflict, EGraph, EdgeReason, Fact, Members, MergedClass};
 use crate::node::Node;
-use crate::trail::Context;
+use crate::trail::TrailContext;
 use crate::{Host, Lit, Rule};
 
 /// Takes in the literal `lit`, which says that the constructor of `node` is in `choice`.
 pub(super) fn assert(
-    state: &mut State,
+    state: &mut DatatypeState,
     graph: &mut EGraph,
     node: Node,
-    choice: Choice,
+    choice: ConstructorSet,
     lit: Lit,
-    cx: &mut impl Context<DatatypeEntry>,
+    cx: &mut impl TrailContext<DatatypeEntry>,
 ) -> Result<(), Conflict> {
     if let Some(inst) = state.inst(graph, node) {
         let holds = state.labels().admits(choice, terms::shape(graph, inst).0);
         return if holds { Ok(()) } else { Err(Conflict::Denied(!lit, Fact::Equal(node, inst), Rule::Refine)) };
     }
     let only = match choice {
-        Choice::Only(index) => Some(index),
-        Choice::Without(index) if terms::width(graph, node) == 2 => Some(1 - index),
+        ConstructorSet::Only(index) => Some(index),
+        ConstructorSet::Without(index) if terms::width(graph, node) == 2 => Some(1 - index),
         _ => None,
     };
     // A constant needs no label: the literal is an equality.
@@ -31,20 +31,20 @@ pub(super) fn assert(
         && graph.signature().shape(constructor).1 == 0
     {
         let constant = graph.apply(constructor, &[]);
-        graph.merge(node, constant, Reason::Literal(lit), Rule::Instantiate2);
+        graph.merge(node, constant, EdgeReason::Literal(lit), Rule::Instantiate2);
         return Ok(());
     }
-    restrict(state, graph, choice, Cause { node, lit, through: None }, cx)
+    restrict(state, graph, choice, LabelCause { node, lit, through: None }, cx)
 }
 
 /// Cuts the label of a class without an Inst mark down to `choice`.
 #[inline]
 pub(super) fn restrict(
-    state: &mut State,
+    state: &mut DatatypeState,
     graph: &mut EGraph,
-    choice: Choice,
-    cause: Cause,
-    cx: &mut impl Context<DatatypeEntry>,
+    choice: ConstructorSet,
+    cause: LabelCause,
+    cx: &mut impl TrailContext<DatatypeEntry>,
 ) -> Result<(), Conflict> {
     let root = graph.root(cause.node);
     if state.restrict_label(root, terms::width(graph, root), choice, cause, cx) {
@@ -56,11 +56,11 @@ pub(super) fn restrict(
 
 /// Intersects the labels of two classes without Inst marks that have just been merged.
 pub(super) fn join(
-    state: &mut State,
+    state: &mut DatatypeState,
     graph: &mut EGraph,
-    light: Side,
-    heavy: Side,
-    cx: &mut impl Context<DatatypeEntry>,
+    light: MergedClass,
+    heavy: MergedClass,
+    cx: &mut impl TrailContext<DatatypeEntry>,
 ) -> Result<(), Conflict> {
     let (root, width) = (heavy.root, terms::width(graph, heavy.root));
     state.add_selected(root, state.selected(light.root), cx);
@@ -68,7 +68,7 @@ pub(super) fn join(
         shrank(state, graph, root, cx)?;
         follow_label(state, graph, root, heavy.members, cx)?;
     } else if state.labels().count(root, width) == 1 {
-        state.schedule(Task::Instantiate, root);
+        state.schedule(ClassTask::Instantiate, root);
     }
     if state.labels().count(root, width) < state.labels().count(light.root, width) {
         follow_label(state, graph, root, light.members, cx)?;
@@ -77,29 +77,29 @@ pub(super) fn join(
 }
 
 fn shrank(
-    state: &mut State,
+    state: &mut DatatypeState,
     graph: &mut EGraph,
     root: Node,
-    cx: &mut impl Context<DatatypeEntry>,
+    cx: &mut impl TrailContext<DatatypeEntry>,
 ) -> Result<(), Conflict> {
     graph.count(Rule::Refine);
     let width = terms::width(graph, root);
     match state.labels().count(root, width) {
         0 => return Err(empty::conflict(state, root, cx)),
-        1 => state.schedule(Task::Instantiate, root),
+        1 => state.schedule(ClassTask::Instantiate, root),
         _ if state.labels().meets(root, width, &graph.sort_info(root).abundant) => {}
-        _ => state.schedule(Task::Split2, root),
+        _ => state.schedule(ClassTask::Split2, root),
     }
     Ok(())
 }
 
 /// Implies the testers of `members` that the label of `root` decides.
 fn follow_label(
-    state: &State,
+    state: &DatatypeState,
     graph: &mut EGraph,
     root: Node,
     mut members: Members,
-    cx: &mut impl Context<DatatypeEntry>,
+    cx: &mut impl TrailContext<DatatypeEntry>,
 ) -> Result<(), Conflict> {
     while let Some(member) = members.next(graph) {
         for (choice, lit) in state.atoms().memberships().iter(member) {
@@ -114,13 +114,13 @@ fn follow_label(
 
 #[inline]
 fn follow(
-    state: &State,
+    state: &DatatypeState,
     graph: &mut EGraph,
     root: Node,
     node: Node,
-    choice: Choice,
+    choice: ConstructorSet,
     lit: Lit,
-    cx: &mut impl Context<DatatypeEntry>,
+    cx: &mut impl TrailContext<DatatypeEntry>,
 ) -> Result<(), Conflict> {
     let width = terms::width(graph, root);
     match [false, true].into_iter().find(|&value| state.labels().implies(root, width, choice.with(value))) {
@@ -135,7 +135,7 @@ fn follow(
 /// Implies every tester of `node`, which equals the constructor term `inst`.
 #[inline]
 pub(super) fn settle_testers(
-    state: &State,
+    state: &DatatypeState,
     graph: &mut EGraph,
     node: Node,
     inst: Node,
@@ -150,12 +150,12 @@ pub(super) fn settle_testers(
 
 /// Implies the new tester `lit` if the class of `node` decides it.
 pub(super) fn examine(
-    state: &State,
+    state: &DatatypeState,
     graph: &mut EGraph,
     node: Node,
-    choice: Choice,
+    choice: ConstructorSet,
     lit: Lit,
-    cx: &mut impl Context<DatatypeEntry>,
+    cx: &mut impl TrailContext<DatatypeEntry>,
 ) -> Result<(), Conflict> {
     match state.inst(graph, node) {
         Some(inst) => {

@@ -4,17 +4,17 @@
 //! a chain costs quadratic time. Split 2 takes the class with the fewest constructors left, and the first of
 //! them, which is Brélaz's DSATUR colouring.
 
-use super::state::{DatatypeEntry, State};
+use super::state::{DatatypeEntry, DatatypeState};
 use super::terms;
 use crate::egraph::EGraph;
 use crate::ids::IdVec;
 use crate::node::Node;
-use crate::trail::Context;
+use crate::trail::TrailContext;
 use crate::{Lit, Rule};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-type Rank = (Reverse<u32>, u32, Reverse<Node>);
+type SplitPriority = (Reverse<u32>, u32, Reverse<Node>);
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Splits {
@@ -27,7 +27,7 @@ pub(super) struct Splits {
     /// A node of every class without an abundant constructor.
     finite: Vec<Node>,
     /// Those classes, by their constructors left and then their weight. It is dropped on backtracking.
-    ranking: Option<BinaryHeap<Rank>>,
+    ranking: Option<BinaryHeap<SplitPriority>>,
     /// Whether to rank by the constructors left, or go by age alone.
     by_age: bool,
 }
@@ -37,7 +37,7 @@ impl Splits {
         self.by_age = !enabled;
     }
 
-    pub fn add_selection(&mut self, node: Node, cx: &mut impl Context<DatatypeEntry>) {
+    pub fn add_selection(&mut self, node: Node, cx: &mut impl TrailContext<DatatypeEntry>) {
         self.selections.push(node);
         cx.record(DatatypeEntry::Selection);
     }
@@ -45,11 +45,11 @@ impl Splits {
     /// Notes a class that has no abundant constructor, or whose label has shrunk further. `is_new` tells which.
     pub fn add_finite(
         &mut self,
-        state: &State,
+        state: &DatatypeState,
         graph: &EGraph,
         node: Node,
         is_new: bool,
-        cx: &mut impl Context<DatatypeEntry>,
+        cx: &mut impl TrailContext<DatatypeEntry>,
     ) {
         if is_new {
             self.finite.push(node);
@@ -62,9 +62,9 @@ impl Splits {
 
     pub fn decide(
         &mut self,
-        state: &mut State,
+        state: &mut DatatypeState,
         graph: &mut EGraph,
-        cx: &mut impl Context<DatatypeEntry>,
+        cx: &mut impl TrailContext<DatatypeEntry>,
     ) -> Option<Lit> {
         let settled = self.settled;
         let split = self.split_1(state, graph);
@@ -81,7 +81,7 @@ impl Splits {
         Some(state.tester(graph, node, index, cx))
     }
 
-    fn split_1(&mut self, state: &State, graph: &EGraph) -> Option<(Node, u32)> {
+    fn split_1(&mut self, state: &DatatypeState, graph: &EGraph) -> Option<(Node, u32)> {
         loop {
             let Some(&last) = self.path.last() else {
                 let root = self.first_unsettled(state, graph)?;
@@ -109,7 +109,7 @@ impl Splits {
         self.path.push(node);
     }
 
-    fn first_unsettled(&mut self, state: &State, graph: &EGraph) -> Option<Node> {
+    fn first_unsettled(&mut self, state: &DatatypeState, graph: &EGraph) -> Option<Node> {
         loop {
             let selection = *self.selections.get(self.settled)?;
             let root = graph.root(graph.args(selection)[0]);
@@ -121,7 +121,7 @@ impl Splits {
         }
     }
 
-    fn split_2(&mut self, state: &State, graph: &EGraph) -> Option<(Node, u32)> {
+    fn split_2(&mut self, state: &DatatypeState, graph: &EGraph) -> Option<(Node, u32)> {
         let open = self.finite.iter().filter(|&&node| state.inst(graph, node).is_none());
         let ranking =
             self.ranking.get_or_insert_with(|| open.map(|&node| rank(state, graph, node, self.by_age)).collect());
@@ -159,19 +159,19 @@ impl Splits {
     }
 }
 
-fn rank(state: &State, graph: &EGraph, node: Node, by_age: bool) -> Rank {
+fn rank(state: &DatatypeState, graph: &EGraph, node: Node, by_age: bool) -> SplitPriority {
     let root = graph.root(node);
     let (left, weight) =
         if by_age { (0, 0) } else { (state.labels().count(root, terms::width(graph, root)), graph.weight(root)) };
     (Reverse(left), weight, Reverse(node))
 }
 
-fn is_undecided(state: &State, graph: &EGraph, root: Node) -> bool {
+fn is_undecided(state: &DatatypeState, graph: &EGraph, root: Node) -> bool {
     state.inst_at(root).is_none() && state.labels().count(root, terms::width(graph, root)) > 1
 }
 
 /// The side condition of Split 1: a selector is applied to the class, whose label has its constructor and another.
-fn open_selection(state: &State, graph: &EGraph, node: Node) -> Option<(Node, u32)> {
+fn open_selection(state: &DatatypeState, graph: &EGraph, node: Node) -> Option<(Node, u32)> {
     let root = graph.root(node);
     if state.selected(root) == 0 || !is_undecided(state, graph, root) {
         return None;

@@ -1,14 +1,14 @@
 //! What the rules add to the e-graph's classes: labels, Inst marks and testers, and the classes that wait for a rule.
 
 use super::atoms::{DatatypeAtom, DatatypeAtoms};
-use super::labels::{Cause, Choice, History, LabelUndo, Labels};
+use super::labels::{ConstructorSet, History, LabelCause, LabelUndo, Labels};
 use super::terms;
-use crate::bits::Bits;
+use crate::bits::BitSet;
 use crate::egraph::EGraph;
 use crate::ids::IdVec;
 use crate::node::Node;
 use crate::signature::Func;
-use crate::trail::{Context, Position};
+use crate::trail::{Position, TrailContext};
 use crate::{Host, Lit};
 
 /// What the datatype theory records on the trail.
@@ -26,12 +26,12 @@ pub(crate) enum DatatypeEntry {
     /// A class became a candidate for Split 2.
     Finite,
     /// A reason: the history of the node's label leaves only these constructors, or none.
-    Labelled(Node, Option<Choice>, History),
+    Labelled(Node, Option<ConstructorSet>, History),
 }
 
 /// The work that a class can wait for.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Task {
+pub(super) enum ClassTask {
     /// It has one constructor left.
     Instantiate,
     /// It has grown. Every new cycle passes through such a class.
@@ -43,7 +43,7 @@ pub(super) enum Task {
 type Agenda = [Vec<Node>; 3];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Class {
+struct ClassMarks {
     /// The Inst mark: a constructor term in the class. It overrides the label.
     inst: Option<Node>,
     /// Bit `i % 64` is set if the input applies a selector of constructor `i` to the class.
@@ -62,23 +62,23 @@ struct Scope {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct State {
+pub(super) struct DatatypeState {
     /// It reaches every node that has been heard of.
-    classes: IdVec<Node, Class>,
+    classes: IdVec<Node, ClassMarks>,
     labels: Labels,
     atoms: DatatypeAtoms,
     agenda: Agenda,
     scopes: Vec<Scope>,
 }
 
-impl State {
+impl DatatypeState {
     /// Gives a class to each node that has none yet.
     #[inline]
     pub fn cover(&mut self, graph: &EGraph) {
         while self.classes.len() < graph.len() {
             let node = self.classes.next_id();
             let inst = terms::is_constructor_term(graph, node).then_some(node);
-            self.classes.push(Class { inst, selected: 0, internal: false });
+            self.classes.push(ClassMarks { inst, selected: 0, internal: false });
         }
     }
 
@@ -108,7 +108,7 @@ impl State {
     }
 
     #[inline]
-    pub fn set_inst(&mut self, root: Node, inst: Node, cx: &mut impl Context<DatatypeEntry>) {
+    pub fn set_inst(&mut self, root: Node, inst: Node, cx: &mut impl TrailContext<DatatypeEntry>) {
         self.classes[root].inst = Some(inst);
         cx.record(DatatypeEntry::Inst(root));
     }
@@ -120,7 +120,7 @@ impl State {
     }
 
     #[inline]
-    pub fn add_selected(&mut self, root: Node, selected: u64, cx: &mut impl Context<DatatypeEntry>) {
+    pub fn add_selected(&mut self, root: Node, selected: u64, cx: &mut impl TrailContext<DatatypeEntry>) {
         let old = self.selected(root);
         if selected & !old != 0 {
             cx.record(DatatypeEntry::Selected(root, old));
@@ -145,16 +145,22 @@ impl State {
         &mut self,
         root: Node,
         width: u32,
-        choice: Choice,
-        cause: Cause,
-        cx: &mut impl Context<DatatypeEntry>,
+        choice: ConstructorSet,
+        cause: LabelCause,
+        cx: &mut impl TrailContext<DatatypeEntry>,
     ) -> bool {
         self.labels.restrict(root, width, choice, cause, |undo| _ = cx.record(DatatypeEntry::Label(undo)))
     }
 
     /// Cuts the label of `root` down to that of `other`, and says whether it shrank.
     #[inline]
-    pub fn join_labels(&mut self, root: Node, other: Node, width: u32, cx: &mut impl Context<DatatypeEntry>) -> bool {
+    pub fn join_labels(
+        &mut self,
+        root: Node,
+        other: Node,
+        width: u32,
+        cx: &mut impl TrailContext<DatatypeEntry>,
+    ) -> bool {
         self.labels.join(root, other, width, |undo| _ = cx.record(DatatypeEntry::Label(undo)))
     }
 
@@ -164,8 +170,8 @@ impl State {
         &self,
         root: Node,
         node: Node,
-        choice: Option<Choice>,
-        cx: &mut impl Context<DatatypeEntry>,
+        choice: Option<ConstructorSet>,
+        cx: &mut impl TrailContext<DatatypeEntry>,
     ) -> Position {
         cx.record(DatatypeEntry::Labelled(node, choice, self.labels.history(root)))
     }
@@ -178,12 +184,12 @@ impl State {
     /// Of two constructors, one tester is the negation of the other.
     pub fn tester(&mut self, graph: &mut EGraph, node: Node, index: u32, host: &mut impl Host) -> Lit {
         let (index, value) = if terms::width(graph, node) == 2 { (0, index == 0) } else { (index, true) };
-        self.atoms.literal(graph, DatatypeAtom::Member(node, Choice::Only(index)), host).with(value)
+        self.atoms.literal(graph, DatatypeAtom::Member(node, ConstructorSet::Only(index)), host).with(value)
     }
 
     /// A new literal for "`node` has one of the constructors in `members`".
-    pub fn domain(&mut self, graph: &mut EGraph, node: Node, members: Bits, host: &mut impl Host) -> Lit {
-        let choice = Choice::Within(self.labels.add_domain(members));
+    pub fn domain(&mut self, graph: &mut EGraph, node: Node, members: BitSet, host: &mut impl Host) -> Lit {
+        let choice = ConstructorSet::Within(self.labels.add_domain(members));
         self.atoms.literal(graph, DatatypeAtom::Member(node, choice), host)
     }
 
@@ -193,23 +199,23 @@ impl State {
     }
 
     #[inline]
-    pub fn schedule(&mut self, task: Task, node: Node) {
+    pub fn schedule(&mut self, task: ClassTask, node: Node) {
         self.agenda[task as usize].push(node);
     }
 
     /// A node of each class that waits for `task`.
     #[inline]
-    pub fn waiting(&self, task: Task) -> &[Node] {
+    pub fn waiting(&self, task: ClassTask) -> &[Node] {
         &self.agenda[task as usize]
     }
 
     #[inline]
-    pub fn next_for(&mut self, task: Task) -> Option<Node> {
+    pub fn next_for(&mut self, task: ClassTask) -> Option<Node> {
         self.agenda[task as usize].pop()
     }
 
     #[inline]
-    pub fn finish(&mut self, task: Task) {
+    pub fn finish(&mut self, task: ClassTask) {
         self.agenda[task as usize].clear();
     }
 

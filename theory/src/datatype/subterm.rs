@@ -2,7 +2,7 @@
 
 use super::atoms::DatatypeAtom;
 use super::cycle;
-use super::state::State;
+use super::state::DatatypeState;
 use crate::egraph::{EGraph, Lemma};
 use crate::ids::Id;
 use crate::node::Node;
@@ -18,7 +18,7 @@ pub(super) struct SubtermBridges {
 
 impl SubtermBridges {
     /// Teaches the bridges along `cycle`, if they are due, and that they cannot all hold.
-    pub fn teach(&mut self, state: &mut State, graph: &mut EGraph, cycle: &[Node], host: &mut impl Host) {
+    pub fn teach(&mut self, state: &mut DatatypeState, graph: &mut EGraph, cycle: &[Node], host: &mut impl Host) {
         // A constructor term that is an argument only lies on the way.
         let junctions: Vec<usize> =
             (0..cycle.len()).filter(|&at| state.inst_at(cycle[at]) != Some(cycle[at])).collect();

@@ -4,7 +4,7 @@
 //! so there is no path to compress. Nodes outlive the level at which they were made: what a node adds to the
 //! congruence table is on the trail, and the merge loop enters the node again after a backtrack.
 
-use super::proof::{ProofForest, Reason};
+use super::proof::{EdgeReason, ProofForest};
 use crate::ids::IdVec;
 use crate::node::{Node, NodeLists};
 use crate::signature::{Func, Sort};
@@ -14,7 +14,7 @@ use rustc_hash::FxHasher;
 use std::hash::{Hash, Hasher};
 
 #[derive(Clone, Copy, Debug)]
-struct Shape {
+struct NodeInfo {
     func: Option<Func>,
     sort: Sort,
     first_arg: u32,
@@ -66,14 +66,14 @@ impl Members {
 
 /// One of the two classes in a union, as it was before.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Side {
+pub(crate) struct MergedClass {
     pub root: Node,
     pub members: Members,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Classes {
-    shapes: IdVec<Node, Shape>,
+    shapes: IdVec<Node, NodeInfo>,
     args: Vec<Node>,
     roots: IdVec<Node, Node>,
     members: IdVec<Node, Membership>,
@@ -94,7 +94,8 @@ impl Classes {
     }
 
     pub(super) fn add(&mut self, func: Option<Func>, sort: Sort, args: &[Node]) -> Node {
-        let node = self.shapes.push(Shape { func, sort, first_arg: self.args.len() as u32, arity: args.len() as u32 });
+        let node =
+            self.shapes.push(NodeInfo { func, sort, first_arg: self.args.len() as u32, arity: args.len() as u32 });
         self.args.extend_from_slice(args);
         self.roots.push(node);
         self.members.push(Membership { next: node, own_weight: 1, weight: 1, shadowed: false });
@@ -192,13 +193,14 @@ impl Classes {
         &mut self,
         mut a: Node,
         mut b: Node,
-        reason: Reason,
+        reason: EdgeReason,
         record: impl FnOnce(ClassUndo),
-    ) -> (Side, Side) {
+    ) -> (MergedClass, MergedClass) {
         if self.weight(self.root(a)) > self.weight(self.root(b)) {
             std::mem::swap(&mut a, &mut b);
         }
-        let [light, heavy] = [a, b].map(|node| Side { root: self.root(node), members: self.class(self.root(node)) });
+        let [light, heavy] =
+            [a, b].map(|node| MergedClass { root: self.root(node), members: self.class(self.root(node)) });
         self.proof.link(a, b, reason);
         let mut members = light.members;
         while let Some(member) = members.next(self) {
@@ -224,7 +226,7 @@ impl Classes {
         }
         let Self { shapes, args, roots, table, .. } = self;
         let args_of =
-            |shape: Shape| args[shape.first_arg as usize..][..shape.arity as usize].iter().map(|&arg| roots[arg]);
+            |shape: NodeInfo| args[shape.first_arg as usize..][..shape.arity as usize].iter().map(|&arg| roots[arg]);
         let shape = shapes[node];
         let mut hasher = FxHasher::default();
         shape.func.hash(&mut hasher);

@@ -7,12 +7,12 @@
 use super::atoms::GraphAtom;
 use super::explain::Explainer;
 use super::fact::{Conflict, Fact};
-use super::graph::{EGraph, Entry, GraphScope};
+use super::graph::{EGraph, GraphScope, TrailEntry};
 use super::plugin::Plugin;
-use super::proof::Reason;
+use super::proof::EdgeReason;
 use super::{conflict, distinct, equality, merge};
 use crate::node::Node;
-use crate::trail::{Context, Trail};
+use crate::trail::{TrailContext, UndoTrail};
 use crate::{FinalCheck, Host, Lit, Rule, Theory, Var};
 use std::collections::VecDeque;
 
@@ -20,7 +20,7 @@ use std::collections::VecDeque;
 const STEPS_PER_POLL: u32 = 64;
 
 #[derive(Clone, Copy, Debug)]
-struct Mark {
+struct ClosureMark {
     trail: usize,
     nodes: usize,
     atoms: usize,
@@ -42,7 +42,7 @@ impl Intake {
         &mut self,
         graph: &mut EGraph,
         plugins: &mut P,
-        cx: &mut impl Context<Entry<P::Entry>>,
+        cx: &mut impl TrailContext<TrailEntry<P::Entry>>,
     ) -> Result<bool, Conflict> {
         loop {
             for _ in 0..STEPS_PER_POLL {
@@ -52,15 +52,15 @@ impl Intake {
                     if !graph.args(node).is_empty() {
                         merge::enter(graph, node, cx);
                     }
-                    plugins.new_node(graph, node, &mut cx.narrow(Entry::Plugin));
+                    plugins.new_node(graph, node, &mut cx.narrow(TrailEntry::Plugin));
                 } else if let Some(next) = graph.next_merge() {
                     merge::merge(graph, plugins, next, cx)?;
                 } else if let Some(lit) = self.literals.pop_front() {
                     self.take_in_literal(graph, plugins, lit, cx)?;
                 } else if let Some(&var) = graph.atoms().vars().get(self.atoms) {
                     self.atoms += 1;
-                    take_in_atom(graph, plugins, var, &mut cx.narrow(Entry::Plugin))?;
-                } else if !plugins.step(graph, &mut cx.narrow(Entry::Plugin)) {
+                    take_in_atom(graph, plugins, var, &mut cx.narrow(TrailEntry::Plugin))?;
+                } else if !plugins.step(graph, &mut cx.narrow(TrailEntry::Plugin)) {
                     return Ok(true);
                 }
             }
@@ -76,21 +76,21 @@ impl Intake {
         graph: &mut EGraph,
         plugins: &mut P,
         lit: Lit,
-        cx: &mut impl Context<Entry<P::Entry>>,
+        cx: &mut impl TrailContext<TrailEntry<P::Entry>>,
     ) -> Result<(), Conflict> {
         let var = lit.var();
         match (graph.atoms().get(var), lit.is_positive()) {
-            (Some(GraphAtom::Equal(a, b)), true) => merge::merge(graph, plugins, (a, b, Reason::Literal(lit)), cx),
+            (Some(GraphAtom::Equal(a, b)), true) => merge::merge(graph, plugins, (a, b, EdgeReason::Literal(lit)), cx),
             (Some(GraphAtom::Equal(a, b)), false) => equality::assert_different(graph, plugins, (a, b), var, cx),
             (Some(GraphAtom::Distinct(..)), true) => {
                 distinct::assert(graph, var, cx)?;
-                plugins.distinct(graph, var, &mut cx.narrow(Entry::Plugin))
+                plugins.distinct(graph, var, &mut cx.narrow(TrailEntry::Plugin))
             }
             (Some(GraphAtom::Distinct(..)), false) => {
                 self.false_distincts.push(var);
                 Ok(())
             }
-            (Some(GraphAtom::Plugin) | None, _) => plugins.new_literal(graph, lit, &mut cx.narrow(Entry::Plugin)),
+            (Some(GraphAtom::Plugin) | None, _) => plugins.new_literal(graph, lit, &mut cx.narrow(TrailEntry::Plugin)),
         }
     }
 
@@ -104,7 +104,7 @@ fn take_in_atom<P: Plugin>(
     graph: &mut EGraph,
     plugins: &mut P,
     var: Var,
-    cx: &mut impl Context<P::Entry>,
+    cx: &mut impl TrailContext<P::Entry>,
 ) -> Result<(), Conflict> {
     match graph.atoms().get(var) {
         _ if cx.value(var.lit(true)).is_some() => Ok(()),
@@ -121,11 +121,11 @@ fn take_in_atom<P: Plugin>(
 pub(crate) struct Closure<P: Plugin> {
     graph: EGraph,
     plugins: P,
-    trail: Trail<Entry<P::Entry>>,
+    trail: UndoTrail<TrailEntry<P::Entry>>,
     intake: Intake,
     explainer: Explainer,
-    levels: Vec<Mark>,
-    scopes: Vec<(Mark, GraphScope, VecDeque<Lit>)>,
+    levels: Vec<ClosureMark>,
+    scopes: Vec<(ClosureMark, GraphScope, VecDeque<Lit>)>,
     /// Buffers for a conflict.
     clause: Vec<Lit>,
     facts: Vec<Fact>,
@@ -160,7 +160,7 @@ impl<P: Plugin> Closure<P> {
         let mut cx = trail.context(host);
         graph.start_round();
         while intake.run(graph, plugins, &mut cx)? {
-            plugins.propagate(graph, &mut cx.narrow(Entry::Plugin))?;
+            plugins.propagate(graph, &mut cx.narrow(TrailEntry::Plugin))?;
             if graph.yields_to_core() || intake.is_idle(graph) {
                 break;
             }
@@ -177,15 +177,15 @@ impl<P: Plugin> Closure<P> {
         if let Some(verdict) = verdicts.find(|&verdict| verdict != FinalCheck::Consistent) {
             return Ok(verdict);
         }
-        let verdict = plugins.final_check(graph, &mut trail.context(host).narrow(Entry::Plugin))?;
+        let verdict = plugins.final_check(graph, &mut trail.context(host).narrow(TrailEntry::Plugin))?;
         Ok(if verdict == FinalCheck::Consistent && !intake.is_idle(graph) { FinalCheck::Continue } else { verdict })
     }
 
     fn explain_facts(&mut self, facts: &[Fact], clause: &mut Vec<Lit>) {
         let Self { graph, plugins, trail, explainer, .. } = self;
         explainer.explain(graph, facts, clause, |position, premises| match trail.get(position) {
-            Entry::Plugin(entry) => plugins.explain(graph, entry, premises),
-            Entry::Classes(_) | Entry::Disequalities(_) => unreachable!("only plug-ins record reasons"),
+            TrailEntry::Plugin(entry) => plugins.explain(graph, entry, premises),
+            TrailEntry::Classes(_) | TrailEntry::Disequalities(_) => unreachable!("only plug-ins record reasons"),
         });
     }
 
@@ -212,17 +212,17 @@ impl<P: Plugin> Closure<P> {
     }
 
     #[inline]
-    fn mark(&self) -> Mark {
+    fn mark(&self) -> ClosureMark {
         let Intake { nodes, atoms, ref false_distincts, .. } = self.intake;
-        Mark { trail: self.trail.len(), nodes, atoms, false_distincts: false_distincts.len() }
+        ClosureMark { trail: self.trail.len(), nodes, atoms, false_distincts: false_distincts.len() }
     }
 
-    fn undo_to(&mut self, mark: Mark) {
+    fn undo_to(&mut self, mark: ClosureMark) {
         while let Some(entry) = self.trail.pop_above(mark.trail) {
             match entry {
-                Entry::Classes(undo) => self.graph.classes_mut().undo(undo),
-                Entry::Disequalities(undo) => self.graph.disequalities_mut().undo(undo),
-                Entry::Plugin(entry) => self.plugins.undo(entry),
+                TrailEntry::Classes(undo) => self.graph.classes_mut().undo(undo),
+                TrailEntry::Disequalities(undo) => self.graph.disequalities_mut().undo(undo),
+                TrailEntry::Plugin(entry) => self.plugins.undo(entry),
             }
         }
         self.graph.drop_merges();

@@ -1,14 +1,18 @@
 //! `distinct` atoms. A true one is never expanded: it keeps one member under each root.
 
 use super::fact::{Conflict, Fact};
-use super::graph::{EGraph, Entry};
+use super::graph::{EGraph, TrailEntry};
 use crate::node::Node;
-use crate::trail::Context;
+use crate::trail::TrailContext;
 use crate::{FinalCheck, Host, Rule, Var};
 use rustc_hash::FxHashSet;
 
 /// Takes in that the `distinct` atom `var` is true.
-pub(super) fn assert<E>(graph: &mut EGraph, var: Var, cx: &mut impl Context<Entry<E>>) -> Result<(), Conflict> {
+pub(super) fn assert<E>(
+    graph: &mut EGraph,
+    var: Var,
+    cx: &mut impl TrailContext<TrailEntry<E>>,
+) -> Result<(), Conflict> {
     let members = graph.atoms().members(var);
     if graph.sort_info(members[0]).values.is_some_and(|values| members.len() as u64 > values) {
         return Err(Conflict::clause(vec![var.lit(false)], Rule::Cardinality));
@@ -18,7 +22,11 @@ pub(super) fn assert<E>(graph: &mut EGraph, var: Var, cx: &mut impl Context<Entr
 
 /// Revisits the `distinct` atoms of `node`, which has a new root.
 #[inline]
-pub(super) fn moved<E>(graph: &mut EGraph, node: Node, cx: &mut impl Context<Entry<E>>) -> Result<(), Conflict> {
+pub(super) fn moved<E>(
+    graph: &mut EGraph,
+    node: Node,
+    cx: &mut impl TrailContext<TrailEntry<E>>,
+) -> Result<(), Conflict> {
     let mut atoms = graph.atoms().distincts().cursor(node);
     while let Some(var) = graph.atoms().distincts().next(&mut atoms) {
         if cx.value(var.lit(true)) == Some(true) {
@@ -28,10 +36,15 @@ pub(super) fn moved<E>(graph: &mut EGraph, node: Node, cx: &mut impl Context<Ent
     Ok(())
 }
 
-fn place<E>(graph: &mut EGraph, var: Var, node: Node, cx: &mut impl Context<Entry<E>>) -> Result<(), Conflict> {
+fn place<E>(
+    graph: &mut EGraph,
+    var: Var,
+    node: Node,
+    cx: &mut impl TrailContext<TrailEntry<E>>,
+) -> Result<(), Conflict> {
     let root = graph.root(node);
     let placed =
-        graph.disequalities_mut().place_member(var, root, node, |undo| _ = cx.record(Entry::Disequalities(undo)));
+        graph.disequalities_mut().place_member(var, root, node, |undo| _ = cx.record(TrailEntry::Disequalities(undo)));
     if placed == node {
         Ok(())
     } else {

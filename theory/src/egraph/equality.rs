@@ -3,10 +3,10 @@
 //! A disequality is an equality atom that is false, and a merge finds it by visiting the atoms of the lighter class.
 
 use super::fact::{Conflict, Fact};
-use super::graph::{EGraph, Entry};
+use super::graph::{EGraph, TrailEntry};
 use super::plugin::Plugin;
 use crate::node::Node;
-use crate::trail::Context;
+use crate::trail::TrailContext;
 use crate::{Host, Lit, Rule, Var};
 
 /// Takes in that the equality atom `var` between `a` and `b` is false.
@@ -15,13 +15,13 @@ pub(super) fn assert_different<P: Plugin>(
     plugins: &mut P,
     (a, b): (Node, Node),
     var: Var,
-    cx: &mut impl Context<Entry<P::Entry>>,
+    cx: &mut impl TrailContext<TrailEntry<P::Entry>>,
 ) -> Result<(), Conflict> {
     let (root_a, root_b) = (graph.root(a), graph.root(b));
     if root_a == root_b {
         return Err(Conflict::Denied(var.lit(true), Fact::Equal(a, b), Rule::Inconsistent));
     }
-    plugins.disequal(graph, (a, b), var.lit(false), &mut cx.narrow(Entry::Plugin))?;
+    plugins.disequal(graph, (a, b), var.lit(false), &mut cx.narrow(TrailEntry::Plugin))?;
     if plugins.clash(graph, a, b).is_some()
         || set_apart(graph, root_a, root_b, var, cx) != var
         || (graph.is_alone(a) && graph.is_alone(b))
@@ -42,8 +42,8 @@ pub(super) fn assert_different<P: Plugin>(
 }
 
 #[inline]
-fn set_apart<E>(graph: &mut EGraph, a: Node, b: Node, var: Var, cx: &mut impl Context<Entry<E>>) -> Var {
-    graph.disequalities_mut().set_apart(a, b, var, |undo| _ = cx.record(Entry::Disequalities(undo)))
+fn set_apart<E>(graph: &mut EGraph, a: Node, b: Node, var: Var, cx: &mut impl TrailContext<TrailEntry<E>>) -> Var {
+    graph.disequalities_mut().set_apart(a, b, var, |undo| _ = cx.record(TrailEntry::Disequalities(undo)))
 }
 
 /// That `a` and `b` differ as the sides of the false equality `var` do.
@@ -54,7 +54,11 @@ fn apart(graph: &EGraph, a: Node, b: Node, var: Var) -> Fact {
 
 /// Revisits the equality atoms of `node`, which has a new root.
 #[inline]
-pub(super) fn moved<E>(graph: &mut EGraph, node: Node, cx: &mut impl Context<Entry<E>>) -> Result<(), Conflict> {
+pub(super) fn moved<E>(
+    graph: &mut EGraph,
+    node: Node,
+    cx: &mut impl TrailContext<TrailEntry<E>>,
+) -> Result<(), Conflict> {
     let root = graph.root(node);
     let mut atoms = graph.atoms().equalities().cursor(node);
     while let Some((other, lit)) = graph.atoms().equalities().next(&mut atoms) {

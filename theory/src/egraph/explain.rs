@@ -2,7 +2,7 @@
 
 use super::fact::{Fact, Premises};
 use super::graph::EGraph;
-use super::proof::Reason;
+use super::proof::EdgeReason;
 use crate::Lit;
 use crate::ids::IdVec;
 use crate::node::Node;
@@ -84,13 +84,15 @@ impl Explainer {
             let (above, reason) = graph.proof().edge(node).expect("the ancestor lies above");
             if std::mem::replace(&mut self.marks[node].explained, self.explanation) != self.explanation {
                 match reason {
-                    Reason::Literal(lit) => clause.push(!lit),
-                    Reason::Congruence => {
+                    EdgeReason::Literal(lit) => clause.push(!lit),
+                    EdgeReason::Congruence => {
                         let (ours, theirs) = (graph.args(node), graph.args(above));
                         self.equalities.extend(ours.iter().copied().zip(theirs.iter().copied()));
                     }
-                    Reason::Equal(a, b) => self.equalities.push((a, b)),
-                    Reason::Recorded(position) => recorded(position, &mut Premises::new(clause, &mut self.equalities)),
+                    EdgeReason::Equal(a, b) => self.equalities.push((a, b)),
+                    EdgeReason::Recorded(position) => {
+                        recorded(position, &mut Premises::new(clause, &mut self.equalities))
+                    }
                 }
             }
             node = above;

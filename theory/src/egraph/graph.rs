@@ -7,7 +7,7 @@ use super::bridge::Bridges;
 use super::classes::{ClassUndo, Classes};
 use super::disequalities::{Disequalities, DisequalityUndo};
 use super::fact::{Conflict, Fact, Lemma};
-use super::proof::Reason;
+use super::proof::EdgeReason;
 use crate::ids::{Id, IdVec};
 use crate::node::Node;
 use crate::signature::{Func, Signature, Sort, SortInfo};
@@ -16,7 +16,7 @@ use std::ops::Deref;
 
 /// An entry of the trail, where plug-ins record entries of type `P`.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Entry<P> {
+pub(super) enum TrailEntry<P> {
     Classes(ClassUndo),
     Disequalities(DisequalityUndo),
     Plugin(P),
@@ -28,7 +28,7 @@ pub(super) struct GraphScope {
     signature: (usize, usize),
     nodes: usize,
     atoms: usize,
-    merges: Vec<(Node, Node, Reason)>,
+    merges: Vec<(Node, Node, EdgeReason)>,
 }
 
 /// It dereferences to its [`Classes`], for reading nodes, members and parents.
@@ -41,7 +41,7 @@ pub(crate) struct EGraph {
     atoms: GraphAtoms,
     disequalities: Disequalities,
     bridges: Bridges,
-    merges: Vec<(Node, Node, Reason)>,
+    merges: Vec<(Node, Node, EdgeReason)>,
     lemmas: Vec<Lemma>,
     /// Why each literal was implied that was.
     implied: IdVec<Var, Option<(Fact, Rule)>>,
@@ -171,7 +171,7 @@ impl EGraph {
 
     /// Queues the union of the classes of `a` and `b`.
     #[inline]
-    pub fn merge(&mut self, a: Node, b: Node, reason: Reason, rule: Rule) {
+    pub fn merge(&mut self, a: Node, b: Node, reason: EdgeReason, rule: Rule) {
         if self.root(a) != self.root(b) {
             self.count(rule);
             self.merges.push((a, b, reason));
@@ -219,7 +219,7 @@ impl EGraph {
     }
 
     #[inline]
-    pub(super) fn next_merge(&mut self) -> Option<(Node, Node, Reason)> {
+    pub(super) fn next_merge(&mut self) -> Option<(Node, Node, EdgeReason)> {
         self.merges.pop()
     }
 

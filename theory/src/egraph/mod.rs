@@ -19,10 +19,10 @@ mod plugin;
 mod proof;
 
 pub(crate) use atoms::GraphAtom;
-pub(crate) use classes::{Members, Side};
+pub(crate) use classes::{Members, MergedClass};
 pub(crate) use closure::Closure;
 pub(crate) use equality::decide_equality;
 pub(crate) use fact::{Conflict, Fact, Lemma, Premises};
 pub(crate) use graph::EGraph;
 pub(crate) use plugin::Plugin;
-pub(crate) use proof::Reason;
+pub(crate) use proof::EdgeReason;

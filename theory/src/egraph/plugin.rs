@@ -4,7 +4,7 @@
 //! - imply a literal ([`EGraph::imply`]), merge two classes ([`EGraph::merge`]), or return a [`Conflict`];
 //! - add nodes ([`EGraph::apply`]), atoms ([`EGraph::equality`], [`EGraph::plugin_atom`]) and lemmas
 //!   ([`Host::lemma`](crate::Host::lemma), or [`EGraph::lemma`] for one that rests on current equalities);
-//! - record an entry on the trail ([`Context::record`]): a change to [undo](Plugin::undo), or a reason to
+//! - record an entry on the trail ([`TrailContext::record`]): a change to [undo](Plugin::undo), or a reason to
 //!   [explain](Plugin::explain) if conflict analysis ever asks.
 //!
 //! Nodes, atoms and lemmas last until their scope is popped, whatever the level at which they were made. That is sound
@@ -17,11 +17,11 @@
 //!
 //! Dispatch is static, and a method that is not overridden costs nothing.
 
-use super::classes::Side;
+use super::classes::MergedClass;
 use super::fact::{Conflict, Fact, Premises};
 use super::graph::EGraph;
 use crate::node::Node;
-use crate::trail::Context;
+use crate::trail::TrailContext;
 use crate::{FinalCheck, Lit, Rule, Var};
 use std::fmt::Debug;
 
@@ -39,10 +39,15 @@ pub(crate) trait Plugin {
     }
 
     /// Hears of a node, of any theory.
-    fn new_node(&mut self, graph: &mut EGraph, node: Node, cx: &mut impl Context<Self::Entry>) {}
+    fn new_node(&mut self, graph: &mut EGraph, node: Node, cx: &mut impl TrailContext<Self::Entry>) {}
 
     /// Hears of an unassigned atom from [`EGraph::plugin_atom`], which may be another plug-in's.
-    fn new_atom(&mut self, graph: &mut EGraph, atom: Var, cx: &mut impl Context<Self::Entry>) -> Result<(), Conflict> {
+    fn new_atom(
+        &mut self,
+        graph: &mut EGraph,
+        atom: Var,
+        cx: &mut impl TrailContext<Self::Entry>,
+    ) -> Result<(), Conflict> {
         Ok(())
     }
 
@@ -51,7 +56,7 @@ pub(crate) trait Plugin {
         &mut self,
         graph: &mut EGraph,
         lit: Lit,
-        cx: &mut impl Context<Self::Entry>,
+        cx: &mut impl TrailContext<Self::Entry>,
     ) -> Result<(), Conflict> {
         Ok(())
     }
@@ -60,9 +65,9 @@ pub(crate) trait Plugin {
     fn merged(
         &mut self,
         graph: &mut EGraph,
-        light: Side,
-        heavy: Side,
-        cx: &mut impl Context<Self::Entry>,
+        light: MergedClass,
+        heavy: MergedClass,
+        cx: &mut impl TrailContext<Self::Entry>,
     ) -> Result<(), Conflict> {
         Ok(())
     }
@@ -73,13 +78,18 @@ pub(crate) trait Plugin {
         graph: &mut EGraph,
         nodes: (Node, Node),
         lit: Lit,
-        cx: &mut impl Context<Self::Entry>,
+        cx: &mut impl TrailContext<Self::Entry>,
     ) -> Result<(), Conflict> {
         Ok(())
     }
 
     /// Hears that a `distinct` atom is true.
-    fn distinct(&mut self, graph: &mut EGraph, atom: Var, cx: &mut impl Context<Self::Entry>) -> Result<(), Conflict> {
+    fn distinct(
+        &mut self,
+        graph: &mut EGraph,
+        atom: Var,
+        cx: &mut impl TrailContext<Self::Entry>,
+    ) -> Result<(), Conflict> {
         Ok(())
     }
 
@@ -89,19 +99,23 @@ pub(crate) trait Plugin {
     }
 
     /// Does one piece of the work that waits for congruence to finish. Returns whether there was any.
-    fn step(&mut self, graph: &mut EGraph, cx: &mut impl Context<Self::Entry>) -> bool {
+    fn step(&mut self, graph: &mut EGraph, cx: &mut impl TrailContext<Self::Entry>) -> bool {
         false
     }
 
     /// Does the costly work, once no plug-in has a step left. If a plug-in earlier in the list
     /// [yields to the core](EGraph::yields_to_core), this waits for the next round.
-    fn propagate(&mut self, graph: &mut EGraph, cx: &mut impl Context<Self::Entry>) -> Result<(), Conflict> {
+    fn propagate(&mut self, graph: &mut EGraph, cx: &mut impl TrailContext<Self::Entry>) -> Result<(), Conflict> {
         Ok(())
     }
 
     /// Judges a complete assignment that the e-graph and the plug-ins earlier in the list accept, or asks for a
     /// decision.
-    fn final_check(&mut self, graph: &mut EGraph, cx: &mut impl Context<Self::Entry>) -> Result<FinalCheck, Conflict> {
+    fn final_check(
+        &mut self,
+        graph: &mut EGraph,
+        cx: &mut impl TrailContext<Self::Entry>,
+    ) -> Result<FinalCheck, Conflict> {
         Ok(FinalCheck::Consistent)
     }
 

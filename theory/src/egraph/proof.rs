@@ -10,7 +10,7 @@ use crate::trail::Position;
 
 /// Why the two ends of an edge are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Reason {
+pub(crate) enum EdgeReason {
     /// This literal says so.
     Literal(Lit),
     /// Their arguments are equal.
@@ -23,7 +23,7 @@ pub(crate) enum Reason {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ProofForest {
-    edges: IdVec<Node, Option<(Node, Reason)>>,
+    edges: IdVec<Node, Option<(Node, EdgeReason)>>,
 }
 
 impl ProofForest {
@@ -37,13 +37,13 @@ impl ProofForest {
 
     /// The edge from `node` towards the top of its tree.
     #[inline]
-    pub fn edge(&self, node: Node) -> Option<(Node, Reason)> {
+    pub fn edge(&self, node: Node) -> Option<(Node, EdgeReason)> {
         self.edges[node]
     }
 
     /// Makes `from` the top of its tree, and hangs it below `to`.
     #[inline]
-    pub fn link(&mut self, from: Node, to: Node, reason: Reason) {
+    pub fn link(&mut self, from: Node, to: Node, reason: EdgeReason) {
         let (mut node, mut edge) = (from, (to, reason));
         while let Some((above, reason)) = self.edges[node].replace(edge) {
             (node, edge) = (above, (node, reason));
@@ -59,7 +59,7 @@ impl ProofForest {
 
     /// The edges without their direction, which a backtrack need not restore.
     #[cfg(test)]
-    pub fn edges(&self) -> Vec<(Node, Node, Reason)> {
+    pub fn edges(&self) -> Vec<(Node, Node, EdgeReason)> {
         let edge = |node: Node| self.edges[node].map(|(above, reason)| (node.min(above), node.max(above), reason));
         let mut edges: Vec<_> = self.edges.ids().filter_map(edge).collect();
         edges.sort_by_key(|&(a, b, _)| (a, b));

@@ -1,3 +1,5 @@
+//! A backtrack undoes all that the rules did.
+
 use super::{Fixture, LEAF, NODE};
 use crate::ids::Id;
 use crate::{FinalCheck, Host, Lit, Node, Theory};

@@ -1,8 +1,8 @@
 //! What the merge loop promises a plug-in, shown on a small theory.
 
 use super::{TestHost, set};
-use crate::egraph::{Closure, Conflict, EGraph, Fact, Lemma, Plugin, Premises, Reason, Side};
-use crate::trail::Context;
+use crate::egraph::{Closure, Conflict, EGraph, EdgeReason, Fact, Lemma, MergedClass, Plugin, Premises};
+use crate::trail::TrailContext;
 use crate::{FinalCheck, Func, Lit, Node, Rule, Theory};
 
 #[derive(Clone, Copy, Debug)]
@@ -35,7 +35,7 @@ impl Plugin for Inverse {
         premises.equal(a, b);
     }
 
-    fn new_node(&mut self, graph: &mut EGraph, node: Node, cx: &mut impl Context<InverseEntry>) {
+    fn new_node(&mut self, graph: &mut EGraph, node: Node, cx: &mut impl TrailContext<InverseEntry>) {
         if graph.func(node) == self.symbols.map(|(f, _)| f) {
             self.applications.push(node);
             cx.record(InverseEntry::Heard);
@@ -45,14 +45,14 @@ impl Plugin for Inverse {
     fn merged(
         &mut self,
         graph: &mut EGraph,
-        _: Side,
-        _: Side,
-        cx: &mut impl Context<InverseEntry>,
+        _: MergedClass,
+        _: MergedClass,
+        cx: &mut impl TrailContext<InverseEntry>,
     ) -> Result<(), Conflict> {
         for (position, &a) in self.applications.iter().enumerate() {
             for &b in &self.applications[..position] {
                 if graph.root(a) == graph.root(b) {
-                    let reason = Reason::Recorded(cx.record(InverseEntry::Images(a, b)));
+                    let reason = EdgeReason::Recorded(cx.record(InverseEntry::Images(a, b)));
                     graph.merge(graph.args(a)[0], graph.args(b)[0], reason, Rule::Decompose);
                 }
             }
@@ -60,7 +60,11 @@ impl Plugin for Inverse {
         Ok(())
     }
 
-    fn final_check(&mut self, graph: &mut EGraph, cx: &mut impl Context<InverseEntry>) -> Result<FinalCheck, Conflict> {
+    fn final_check(
+        &mut self,
+        graph: &mut EGraph,
+        cx: &mut impl TrailContext<InverseEntry>,
+    ) -> Result<FinalCheck, Conflict> {
         if let Some(&image) = self.applications.get(self.inverted) {
             self.inverted += 1;
             let root = graph.root(image);

@@ -1,3 +1,5 @@
+//! Each of the paper's rules fires, and explains itself.
+
 use super::{Fixture, LEAF, NODE, set};
 use crate::{FinalCheck, Predicate, Rule};
 

@@ -1,7 +1,7 @@
 //! Earley's parser. No production is empty, so an edge that is complete starts at an earlier token. An edge that is
 //! reached twice has two parses, which matters only if the whole text is parsed through it.
 
-use super::grammar::{Action, Category, Element, Grammar, Hole};
+use super::grammar::{Action, ArgumentPlace, Category, Element, Grammar};
 use crate::read::maude::syntax::{Fault, Position, Token};
 use crate::variant::{Meter, Sort};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,13 +10,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const MOST_EDGES: usize = 1 << 24;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Node {
+pub(crate) struct ParseNode {
     pub action: Action,
     pub at: Position,
 }
 
 /// In postfix order.
-pub(crate) type Tree = Vec<Node>;
+pub(crate) type Tree = Vec<ParseNode>;
 
 /// A production, of which `dot` elements have been seen since the token `start`.
 #[derive(Clone, Copy)]
@@ -67,7 +67,7 @@ pub(crate) fn parse(
         let mut next = chart.edges.len();
         scanned.drain(..).for_each(|edge| chart.advance(edge, None));
         if index == 0 {
-            chart.predict(Hole { category: goal, most: u32::MAX, excluded: None });
+            chart.predict(ArgumentPlace { category: goal, most: u32::MAX, excluded: None });
         }
         while let Some(&edge) = chart.edges.get(next) {
             meter.tick().map_err(|_| at.fault(meter.reason().to_string()))?;
@@ -123,12 +123,12 @@ impl Chart<'_> {
         self.add(Edge { dot: edge.dot + 1, previous: Some(id), child, is_ambiguous: false, ..edge });
     }
 
-    fn takes(&self, hole: Hole, index: usize) -> bool {
+    fn takes(&self, hole: ArgumentPlace, index: usize) -> bool {
         let production = self.grammar.production(index);
         production.category == hole.category && production.precedence <= hole.most && hole.excluded != Some(index)
     }
 
-    fn predict(&mut self, hole: Hole) {
+    fn predict(&mut self, hole: ArgumentPlace) {
         let start = self.waiting.len() as u32 - 1;
         for index in self.grammar.starting(hole.category, self.word) {
             let is_absent = |element: &Element| matches!(element, Element::Word(word) if !self.present.contains(word));
@@ -169,7 +169,7 @@ impl Chart<'_> {
                 }
                 _ => production.action.clone(),
             };
-            tree.extend(action.map(|action| Node { action, at: first.at }));
+            tree.extend(action.map(|action| ParseNode { action, at: first.at }));
             let height = stack.len();
             for step in std::iter::successors(Some(edge), |edge| edge.previous.map(|id| self.edges[id as usize])) {
                 if step.is_ambiguous {

@@ -1,7 +1,7 @@
 //! The grammar of a module. There is a category of terms for each kind, so no parse mixes unconnected sorts.
 
 use crate::read::maude::syntax::Token;
-use crate::variant::{Piece, Signature, Sort, Symbol};
+use crate::variant::{NotationPiece, Signature, Sort, Symbol};
 use rustc_hash::FxHashMap;
 
 /// A declaration of an operator. It means the same in every module that imports it.
@@ -40,7 +40,7 @@ pub(crate) enum Action {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Hole {
+pub(super) struct ArgumentPlace {
     pub category: Category,
     /// The highest precedence that it takes.
     pub most: u32,
@@ -52,7 +52,7 @@ pub(super) struct Hole {
 pub(super) enum Element {
     Word(u32),
     Variable(Sort),
-    Hole(Hole),
+    Hole(ArgumentPlace),
 }
 
 pub(super) struct Production {
@@ -74,7 +74,7 @@ pub(crate) struct Grammar {
 }
 
 fn hole(category: Category, most: u32) -> Element {
-    Element::Hole(Hole { category, most, excluded: None })
+    Element::Hole(ArgumentPlace { category, most, excluded: None })
 }
 
 fn any(category: Category) -> Element {
@@ -121,9 +121,9 @@ impl Grammar {
         let (notation, category) = (signature.notation(symbol), Category::Term(signature.result_kind(symbol)));
         let arguments: Vec<Category> = signature.argument_kinds(symbol).map(Category::Term).collect();
         let mut places = arguments.iter();
-        let mut element = |piece: &Piece| match piece {
-            Piece::Token(token) => self.word(token),
-            Piece::Place(most) => hole(*places.next().expect("each place has an argument"), *most),
+        let mut element = |piece: &NotationPiece| match piece {
+            NotationPiece::Token(token) => self.word(token),
+            NotationPiece::Place(most) => hole(*places.next().expect("each place has an argument"), *most),
         };
         let mut elements: Vec<Element> = notation.pieces.iter().map(&mut element).collect();
         if notation.is_mixfix() {

@@ -3,5 +3,5 @@
 mod chart;
 mod grammar;
 
-pub(super) use chart::{Node, Tree, parse};
+pub(super) use chart::{ParseNode, Tree, parse};
 pub(super) use grammar::{Action, Category, Grammar, OperatorId};

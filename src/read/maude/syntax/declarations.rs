@@ -1,7 +1,7 @@
 //! The statements of one module, sorted by what they declare. Their order does not matter.
 
 use super::items::{DECLARATIONS, Statement};
-use super::operators::{Operator, check_sort_name, operators};
+use super::operators::{OperatorSyntax, check_sort_name, operators};
 use super::tokens::{Fault, Position, Token};
 
 /// An equation or a negative pattern, without its label and attributes.
@@ -18,7 +18,7 @@ pub(crate) struct Declarations {
     pub sorts: Vec<Token>,
     /// The lower sort, and the upper.
     pub subsorts: Vec<[Token; 2]>,
-    pub operators: Vec<Operator>,
+    pub operators: Vec<OperatorSyntax>,
     /// A name, and its sort.
     pub variables: Vec<[Token; 2]>,
     pub equations: Vec<Sentence>,

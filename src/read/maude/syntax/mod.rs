@@ -7,5 +7,5 @@ mod tokens;
 
 pub(super) use declarations::{Declarations, Sentence};
 pub(super) use items::{Item, ModuleText, Statement, next_item};
-pub(super) use operators::Operator;
+pub(super) use operators::OperatorSyntax;
 pub(super) use tokens::{Fault, Lexer, Position, Token};

@@ -2,7 +2,7 @@
 
 use super::items::Statement;
 use super::tokens::{Fault, Position, Token, stands_alone};
-use crate::variant::{Axioms, Notation, Piece};
+use crate::variant::{Notation, NotationPiece, StructuralAxioms};
 
 const RESERVED: [&str; 6] = ["=", "!=", "=?", "/\\", "\\/", "~"];
 const ATTRIBUTES: &str = "ctor constructor assoc associative comm commutative id: identity: prec precedence gather ditto \
@@ -10,7 +10,7 @@ const ATTRIBUTES: &str = "ctor constructor assoc associative comm commutative id
 
 #[derive(Clone, Default)]
 pub(crate) struct Attributes {
-    pub axioms: Axioms,
+    pub axioms: StructuralAxioms,
     pub identity: Vec<Token>,
     pub is_constructor: bool,
     /// Whether the other attributes are those of an earlier overload.
@@ -20,7 +20,7 @@ pub(crate) struct Attributes {
 }
 
 #[derive(Clone)]
-pub(crate) struct Operator {
+pub(crate) struct OperatorSyntax {
     pub name: String,
     pub at: Position,
     pub arguments: Vec<Token>,
@@ -31,7 +31,7 @@ pub(crate) struct Operator {
 }
 
 /// The operators of an `op` or `ops` statement.
-pub(super) fn operators(statement: &Statement) -> Result<Vec<Operator>, Fault> {
+pub(super) fn operators(statement: &Statement) -> Result<Vec<OperatorSyntax>, Fault> {
     let tokens = &statement.rest[..];
     // A name may hold `:` and `->` too.
     let first_colon = tokens.iter().skip(1).position(|token| token.is(":")).map(|index| index + 1);
@@ -73,7 +73,7 @@ pub(super) fn operators(statement: &Statement) -> Result<Vec<Operator>, Fault> {
         if attributes.gather.as_ref().is_some_and(|gather| gather.len() != arguments.len()) {
             return Err(at.fault(format!("`gather` needs a letter for each argument of `{name}`")));
         }
-        Ok(Operator {
+        Ok(OperatorSyntax {
             name,
             at,
             arguments: arguments.to_vec(),
@@ -173,9 +173,9 @@ fn attributes(mut tokens: &[Token]) -> Result<Attributes, Fault> {
     Ok(attributes)
 }
 
-impl Operator {
+impl OperatorSyntax {
     /// Takes every attribute but `ctor` from an earlier overload.
-    pub fn inherit(&mut self, earlier: &Operator) {
+    pub fn inherit(&mut self, earlier: &OperatorSyntax) {
         let is_constructor = self.attributes.is_constructor;
         self.attributes = Attributes { is_constructor, identity: Vec::new(), ..earlier.attributes.clone() };
     }
@@ -191,12 +191,14 @@ impl Operator {
         };
         let mut gather = self.attributes.gather.iter().flatten().copied();
         let piece = |(index, piece): (usize, &Option<String>)| match piece {
-            Some(token) => Piece::Token(token.clone()),
-            None => Piece::Place(match gather.next().unwrap_or(if index == 0 || index == last { 'E' } else { '&' }) {
-                'e' => precedence.saturating_sub(1),
-                'E' => precedence,
-                _ => u32::MAX,
-            }),
+            Some(token) => NotationPiece::Token(token.clone()),
+            None => NotationPiece::Place(
+                match gather.next().unwrap_or(if index == 0 || index == last { 'E' } else { '&' }) {
+                    'e' => precedence.saturating_sub(1),
+                    'E' => precedence,
+                    _ => u32::MAX,
+                },
+            ),
         };
         Notation { name: self.name.clone(), pieces: self.pieces.iter().enumerate().map(piece).collect(), precedence }
     }

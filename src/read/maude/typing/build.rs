@@ -1,15 +1,15 @@
 //! Trees to terms and formulas.
 
-use crate::read::maude::mixfix::{Action, Node, OperatorId};
+use crate::read::maude::mixfix::{Action, OperatorId, ParseNode};
 use crate::read::maude::syntax::{Fault, Position};
-use crate::variant::{Connective, Formula, Part, Symbol, Term, Terms};
+use crate::variant::{Connective, Part, QueryFormula, Symbol, Term, Terms};
 use rustc_hash::FxHashMap;
 
 #[derive(Default)]
-pub(crate) struct Built {
+pub(crate) struct BuiltQuery {
     /// Those that are no part of the formula, from left to right.
     pub terms: Vec<Term>,
-    pub formula: Formula,
+    pub formula: QueryFormula,
     /// Numbered from zero in the order of first occurrence, and how each was first written.
     pub variables: Vec<Term>,
     pub names: Vec<String>,
@@ -22,12 +22,16 @@ enum Operand {
 }
 
 /// `symbols` and the sorts of `terms` must include all that `tree` mentions.
-pub(crate) fn build(terms: &mut Terms, symbols: &FxHashMap<OperatorId, Symbol>, tree: &[Node]) -> Result<Built, Fault> {
+pub(crate) fn build(
+    terms: &mut Terms,
+    symbols: &FxHashMap<OperatorId, Symbol>,
+    tree: &[ParseNode],
+) -> Result<BuiltQuery, Fault> {
     let signature = terms.signature();
     let sort_named = |name: &str| signature.sorts().named(name).expect("sorts are imported with what mentions them");
-    let (mut built, mut known) = (Built::default(), FxHashMap::default());
+    let (mut built, mut known) = (BuiltQuery::default(), FxHashMap::default());
     let (mut operands, mut parts) = (Vec::<Operand>::new(), Vec::<Part>::new());
-    for Node { action, at } in tree {
+    for ParseNode { action, at } in tree {
         let mut take = |terms: &mut Terms, count: usize| close_all(terms, operands.split_off(operands.len() - count));
         let mut part = || parts.pop().expect("a connective follows its parts");
         let connective = match action {

@@ -4,5 +4,5 @@ mod build;
 mod modules;
 mod unit;
 
-pub(super) use build::{Built, build};
+pub(super) use build::{BuiltQuery, build};
 pub(super) use modules::{Loaded, Modules};

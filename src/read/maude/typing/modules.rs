@@ -35,12 +35,12 @@ impl Loaded {
     }
 }
 
-type Entry = Result<Arc<Loaded>, Fault>;
+type LoadResult = Result<Arc<Loaded>, Fault>;
 
 #[derive(Default)]
 pub(crate) struct Modules {
-    by_name: FxHashMap<String, Entry>,
-    current: Option<Entry>,
+    by_name: FxHashMap<String, LoadResult>,
+    current: Option<LoadResult>,
     omits_bool: bool,
     units_made: usize,
 }
@@ -82,7 +82,7 @@ impl Modules {
     }
 
     /// The module for a command at `at`: the one that it names, or else the current one.
-    pub fn for_command(&mut self, name: Option<&Token>, at: Position, meter: &Meter) -> Entry {
+    pub fn for_command(&mut self, name: Option<&Token>, at: Position, meter: &Meter) -> LoadResult {
         let loaded = match (name, &self.current) {
             (Some(name), _) => self.named(name, meter)?,
             (None, Some(current)) => current.clone()?,
@@ -91,7 +91,7 @@ impl Modules {
         loaded.empty_sort.clone().map_or(Ok(loaded), Err)
     }
 
-    fn named(&mut self, name: &Token, meter: &Meter) -> Entry {
+    fn named(&mut self, name: &Token, meter: &Meter) -> LoadResult {
         match self.by_name.get(&name.text) {
             Some(entry) => entry.clone(),
             None if name.is("BOOL") => {

@@ -1,7 +1,7 @@
 //! What one module declares itself. A module is the union of its own unit and of those that it imports.
 
 use crate::read::maude::mixfix::{OperatorId, Tree};
-use crate::read::maude::syntax::{Fault, Operator, Position, Token};
+use crate::read::maude::syntax::{Fault, OperatorSyntax, Position, Token};
 use crate::variant::{Declaration, Signature, Sort, Sorts, Symbol};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -18,7 +18,7 @@ pub(super) struct Unit {
     pub number: usize,
     pub sorts: Vec<Token>,
     pub subsorts: Vec<[Token; 2]>,
-    pub operators: Vec<Operator>,
+    pub operators: Vec<OperatorSyntax>,
     pub identities: Vec<(OperatorId, Parsed)>,
     pub equations: Vec<Parsed>,
     pub patterns: Vec<Parsed>,
@@ -57,7 +57,7 @@ fn sorts(units: &[&Unit]) -> Result<Sorts, Fault> {
 /// The signature of `own` with `imported`, still without identities. It resolves each `ditto` of `own`.
 pub(super) fn unite(imported: &[Arc<Unit>], own: &mut Unit) -> Result<Union, Fault> {
     let sorts = sorts(&imported.iter().map(Arc::as_ref).chain([&*own]).collect::<Vec<_>>())?;
-    let kinds = |operator: &Operator| -> Result<Vec<Sort>, Fault> {
+    let kinds = |operator: &OperatorSyntax| -> Result<Vec<Sort>, Fault> {
         operator
             .arguments
             .iter()

@@ -15,7 +15,7 @@ use std::io::{self, Write};
 pub(crate) struct Certifier<'a> {
     options: &'a Options,
     /// Set if the problem is plain clauses, whose certificates are DRAT proofs.
-    pub plain: Option<drat::Numbers>,
+    pub plain: Option<drat::DimacsNumbers>,
     /// The checks so far.
     checks: usize,
     file: Option<File>,

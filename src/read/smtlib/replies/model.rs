@@ -13,8 +13,8 @@ use crate::read::smtlib::typing::env::Env;
 use crate::read::smtlib::typing::symbols::FunctionSymbol;
 use crate::read::smtlib::typing::{elaborate, functions};
 use crate::term::{
-    Args, Definition, Op, SortId, TermId, arith_op, boolean_op, datatype_op, quantifier_op, replace, sort_text,
-    subterms, word_op, write_symbol,
+    Args, Definition, Op, SortId, TermId, boolean_op, datatype_op, quantifier_op, replace, sort_text, subterms,
+    word_op, write_symbol,
 };
 use crate::theories::{build, op_name};
 use dashu_ratio::RBig;
@@ -211,24 +211,13 @@ fn definition(env: &mut Env, op: Op, budget: &Budget) -> Result<(Args, TermId), 
         }
     };
     let terms = env.session.terms_mut();
-    let in_domain = match op {
-        Op::App(_) => return Ok((params, table)),
-        Op::Sel(sel) => terms.make(Op::Is(terms.sorts.sel(sel).ctor), &params),
-        Op::Ctor(_)
-        | Op::Is(_)
-        | Op::Below
-        | Op::Size
-        | Op::Length
-        | Op::Abstract(_)
-        | Op::String(_)
-        | Op::Array(_)
-        | boolean_op!()
-        | arith_op!()
-        | word_op!()
-        | quantifier_op!() => {
-            let zero = terms.number(range, RBig::ZERO);
-            terms.make(Op::Distinct, &[params[1], zero])
-        }
+    let in_domain = if let Op::Sel(sel) = op {
+        terms.make(Op::Is(terms.sorts.sel(sel).ctor), &params)
+    } else if matches!(op, Op::Div | Op::IntDiv | Op::Mod) {
+        let zero = terms.number(range, RBig::ZERO);
+        terms.make(Op::Distinct, &[params[1], zero])
+    } else {
+        return Ok((params, table));
     };
     let proper = terms.make(op, &params);
     Ok((params, terms.make(Op::Ite, &[in_domain, proper, table])))

@@ -3,14 +3,14 @@
 use std::io::{self, Read};
 
 #[derive(Clone, Copy)]
-enum Encoding {
+enum TextEncoding {
     Bytes,
     Utf16 { big_endian: bool },
 }
 
 pub(crate) struct Utf8<R> {
     input: R,
-    encoding: Option<Encoding>,
+    encoding: Option<TextEncoding>,
     /// Read, but not yet converted.
     raw: Vec<u8>,
     /// Converted, but not yet delivered.
@@ -18,16 +18,16 @@ pub(crate) struct Utf8<R> {
 }
 
 /// The encoding and the length of its mark, or nothing if `start` is too short to tell.
-fn detect(start: &[u8]) -> Option<(Encoding, usize)> {
+fn detect(start: &[u8]) -> Option<(TextEncoding, usize)> {
     match start {
         [] | [_] | [0xEF, 0xBB] => None,
-        [0xEF, 0xBB, 0xBF, ..] => Some((Encoding::Bytes, 3)),
-        [0xFF, 0xFE, ..] => Some((Encoding::Utf16 { big_endian: false }, 2)),
-        [0xFE, 0xFF, ..] => Some((Encoding::Utf16 { big_endian: true }, 2)),
+        [0xEF, 0xBB, 0xBF, ..] => Some((TextEncoding::Bytes, 3)),
+        [0xFF, 0xFE, ..] => Some((TextEncoding::Utf16 { big_endian: false }, 2)),
+        [0xFE, 0xFF, ..] => Some((TextEncoding::Utf16 { big_endian: true }, 2)),
         // Both formats start with ASCII.
-        [1..=127, 0, ..] => Some((Encoding::Utf16 { big_endian: false }, 0)),
-        [0, 1..=127, ..] => Some((Encoding::Utf16 { big_endian: true }, 0)),
-        _ => Some((Encoding::Bytes, 0)),
+        [1..=127, 0, ..] => Some((TextEncoding::Utf16 { big_endian: false }, 0)),
+        [0, 1..=127, ..] => Some((TextEncoding::Utf16 { big_endian: true }, 0)),
+        _ => Some((TextEncoding::Bytes, 0)),
     }
 }
 
@@ -46,8 +46,8 @@ impl<R: Read> Utf8<R> {
         }
         let converted = match self.encoding {
             None => Vec::new(),
-            Some(Encoding::Bytes) => std::mem::take(&mut self.raw),
-            Some(Encoding::Utf16 { big_endian }) => {
+            Some(TextEncoding::Bytes) => std::mem::take(&mut self.raw),
+            Some(TextEncoding::Utf16 { big_endian }) => {
                 let unit = if big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
                 let mut units: Vec<u16> = self.raw.as_chunks().0.iter().copied().map(unit).collect();
                 units.pop_if(|last| (0xD800..0xDC00).contains(last));
@@ -67,7 +67,7 @@ impl<R: Read> Read for Utf8<R> {
                 return Ok(delivered);
             }
             let count = self.input.read(buffer)?;
-            if matches!(self.encoding, Some(Encoding::Bytes)) || (count == 0 && self.raw.is_empty()) {
+            if matches!(self.encoding, Some(TextEncoding::Bytes)) || (count == 0 && self.raw.is_empty()) {
                 return Ok(count);
             }
             if count == 0 {

@@ -2,7 +2,7 @@
 //!
 //! The table only grows at its end, so a popped scope gives its names back by truncation.
 
-use super::token::{Key, is_token_byte};
+use super::token::{TokenKey, is_token_byte};
 use crate::theories::build::Operator;
 use hashbrown::HashTable;
 use theory::id_type;
@@ -112,8 +112,8 @@ impl Name {
 }
 
 #[derive(Debug)]
-struct Entry {
-    key: Key,
+struct NameEntry {
+    key: TokenKey,
     name: Name,
     /// Whether the text is one ASCII token, as opposed to what stood between bars or quotes.
     is_token: bool,
@@ -123,7 +123,7 @@ struct Entry {
 pub(crate) struct Names {
     text: String,
     spans: IdVec<Name, std::ops::Range<usize>>,
-    table: HashTable<Entry>,
+    table: HashTable<NameEntry>,
     /// How many messages have searched the names for a hint.
     pub hints: std::cell::Cell<usize>,
 }
@@ -156,31 +156,32 @@ impl Names {
     }
 
     #[inline(always)]
-    fn entry(&self, key: Key, bytes: &[u8]) -> Option<&Entry> {
-        let has_text = |entry: &Entry| key.is_exact() || &self.text.as_bytes()[self.spans[entry.name].clone()] == bytes;
+    fn entry(&self, key: TokenKey, bytes: &[u8]) -> Option<&NameEntry> {
+        let has_text =
+            |entry: &NameEntry| key.is_exact() || &self.text.as_bytes()[self.spans[entry.name].clone()] == bytes;
         self.table.find(key.hash(), |entry| entry.key == key && has_text(entry))
     }
 
     pub fn find(&self, bytes: &[u8]) -> Option<Name> {
-        self.entry(Key::of(bytes), bytes).map(|entry| entry.name)
+        self.entry(TokenKey::of(bytes), bytes).map(|entry| entry.name)
     }
 
     /// The token at the start of `input`, if it has been seen before and a space or a parenthesis ends it.
     #[inline(always)]
     pub fn known_token<'a>(&self, input: &'a [u8]) -> Option<(Name, &'a [u8])> {
-        let (key, token) = Key::of_token(input)?;
+        let (key, token) = TokenKey::of_token(input)?;
         self.entry(key, token).filter(|entry| entry.is_token).map(|entry| (entry.name, token))
     }
 
     pub fn intern(&mut self, bytes: &[u8]) -> Name {
-        let key = Key::of(bytes);
+        let key = TokenKey::of(bytes);
         match self.entry(key, bytes) {
             Some(entry) => entry.name,
             None => self.add(key, bytes),
         }
     }
 
-    fn add(&mut self, key: Key, bytes: &[u8]) -> Name {
+    fn add(&mut self, key: TokenKey, bytes: &[u8]) -> Name {
         let text = decode(bytes);
         if text.len() != bytes.len() {
             return self.intern(text.as_bytes());
@@ -189,14 +190,14 @@ impl Names {
         self.text.push_str(&text);
         let name = self.spans.push(start..self.text.len());
         let is_token = !bytes.is_empty() && bytes.iter().copied().all(is_token_byte);
-        self.table.insert_unique(key.hash(), Entry { key, name, is_token }, |entry| entry.key.hash());
+        self.table.insert_unique(key.hash(), NameEntry { key, name, is_token }, |entry| entry.key.hash());
         name
     }
 
     /// Keeps the oldest `len` names.
     pub fn truncate(&mut self, len: usize) {
         for name in (len..self.len()).map(Name::at) {
-            let hash = Key::of(self.text(name).as_bytes()).hash();
+            let hash = TokenKey::of(self.text(name).as_bytes()).hash();
             if let Ok(entry) = self.table.find_entry(hash, |entry| entry.name == name) {
                 entry.remove();
             }

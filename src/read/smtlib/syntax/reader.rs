@@ -30,7 +30,7 @@ fn skip_blank(source: &mut Source, between_commands: bool) -> Option<u8> {
 }
 
 /// The lists that are still open.
-struct Lists<'a> {
+struct OpenLists<'a> {
     arena: &'a Bump,
     /// The items of them all.
     items: ArenaVec<'a, Sexp<'a>>,
@@ -38,7 +38,7 @@ struct Lists<'a> {
     open: ArenaVec<'a, (u32, u32)>,
 }
 
-impl Lists<'_> {
+impl OpenLists<'_> {
     #[inline(always)]
     fn open(&mut self, at: usize) {
         self.open.push((at as u32, self.items.len() as u32));
@@ -89,7 +89,7 @@ pub(crate) fn read<'a>(source: &mut Source, names: &mut Names, arena: &'a Bump) 
     let Some(mut byte) = skip_blank(source, true) else { return Ok(None) };
     let start = source.position();
     let (items, open) = (ArenaVec::with_capacity_in(64, arena), ArenaVec::with_capacity_in(32, arena));
-    let (mut lists, mut first_fault) = (Lists { arena, items, open }, None);
+    let (mut lists, mut first_fault) = (OpenLists { arena, items, open }, None);
     loop {
         let at = source.position();
         match byte {

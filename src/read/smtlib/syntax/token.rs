@@ -31,14 +31,14 @@ fn token_length(chunk: u64) -> usize {
 
 /// Tells texts of up to 16 bytes apart, and is a digest of longer ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Key {
+pub(super) struct TokenKey {
     /// The first eight bytes, padded with zeros.
     front: u64,
     rest: u64,
     len: usize,
 }
 
-impl Key {
+impl TokenKey {
     pub fn of(text: &[u8]) -> Self {
         let (chunks, last) = text.as_chunks();
         let last = last.iter().rfold(0, |chunk, &byte| chunk << 8 | u64::from(byte));
@@ -94,7 +94,7 @@ mod tests {
         for (length, end) in (0..40).flat_map(|length| (0..=u8::MAX).map(move |end| (length, end))) {
             let text = [&b"a!*'~\xA8\x80z".repeat(5)[..length], &[end], b"b)        "].concat();
             let length = if end <= b' ' || end == b'(' || end == b')' { length } else { length + 2 };
-            assert_eq!(Key::of_token(&text), Some((Key::of(&text[..length]), &text[..length])));
+            assert_eq!(TokenKey::of_token(&text), Some((TokenKey::of(&text[..length]), &text[..length])));
         }
     }
 }

@@ -5,7 +5,7 @@ use crate::error::Error;
 use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::sexp::Sexp;
 use crate::term::TermId;
-use crate::theories::boolean::cardinality::{Relation, weighted_sum};
+use crate::theories::boolean::cardinality::{CountBound, weighted_sum};
 use crate::theories::build::Operator;
 use dashu_int::IBig;
 
@@ -17,11 +17,11 @@ pub(crate) fn pseudo_boolean(
     formulas: &[TermId],
 ) -> Option<Result<TermId, Error>> {
     let (relation, has_weights) = match word {
-        Word::AtMost => (Relation::AtMost, false),
-        Word::AtLeast => (Relation::AtLeast, false),
-        Word::PbLe => (Relation::AtMost, true),
-        Word::PbGe => (Relation::AtLeast, true),
-        Word::PbEq => (Relation::Exactly, true),
+        Word::AtMost => (CountBound::AtMost, false),
+        Word::AtLeast => (CountBound::AtLeast, false),
+        Word::PbLe => (CountBound::AtMost, true),
+        Word::PbGe => (CountBound::AtLeast, true),
+        Word::PbEq => (CountBound::Exactly, true),
         _ => return None,
     };
     let integer = |index: &Sexp| match index.items() {

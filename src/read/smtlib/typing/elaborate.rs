@@ -92,7 +92,7 @@ fn is_named(env: &Env, attribute: &Sexp) -> bool {
 }
 
 #[derive(Clone, Copy)]
-enum Step {
+enum Phase {
     /// Operands are being read.
     Apply,
     /// The bindings of a `let` are being read.
@@ -111,7 +111,7 @@ enum Step {
 #[derive(Clone, Copy)]
 struct Frame<'a> {
     node: &'a Sexp<'a>,
-    step: Step,
+    step: Phase,
     /// How many operands, bindings or cases have been started.
     started: u32,
     /// How many values and local variables there were before.
@@ -138,7 +138,7 @@ impl<'a> Elaborator<'a, '_> {
             let (items, index) = (top.node.items(), top.started as usize);
             top.started += 1;
             let next = match top.step {
-                Step::Apply => {
+                Phase::Apply => {
                     let mut operands = items[index + 1..].iter();
                     loop {
                         let Some(operand) = operands.next() else { break None };
@@ -149,21 +149,21 @@ impl<'a> Elaborator<'a, '_> {
                         top.started += 1;
                     }
                 }
-                Step::Bind if index < items[1].items().len() => match items[1].items()[index].items() {
+                Phase::Bind if index < items[1].items().len() => match items[1].items()[index].items() {
                     [name, value] if name.symbol().is_some() => Some(value),
                     _ => return Err(items[1].items()[index].mistake("expected (NAME TERM)")),
                 },
-                Step::Bind => {
-                    top.step = Step::Unbind;
+                Phase::Bind => {
+                    top.step = Phase::Unbind;
                     let frame = *top;
                     self.bind(frame)?;
                     Some(&items[2])
                 }
-                Step::Unbind => None,
-                Step::Quantify(_) | Step::Function => (index == 0).then(|| &items[2]),
-                Step::Annotate | Step::Match if index == 0 => Some(&items[1]),
-                Step::Annotate => None,
-                Step::Match => {
+                Phase::Unbind => None,
+                Phase::Quantify(_) | Phase::Function => (index == 0).then(|| &items[2]),
+                Phase::Annotate | Phase::Match if index == 0 => Some(&items[1]),
+                Phase::Annotate => None,
+                Phase::Match => {
                     let frame = *top;
                     items[2].items().get(index - 1).map(|case| self.start_case(frame, case)).transpose()?
                 }
@@ -190,7 +190,7 @@ impl<'a> Elaborator<'a, '_> {
         }
         if node.items().first().is_some_and(|head| matches!(head.word(), None | Some(Word::Operator(_)))) {
             let (values, locals) = (self.values.len() as u32, self.env.symbols.local_count() as u32);
-            self.frames.push(Frame { node, step: Step::Apply, started: 0, values, locals });
+            self.frames.push(Frame { node, step: Phase::Apply, started: 0, values, locals });
             return Ok(());
         }
         self.enter_compound(node)
@@ -204,17 +204,17 @@ impl<'a> Elaborator<'a, '_> {
                 self.values.push(term);
                 return Ok(());
             }
-            Some((Some(Word::Let), [bindings, _])) if bindings.list().is_some() => Step::Bind,
+            Some((Some(Word::Let), [bindings, _])) if bindings.list().is_some() => Phase::Bind,
             Some((Some(Word::Let), _)) => return Err(node.mistake("expected (let ((NAME TERM) ...) TERM)")),
             Some((Some(word @ (Word::Forall | Word::Exists)), [vars, _])) if vars.list().is_some() => {
                 self.values.extend(bind_variables(self.env, vars.items())?);
-                Step::Quantify(word == Word::Forall)
+                Phase::Quantify(word == Word::Forall)
             }
             Some((Some(Word::Forall | Word::Exists), _)) => {
                 return Err(node.mistake("expected a list ((NAME SORT) ...) and a formula after the quantifier"));
             }
-            Some((Some(Word::Annotate), [_, ..])) => Step::Annotate,
-            Some((Some(Word::Match), [_, cases])) if !cases.items().is_empty() => Step::Match,
+            Some((Some(Word::Annotate), [_, ..])) => Phase::Annotate,
+            Some((Some(Word::Match), [_, cases])) if !cases.items().is_empty() => Phase::Match,
             Some((Some(Word::Match), _)) => return Err(node.mistake("expected (match TERM ((PATTERN TERM) ...))")),
             Some((Some(Word::Lambda), [vars, _]))
                 if functions::are_used(self.env) && !self.env.symbols.is_function(self.env.name(&node.items()[0])?) =>
@@ -223,14 +223,14 @@ impl<'a> Elaborator<'a, '_> {
                     return Err(vars.mistake("expected a list ((NAME SORT) ...) after lambda"));
                 }
                 self.values.extend(bind_variables(self.env, vars.items())?);
-                Step::Function
+                Phase::Function
             }
             Some((Some(Word::Lambda), [vars, _]))
                 if !self.env.symbols.is_function(self.env.name(&node.items()[0])?) =>
             {
                 return Err(vars.unsupported("lambda"));
             }
-            Some(_) => Step::Apply,
+            Some(_) => Phase::Apply,
         };
         self.frames.push(Frame { node, step, started: 0, values, locals });
         Ok(())
@@ -286,7 +286,7 @@ impl<'a> Elaborator<'a, '_> {
     /// [`leave`](Self::leave), if the innermost frame is a [`plain_call`](Self::plain_call).
     #[inline(always)]
     fn leave_plain_call(&mut self) -> Res<bool> {
-        let Some(&Frame { node, step: Step::Apply, values, .. }) = self.frames.last() else { return Ok(false) };
+        let Some(&Frame { node, step: Phase::Apply, values, .. }) = self.frames.last() else { return Ok(false) };
         let Some(term) = self.plain_call(&node.items()[0], values as usize) else { return Ok(false) };
         self.frames.pop();
         self.values.truncate(values as usize);
@@ -301,7 +301,7 @@ impl<'a> Elaborator<'a, '_> {
         self.env.budget.poll().map_err(|reason| frame.node.exhausted(reason))?;
         let (items, first) = (frame.node.items(), frame.values as usize);
         let result = match frame.step {
-            Step::Apply => {
+            Phase::Apply => {
                 let open = self.take_open(first);
                 let mut operands = Operands { syntax: &items[1..], terms: &mut self.values[first..], open: &open };
                 let result = match items[0].symbol() {
@@ -318,8 +318,8 @@ impl<'a> Elaborator<'a, '_> {
                     TermId::FALSE
                 })
             }
-            Step::Bind | Step::Unbind => self.values[first],
-            Step::Quantify(universal) => {
+            Phase::Bind | Phase::Unbind => self.values[first],
+            Phase::Quantify(universal) => {
                 let body = self.take(&items[2], Some(SortId::BOOL))?;
                 if self.values.len() > first && !self.is_pattern {
                     self.values
@@ -329,13 +329,13 @@ impl<'a> Elaborator<'a, '_> {
                 let (op, parts) = (if universal { Op::Forall } else { Op::Exists }, &self.values[first..]);
                 if parts.len() == 1 { body } else { self.env.session.terms_mut().make(op, parts) }
             }
-            Step::Function => {
+            Phase::Function => {
                 let body = self.take(&items[2], None)?;
                 let body = if self.env.folds_calls { macros::unfold_calls(self.env, body, frame.node)? } else { body };
                 functions::lambda(self.env, &self.values[first..], body, frame.node)?
             }
-            Step::Annotate => self.annotate(items)?,
-            Step::Match => self.finish_match(frame)?,
+            Phase::Annotate => self.annotate(items)?,
+            Phase::Match => self.finish_match(frame)?,
         };
         self.env.symbols.truncate_locals(frame.locals as usize);
         self.values.truncate(first);

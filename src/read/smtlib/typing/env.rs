@@ -12,7 +12,7 @@ use crate::theories::Printer;
 use bumpalo::Bump;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-struct Mark {
+struct EnvMark {
     symbols: SymbolsMark,
     names: usize,
     axioms: usize,
@@ -41,9 +41,9 @@ pub(crate) struct Env {
     pub(super) spare_arena: Option<Bump>,
     /// Built-in functions with their axioms, which are asserted for as long as the function lives.
     axioms: Vec<(FuncId, TermId)>,
-    scopes: Vec<Mark>,
+    scopes: Vec<EnvMark>,
     /// No pop goes below this.
-    kept: Mark,
+    kept: EnvMark,
 }
 
 impl Env {
@@ -66,8 +66,8 @@ impl Env {
         }
     }
 
-    fn mark(&self) -> Mark {
-        Mark { symbols: self.symbols.mark(), names: self.names.len(), axioms: self.axioms.len() }
+    fn mark(&self) -> EnvMark {
+        EnvMark { symbols: self.symbols.mark(), names: self.names.len(), axioms: self.axioms.len() }
     }
 
     pub fn depth(&self) -> usize {

@@ -1,7 +1,7 @@
 //! The function in z3's `(_ map f)`.
 
 use super::env::Env;
-use super::overloads::{Choice, choose};
+use super::overloads::{Resolution, choose};
 use super::signatures::constructor_of;
 use super::symbols::FunctionSymbol;
 use crate::read::smtlib::syntax::fault::Res;
@@ -28,15 +28,15 @@ pub(super) fn function(env: &mut Env, mut sexp: &Sexp, elements: &[SortId]) -> R
     let choice = choose(env, sexp, name, None, &found)?;
     let text = env.names.text(name);
     match choice {
-        Choice::One(FunctionSymbol::Function(func)) => Ok(Pointwise::App(func)),
-        Choice::One(FunctionSymbol::Member(Op::Ctor(ctor))) => Ok(Pointwise::Ctor(ctor)),
-        Choice::One(FunctionSymbol::Member(Op::Sel(sel))) => Ok(Pointwise::Sel(sel)),
-        Choice::One(_) => Err(sexp.unsupported(format_args!("the map of the defined function {text}"))),
-        Choice::Several => Err(sexp.mistake(format!("{text} is ambiguous here"))),
-        Choice::None if let Some(&(_, function)) = MAPPED.iter().find(|named| named.0 == text) => Ok(function),
-        Choice::None if env.symbols.is_function(name) => {
+        Resolution::One(FunctionSymbol::Function(func)) => Ok(Pointwise::App(func)),
+        Resolution::One(FunctionSymbol::Member(Op::Ctor(ctor))) => Ok(Pointwise::Ctor(ctor)),
+        Resolution::One(FunctionSymbol::Member(Op::Sel(sel))) => Ok(Pointwise::Sel(sel)),
+        Resolution::One(_) => Err(sexp.unsupported(format_args!("the map of the defined function {text}"))),
+        Resolution::Several => Err(sexp.mistake(format!("{text} is ambiguous here"))),
+        Resolution::None if let Some(&(_, function)) = MAPPED.iter().find(|named| named.0 == text) => Ok(function),
+        Resolution::None if env.symbols.is_function(name) => {
             Err(sexp.mistake(format!("{text} does not take the elements of these arrays")))
         }
-        Choice::None => Err(sexp.unsupported(format_args!("the map of {text}"))),
+        Resolution::None => Err(sexp.unsupported(format_args!("the map of {text}"))),
     }
 }

@@ -13,7 +13,7 @@ use crate::theories::build::Domain;
 use smallvec::{SmallVec, smallvec};
 use std::rc::Rc;
 
-pub(crate) enum Choice {
+pub(crate) enum Resolution {
     None,
     /// Never a parametric meaning.
     One(FunctionSymbol),
@@ -27,15 +27,15 @@ pub(crate) fn choose(
     name: Name,
     wanted: Option<SortId>,
     found: &[Option<SortId>],
-) -> Res<Choice> {
-    let mut best = [Choice::None, Choice::None];
+) -> Res<Resolution> {
+    let mut best = [Resolution::None, Resolution::None];
     let clue = wanted.map(Clue::Result).or(found.first().copied().flatten().map(Clue::FirstArgument));
     // Two constants settle that a bare name is ambiguous.
     let is_constant = |symbol: &&FunctionSymbol| {
         fixed_signature(env.session.terms(), symbol).is_some_and(|(domain, _)| domain.is_empty())
     };
     if found.is_empty() && wanted.is_none() && env.symbols.overloads(name).filter(is_constant).nth(1).is_some() {
-        return Ok(Choice::Several);
+        return Ok(Resolution::Several);
     }
     let mut candidates: SmallVec<[_; 2]> = env.symbols.candidates(name, clue).cloned().collect();
     if is_tuple_constructor(env, name)
@@ -51,17 +51,17 @@ pub(crate) fn choose(
                 infer_constructor(&mut terms.sorts, decl, index, found, wanted).map_err(|error| head.refused(error))?
             }
             FunctionSymbol::Selector(decl, ctor, field) => match found[..] {
-                [Some(sort)] if is_instance(&terms.sorts, sort, decl) => Choice::One(FunctionSymbol::Member(Op::Sel(
-                    terms.sorts.nth_field(terms.sorts.nth_ctor(sort, ctor), field),
-                ))),
-                _ => Choice::None,
+                [Some(sort)] if is_instance(&terms.sorts, sort, decl) => Resolution::One(FunctionSymbol::Member(
+                    Op::Sel(terms.sorts.nth_field(terms.sorts.nth_ctor(sort, ctor), field)),
+                )),
+                _ => Resolution::None,
             },
-            _ => Choice::One(symbol),
+            _ => Resolution::One(symbol),
         };
         let converts = match &instance {
-            Choice::None => continue,
-            Choice::Several => false,
-            Choice::One(symbol) => {
+            Resolution::None => continue,
+            Resolution::Several => false,
+            Resolution::One(symbol) => {
                 let (domain, range) = fixed_signature(env.session.terms(), symbol).expect("this is an instance");
                 let pairs = found.iter().copied().zip(domain.iter().copied().map(Some)).chain([(Some(range), wanted)]);
                 let mut differing =
@@ -74,9 +74,9 @@ pub(crate) fn choose(
             }
         };
         let rank = &mut best[usize::from(converts)];
-        *rank = if matches!(rank, Choice::None) { instance } else { Choice::Several };
+        *rank = if matches!(rank, Resolution::None) { instance } else { Resolution::Several };
     }
-    Ok(best.into_iter().find(|choice| !matches!(choice, Choice::None)).unwrap_or(Choice::None))
+    Ok(best.into_iter().find(|choice| !matches!(choice, Resolution::None)).unwrap_or(Resolution::None))
 }
 
 pub(crate) fn is_tuple_constructor(env: &Env, name: Name) -> bool {
@@ -112,18 +112,18 @@ fn infer_constructor(
     index: usize,
     found: &[Option<SortId>],
     wanted: Option<SortId>,
-) -> Result<Choice, Error> {
+) -> Result<Resolution, Error> {
     let fields = &sorts.decl(decl).ctors[index].fields;
     if fields.len() != found.len() || wanted.is_some_and(|sort| !is_instance(sorts, sort, decl)) {
-        return Ok(Choice::None);
+        return Ok(Resolution::None);
     }
     let params = known_parameters(sorts, decl, index, found);
     let sort = match (wanted, params.into_iter().collect::<Option<Domain>>()) {
         (Some(sort), _) => sort,
         (None, Some(params)) => sorts.instance(decl, &params)?,
-        (None, None) => return Ok(Choice::Several),
+        (None, None) => return Ok(Resolution::Several),
     };
-    Ok(Choice::One(FunctionSymbol::Member(Op::Ctor(sorts.nth_ctor(sort, index)))))
+    Ok(Resolution::One(FunctionSymbol::Member(Op::Ctor(sorts.nth_ctor(sort, index)))))
 }
 
 /// The instance that the sorts of the arguments and the wanted sort suggest. The caller checks it.
@@ -133,9 +133,9 @@ fn infer_definition(
     found: &[Option<SortId>],
     wanted: Option<SortId>,
     at: &Sexp,
-) -> Res<Choice> {
+) -> Res<Resolution> {
     if template.params.len() != found.len() {
-        return Ok(Choice::None);
+        return Ok(Resolution::None);
     }
     let mut args = vec![None; template.sort_params.len()];
     let patterns = template.params.iter().map(|(_, pattern)| pattern).chain([&template.range]);
@@ -145,8 +145,8 @@ fn infer_definition(
     let is_in_argument = |param| template.params.iter().any(|(_, pattern)| pattern.mentions(param));
     let is_open_result = (0..args.len()).all(|param| args[param].is_some() || !is_in_argument(param));
     match args.into_iter().collect::<Option<Domain>>() {
-        Some(args) => instance(env, template, &args, at).map(Choice::One),
-        None if wanted.is_none() && (found.contains(&None) || is_open_result) => Ok(Choice::Several),
-        None => Ok(Choice::None),
+        Some(args) => instance(env, template, &args, at).map(Resolution::One),
+        None if wanted.is_none() && (found.contains(&None) || is_open_result) => Ok(Resolution::Several),
+        None => Ok(Resolution::None),
     }
 }

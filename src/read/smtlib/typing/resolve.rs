@@ -5,7 +5,7 @@
 
 use super::counting::pseudo_boolean;
 use super::env::Env;
-use super::overloads::{Choice, choose, is_tuple_constructor, sort_to_write};
+use super::overloads::{Resolution, choose, is_tuple_constructor, sort_to_write};
 use super::signatures::{constructor_of, selector_of};
 use super::symbols::{FunctionSymbol, fixed_signature};
 use super::unknown::no_such_function;
@@ -51,9 +51,11 @@ impl<'a> Open<'a> {
         }
         let (name, found) = (env.name(self.head)?, self.sorts(env.session.terms()));
         match choose(env, self.head, name, Some(sort), &found)? {
-            Choice::One(symbol) => Ok(fixed_signature(env.session.terms(), &symbol).expect("an instance was chosen").0),
-            Choice::Several => Err(ambiguous(env, self)),
-            Choice::None => Err(no_such_function(env, self.head, name, Some(sort), &found)),
+            Resolution::One(symbol) => {
+                Ok(fixed_signature(env.session.terms(), &symbol).expect("an instance was chosen").0)
+            }
+            Resolution::Several => Err(ambiguous(env, self)),
+            Resolution::None => Err(no_such_function(env, self.head, name, Some(sort), &found)),
         }
     }
 }
@@ -316,18 +318,18 @@ fn named(env: &mut Env, head: &Sexp, wanted: Option<SortId>, operands: &mut Oper
                 FunctionSymbol::Constructor(..) | FunctionSymbol::Selector(..) | FunctionSymbol::Template(_)
             ) && !matches!(name.word(), Some(Word::Operator(_))) =>
         {
-            Choice::One(only.clone())
+            Resolution::One(only.clone())
         }
         _ => choose(env, head, name, wanted, &operands.sorts(env.session.terms()))?,
     };
     match chosen {
-        Choice::One(symbol) => call(env, head, &symbol, operands).map(Some).or_else(|fault| {
+        Resolution::One(symbol) => call(env, head, &symbol, operands).map(Some).or_else(|fault| {
             // The script's own symbol does not fit, and a theory's of that name may.
             let Some(builtin) = builtin_operator(env.names.text(name)) else { return Err(fault) };
             operands.apply_builtin(env, head, builtin, &[], wanted).map(Some).map_err(|_| fault)
         }),
-        Choice::Several => Ok(None),
-        Choice::None => undeclared(env, head, name, wanted, operands),
+        Resolution::Several => Ok(None),
+        Resolution::None => undeclared(env, head, name, wanted, operands),
     }
 }
 

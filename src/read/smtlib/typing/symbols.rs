@@ -148,7 +148,7 @@ struct Slot {
 }
 
 #[derive(Debug)]
-struct Binding<M> {
+struct NameBinding<M> {
     name: Name,
     hidden: Option<BindingId>,
     symbol: M,
@@ -176,8 +176,8 @@ pub(crate) struct Hidden {
 #[derive(Debug, Default)]
 pub(crate) struct Symbols {
     slots: IdVec<Name, Slot>,
-    functions: IdVec<BindingId, Binding<FunctionSymbol>>,
-    sorts: IdVec<BindingId, Binding<SortSymbol>>,
+    functions: IdVec<BindingId, NameBinding<FunctionSymbol>>,
+    sorts: IdVec<BindingId, NameBinding<SortSymbol>>,
     /// Each local variable with what it hides.
     locals: Vec<(Name, Option<TermId>)>,
     instances: FxHashMap<InstanceKey, FunctionSymbol>,
@@ -268,7 +268,7 @@ impl Symbols {
 
     pub fn bind(&mut self, terms: &Terms, name: Name, symbol: FunctionSymbol) {
         let hidden = self.slots.slot(name).function.replace(self.functions.next_id());
-        let new = self.functions.push(Binding { name, hidden, symbol });
+        let new = self.functions.push(NameBinding { name, hidden, symbol });
         let Some(older) = hidden else { return };
         for id in self.functions[older].hidden.is_none().then_some(older).into_iter().chain([new]) {
             let clues = match fixed_signature(terms, &self.functions[id].symbol) {
@@ -295,7 +295,7 @@ impl Symbols {
 
     pub fn bind_sort(&mut self, name: Name, symbol: SortSymbol) {
         let hidden = self.slots.slot(name).sort.replace(self.sorts.next_id());
-        self.sorts.push(Binding { name, hidden, symbol });
+        self.sorts.push(NameBinding { name, hidden, symbol });
     }
 
     #[inline]

@@ -3,10 +3,10 @@
 //! A class remembers the literal that it holds, so no disequality between literals is ever written down.
 
 use crate::Rule;
-use crate::egraph::{Conflict, EGraph, Fact, Plugin, Side};
+use crate::egraph::{Conflict, EGraph, Fact, MergedClass, Plugin};
 use crate::ids::IdVec;
 use crate::node::Node;
-use crate::trail::Context;
+use crate::trail::TrailContext;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Literals {
@@ -29,7 +29,12 @@ impl Literals {
     }
 
     /// Makes the equalities between `side`, which has just gained a literal, and other literals false.
-    fn deny_equalities(&self, graph: &mut EGraph, side: Side, cx: &mut impl Context<Node>) -> Result<(), Conflict> {
+    fn deny_equalities(
+        &self,
+        graph: &mut EGraph,
+        side: MergedClass,
+        cx: &mut impl TrailContext<Node>,
+    ) -> Result<(), Conflict> {
         let mut members = side.members;
         while let Some(member) = members.next(graph) {
             let mut atoms = graph.atoms().equalities().cursor(member);
@@ -55,9 +60,9 @@ impl Plugin for Literals {
     fn merged(
         &mut self,
         graph: &mut EGraph,
-        light: Side,
-        heavy: Side,
-        cx: &mut impl Context<Node>,
+        light: MergedClass,
+        heavy: MergedClass,
+        cx: &mut impl TrailContext<Node>,
     ) -> Result<(), Conflict> {
         match (self.at(light.root), self.at(heavy.root)) {
             (None, None) => Ok(()),

@@ -18,21 +18,21 @@ use theory::{Lit, Rule};
 const CLIQUE_EFFORT: usize = 2_000_000;
 
 /// A set of the values of an enumeration, or of the members of a group.
-type Bits = u128;
+type IndexSet = u128;
 
-fn bits(set: Bits) -> impl Iterator<Item = usize> {
-    (0..Bits::BITS as usize).filter(move |index| set >> index & 1 == 1)
+fn bits(set: IndexSet) -> impl Iterator<Item = usize> {
+    (0..IndexSet::BITS as usize).filter(move |index| set >> index & 1 == 1)
 }
 
 /// Terms that are pairwise different.
-struct Group {
+struct AllDifferent {
     members: Vec<TermId>,
     /// The `distinct` atom that says so. Otherwise they are a clique of disequalities.
     distinct: Option<Lit>,
 }
 
 /// For each term, those that it differs from, each with the true literal that says so.
-type Disequalities = BTreeMap<TermId, BTreeMap<TermId, Lit>>;
+type DifferingTerms = BTreeMap<TermId, BTreeMap<TermId, Lit>>;
 
 /// Adds the lemmas for the terms that differ under `assumptions`.
 pub(super) fn add(
@@ -47,7 +47,7 @@ pub(super) fn add(
         return Ok(());
     }
     let is_open = |&term: &TermId| is_enumeration(terms, terms.sort(term)) && !terms.is_value(term);
-    let mut apart = Disequalities::new();
+    let mut apart = DifferingTerms::new();
     for atom in atoms.equalities.iter().filter(|atom| encoder.sat.is_true(!atom.lit) && atom.terms.iter().all(is_open))
     {
         let [a, b] = atom.terms;
@@ -56,17 +56,20 @@ pub(super) fn add(
     }
     let mut groups = cliques(&apart);
     for atom in atoms.distincts.iter().filter(|atom| encoder.sat.is_true(atom.lit)) {
-        groups.push(Group { members: atom.terms.iter().copied().filter(is_open).collect(), distinct: Some(atom.lit) });
+        groups.push(AllDifferent {
+            members: atom.terms.iter().copied().filter(is_open).collect(),
+            distinct: Some(atom.lit),
+        });
     }
-    groups.retain(|group| (3..=Bits::BITS as usize).contains(&group.members.len()));
+    groups.retain(|group| (3..=IndexSet::BITS as usize).contains(&group.members.len()));
     let mut domain = |member| {
         let ctors = terms.sorts.ctors(terms.sort(member));
         let testers =
             ctors.map(|ctor| encoder.lemmas.observations.get(terms.make(crate::term::Op::Is(ctor), &[member])));
         let is_left = |tester: Option<Lit>| tester.is_none_or(|tester| !encoder.sat.is_true(!tester));
-        testers.enumerate().map(|(index, tester)| Bits::from(is_left(tester)) << index).sum::<Bits>()
+        testers.enumerate().map(|(index, tester)| IndexSet::from(is_left(tester)) << index).sum::<IndexSet>()
     };
-    let domains: Vec<Vec<Bits>> =
+    let domains: Vec<Vec<IndexSet>> =
         groups.iter().map(|group| group.members.iter().map(|&m| domain(m)).collect()).collect();
     let mut observer = Observer::new(terms, encoder);
     for (group, domains) in groups.iter().zip(domains) {
@@ -93,7 +96,7 @@ pub(super) fn add(
 }
 
 /// Maximal cliques that cover the disequalities, as far as the effort goes.
-fn cliques(apart: &Disequalities) -> Vec<Group> {
+fn cliques(apart: &DifferingTerms) -> Vec<AllDifferent> {
     let (mut groups, mut covered, mut effort) = (Vec::new(), FxHashSet::default(), 0);
     for (&a, neighbours) in apart {
         for &b in neighbours.keys().filter(|&&b| a < b) {
@@ -111,7 +114,7 @@ fn cliques(apart: &Disequalities) -> Vec<Group> {
                 next = candidates.iter().max_by_key(degree).copied();
             }
             covered.extend(members.iter().flat_map(|&a| members.iter().map(move |&b| (a, b))));
-            groups.push(Group { members, distinct: None });
+            groups.push(AllDifferent { members, distinct: None });
         }
     }
     groups
@@ -119,8 +122,8 @@ fn cliques(apart: &Disequalities) -> Vec<Group> {
 
 /// The least Hall set around each member that lies in one with others, or one set with too few values. Each comes with
 /// its values.
-fn hall_sets(domains: &[Bits]) -> BTreeSet<(Bits, Bits)> {
-    let mut owners = [None; Bits::BITS as usize];
+fn hall_sets(domains: &[IndexSet]) -> BTreeSet<(IndexSet, IndexSet)> {
+    let mut owners = [None; IndexSet::BITS as usize];
     for member in 0..domains.len() {
         let mut visited = 0;
         if !augment(member, domains, &mut owners, &mut visited) {
@@ -132,7 +135,7 @@ fn hall_sets(domains: &[Bits]) -> BTreeSet<(Bits, Bits)> {
     let closure = |member: usize| {
         let mut values = domains[member];
         loop {
-            let members = bits(values).try_fold(0, |all: Bits, value| Some(all | 1 << owners[value]?))?;
+            let members = bits(values).try_fold(0, |all: IndexSet, value| Some(all | 1 << owners[value]?))?;
             let reached = bits(members).fold(values, |all, member| all | domains[member]);
             if std::mem::replace(&mut values, reached) == reached {
                 return (members.count_ones() > 1).then_some((members, values));
@@ -143,7 +146,7 @@ fn hall_sets(domains: &[Bits]) -> BTreeSet<(Bits, Bits)> {
 }
 
 /// Finds a value for `member`, moving others aside. It recurses at most once for each value.
-fn augment(member: usize, domains: &[Bits], owners: &mut [Option<usize>], visited: &mut Bits) -> bool {
+fn augment(member: usize, domains: &[IndexSet], owners: &mut [Option<usize>], visited: &mut IndexSet) -> bool {
     while let Some(value) = bits(domains[member] & !*visited).next() {
         *visited |= 1 << value;
         if owners[value].is_none_or(|owner| augment(owner, domains, owners, visited)) {
