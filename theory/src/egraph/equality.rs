@@ -9,6 +9,10 @@ use crate::node::Node;
 use crate::trail::TrailContext;
 use crate::{Host, Lit, Rule, Var};
 
+/// The weight of the classes that are searched for atoms to deny when one node moves. Without a bound, moving one of many
+/// different constants would visit the atoms of them all.
+const DENIAL_EFFORT: u32 = 4096;
+
 /// Takes in that the equality atom `var` between `a` and `b` is false.
 pub(super) fn assert_different<P: Plugin>(
     graph: &mut EGraph,
@@ -28,6 +32,16 @@ pub(super) fn assert_different<P: Plugin>(
     {
         return Ok(());
     }
+    deny_between(graph, (root_a, root_b), var, cx)
+}
+
+/// Implies that the equality atoms between two classes are false, as `var` is.
+fn deny_between<E>(
+    graph: &mut EGraph,
+    (root_a, root_b): (Node, Node),
+    var: Var,
+    cx: &mut impl TrailContext<TrailEntry<E>>,
+) -> Result<(), Conflict> {
     let (light, heavy) = if graph.weight(root_a) < graph.weight(root_b) { (root_a, root_b) } else { (root_b, root_a) };
     let mut members = graph.class(light);
     while let Some(member) = members.next(graph) {
@@ -52,21 +66,27 @@ fn apart(graph: &EGraph, a: Node, b: Node, var: Var) -> Fact {
     if graph.root(first) == graph.root(a) { Fact::Apart(a, b, var) } else { Fact::Apart(b, a, var) }
 }
 
-/// Revisits the equality atoms of `node`, which has a new root.
+/// Revisits the equality atoms of `node`, which has a new root. Its disequalities now hold for that whole class.
 #[inline]
 pub(super) fn moved<E>(
     graph: &mut EGraph,
     node: Node,
     cx: &mut impl TrailContext<TrailEntry<E>>,
 ) -> Result<(), Conflict> {
-    let root = graph.root(node);
+    let (root, mut effort) = (graph.root(node), DENIAL_EFFORT);
     let mut atoms = graph.atoms().equalities().cursor(node);
     while let Some((other, lit)) = graph.atoms().equalities().next(&mut atoms) {
         let other_root = graph.root(other);
         match cx.value(lit) {
             Some(true) => {}
             _ if other_root == root => graph.imply(lit, Fact::Equal(node, other), Rule::Inconsistent, cx)?,
-            Some(false) => _ = set_apart(graph, root, other_root, lit.var(), cx),
+            Some(false) => {
+                let cost = graph.weight(root).min(graph.weight(other_root));
+                if set_apart(graph, root, other_root, lit.var(), cx) == lit.var() && cost <= effort {
+                    effort -= cost;
+                    deny_between(graph, (root, other_root), lit.var(), cx)?;
+                }
+            }
             None => {
                 if let Some(var) = graph.disequalities().between(root, other_root) {
                     graph.imply(!lit, apart(graph, node, other, var), Rule::Inconsistent, cx)?;

@@ -31,6 +31,20 @@ fn a_disequality_carries_over_to_equal_terms() {
 }
 
 #[test]
+fn a_disequality_carries_over_to_the_class_that_its_side_joins() {
+    let mut t = Fixture::new();
+    let [x, y, z] = t.leaves(t.tree);
+    // These make the class of `y` the heavier one, whose atoms a merge does not visit.
+    for other in t.leaves::<4>(t.tree) {
+        t.eq(y, other);
+    }
+    let (apart, same, carried) = (!t.eq(x, z), t.eq(x, y), !t.eq(y, z));
+    t.assume(&[apart]).unwrap();
+    t.assume(&[same]).unwrap();
+    assert_eq!(t.causes(carried), set(&[same, apart]));
+}
+
+#[test]
 fn a_class_keeps_the_selectors_of_either_side_of_a_merge() {
     for selected in 0..2 {
         let mut t = Fixture::new();
