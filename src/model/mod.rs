@@ -150,6 +150,18 @@ impl Model {
 
     /// The value of `term`.
     pub fn evaluate(&mut self, terms: &mut Terms, term: TermId, budget: &Budget) -> Result<TermId, Stuck> {
+        let endless = || Unknown::Incomplete("the evaluation of a recursive function does not end".into()).into();
+        self.evaluate_within(terms, term, MAX_PENDING, budget)?.ok_or_else(endless)
+    }
+
+    /// The value of `term`, unless its evaluation gets into the middle of more than `depth` calls and operands.
+    pub fn evaluate_within(
+        &mut self,
+        terms: &mut Terms,
+        term: TermId,
+        depth: usize,
+        budget: &Budget,
+    ) -> Result<Option<TermId>, Stuck> {
         // Each with the number of its arguments that are known to have values.
         let (mut stack, mut next_look) = (vec![(term, 0)], 1024);
         while let Some(&(top, mut ready)) = stack.last() {
@@ -170,8 +182,8 @@ impl Model {
                     continue;
                 }
             }
-            if stack.len() > MAX_PENDING {
-                return Err(Unknown::Incomplete("the evaluation of a recursive function does not end".into()).into());
+            if stack.len() > depth {
+                return Ok(None);
             }
             if ready == 0 && terms.array_op(top) == Some(ArrayOp::Store) {
                 let link = |base| self.known.get(base).is_none().then(|| self.solved.get(base).unwrap_or(base));
@@ -227,7 +239,7 @@ impl Model {
                 None => stack.push((next, 0)),
             }
         }
-        Ok(self.value(terms, term).expect("the term has just been evaluated"))
+        Ok(self.value(terms, term))
     }
 
     fn call(&mut self, terms: &mut Terms, call: TermId, values: &[TermId]) -> Result<TermId, Stuck> {

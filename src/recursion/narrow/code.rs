@@ -3,14 +3,26 @@
 use crate::term::{FuncId, Op, SortId, TermId, Terms, datatype_op, quantifier_op, subterms};
 use rustc_hash::FxHashMap;
 
-/// A position in [`Program::code`].
+/// A position in [`Bytecode::code`].
 pub(super) type CodeId = u32;
 
-/// A run of [`Program::operands`].
+/// A run of [`Bytecode::operands`].
 #[derive(Clone, Copy)]
-pub(super) struct Operands {
+pub(super) struct CodeList {
     pub first: u32,
     pub count: u32,
+}
+
+/// Equality, or an operator of integers.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Primitive {
+    Eq,
+    Le,
+    Lt,
+    Add,
+    Mul,
+    Div,
+    Mod,
 }
 
 /// `false` and `true` are constructors 0 and 1.
@@ -21,7 +33,7 @@ pub(super) enum Code {
     /// The cell of a declared constant.
     Global(u32),
     Int(i64),
-    Build(u32, Operands),
+    Build(u32, CodeList),
     Field {
         tag: u32,
         index: u32,
@@ -34,26 +46,25 @@ pub(super) enum Code {
         then: CodeId,
         otherwise: CodeId,
     },
-    Call(u32, Operands),
-    /// `Eq`, or an operator of integers.
-    Binary(Op, CodeId, CodeId),
+    Call(u32, CodeList),
+    Binary(Primitive, CodeId, CodeId),
     /// Something that the machine cannot evaluate. It gives up a candidate that leads here.
     Fail,
 }
 
 /// Its cells are the arguments, then the slots.
 #[derive(Clone, Copy)]
-pub(super) struct Function {
-    pub slots: Operands,
+pub(super) struct Routine {
+    pub slots: CodeList,
     pub body: CodeId,
 }
 
 #[derive(Default)]
-pub(super) struct Program {
+pub(super) struct Bytecode {
     pub code: Vec<Code>,
     pub operands: Vec<CodeId>,
     /// The goal comes first.
-    pub functions: Vec<Function>,
+    pub functions: Vec<Routine>,
     pub constants: Vec<TermId>,
     called: Vec<FuncId>,
 }
@@ -61,11 +72,11 @@ pub(super) struct Program {
 const FALSE: CodeId = 0;
 const TRUE: CodeId = 1;
 
-impl Program {
+impl Bytecode {
     /// The code of the formula `goal`, and of all that it calls.
     pub fn new(terms: &Terms, goal: TermId) -> Self {
         let mut program = Self::default();
-        program.code.extend([0, 1].map(|tag| Code::Build(tag, Operands { first: 0, count: 0 })));
+        program.code.extend([0, 1].map(|tag| Code::Build(tag, CodeList { first: 0, count: 0 })));
         program.add_function(terms, &[], goal);
         while let Some(&func) = program.called.get(program.functions.len() - 1) {
             let definition = terms.definitions.get(func).expect("only defined functions are called");
@@ -74,7 +85,8 @@ impl Program {
         program
     }
 
-    pub fn operands(&self, operands: Operands) -> &[CodeId] {
+    #[inline]
+    pub fn operands(&self, operands: CodeList) -> &[CodeId] {
         &self.operands[operands.first as usize..][..operands.count as usize]
     }
 
@@ -83,9 +95,9 @@ impl Program {
         self.code.len() as CodeId - 1
     }
 
-    fn list(&mut self, operands: &[CodeId]) -> Operands {
+    fn list(&mut self, operands: &[CodeId]) -> CodeList {
         self.operands.extend(operands);
-        Operands { first: (self.operands.len() - operands.len()) as u32, count: operands.len() as u32 }
+        CodeList { first: (self.operands.len() - operands.len()) as u32, count: operands.len() as u32 }
     }
 
     fn add_function(&mut self, terms: &Terms, params: &[TermId], body: TermId) {
@@ -107,7 +119,7 @@ impl Program {
             done.insert(part, code);
         }
         let slots = self.list(&slots);
-        self.functions.push(Function { slots, body: done[&body] });
+        self.functions.push(Routine { slots, body: done[&body] });
     }
 
     /// A choice on `condition`, which looks through a test.
@@ -119,6 +131,10 @@ impl Program {
             }
             _ => Code::If { tag: 1, of: condition, then, otherwise },
         })
+    }
+
+    fn chain(&mut self, primitive: Primitive, args: &[CodeId]) -> CodeId {
+        args[1..].iter().fold(args[0], |left, &right| self.add(Code::Binary(primitive, left, right)))
     }
 
     fn translate(&mut self, terms: &Terms, term: TermId, args: &[CodeId]) -> CodeId {
@@ -148,13 +164,17 @@ impl Program {
             Op::Distinct if args.len() <= 64 => {
                 let pairs = (0..args.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
                 return pairs.rfold(TRUE, |rest, (first, second)| {
-                    let same = self.add(Code::Binary(Op::Eq, args[first], args[second]));
+                    let same = self.add(Code::Binary(Primitive::Eq, args[first], args[second]));
                     self.choose(same, FALSE, rest)
                 });
             }
-            op @ (Op::Eq | Op::Le | Op::Lt | Op::Add | Op::Mul | Op::IntDiv | Op::Mod) => {
-                return args[1..].iter().fold(args[0], |left, &right| self.add(Code::Binary(op, left, right)));
-            }
+            Op::Eq => return self.chain(Primitive::Eq, args),
+            Op::Le => return self.chain(Primitive::Le, args),
+            Op::Lt => return self.chain(Primitive::Lt, args),
+            Op::Add => return self.chain(Primitive::Add, args),
+            Op::Mul => return self.chain(Primitive::Mul, args),
+            Op::IntDiv => return self.chain(Primitive::Div, args),
+            Op::Mod => return self.chain(Primitive::Mod, args),
             Op::Ctor(ctor) => Code::Build(tag(ctor), self.list(args)),
             Op::Is(ctor) => Code::If { tag: tag(ctor), of: args[0], then: TRUE, otherwise: FALSE },
             Op::Sel(sel) => {

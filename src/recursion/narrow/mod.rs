@@ -1,167 +1,166 @@
-//! Lazy narrowing: finds small models of formulas with recursive functions by running them (Runciman, Naylor and
-//! Lindblad, 2008).
+//! Lazy narrowing: finds models of formulas with recursive functions by running them (Runciman, Naylor and Lindblad, 2008).
 //!
 //! The constants start unknown. When evaluation needs a part of one, each constructor is tried there in turn, so one
-//! failure rules out all candidates that agree on the parts that it looked at. The bound on their size grows. This
-//! only ever proposes a model, which the caller checks.
+//! failure rules out all candidates that agree on the parts that it looked at. Two searches take turns. One raises a bound
+//! on the size, and finds small models. The other restarts at random with sizes around that bound, and finds models that are
+//! large but not rare. This only ever proposes a model, which the caller checks.
 
+mod backjump;
 mod code;
+mod conjunction;
+mod heap;
 mod machine;
+mod moves;
 
 use crate::budget::{Budget, Unknown};
-use crate::model::Model;
-use crate::term::{Args, Op, SortId, SortKind, TermId, Terms, opaque_sort};
-use code::{Code, Program};
-use machine::{Cell, Checkpoint, Machine, Stop};
-use rustc_hash::FxHashMap;
+use crate::model::{Model, Stuck};
+use crate::term::{Op, TermId, Terms};
+use backjump::{Backjumper, SearchEnd};
+use code::{Bytecode, Code};
+use moves::{MoveOrder, Swarm};
 
-/// The steps between two looks at the budget.
-const BURST: u64 = 1 << 16;
-
-struct Choice {
-    cell: u32,
-    sort: SortId,
-    checkpoint: Checkpoint,
-    /// The number of the next value to try.
-    next: usize,
-    /// How much larger than the least one the candidate may still get.
-    room: u64,
-}
+/// The steps of the systematic search before the random one starts, so that a small model is found as such.
+const HEAD_START: u64 = 1 << 20;
+/// The steps of the random search for each of the systematic one, after that.
+const RANDOM_SHARE: u64 = 4;
+/// The steps after which the other search may get its turn.
+const TURN: u64 = 1 << 14;
+/// The failures of a short random search, for each unit of the bound.
+const PATIENCE: u64 = 20;
+const MAX_BOUND: u64 = 1 << 20;
+/// Turns get longer with each so many steps, up to a factor. Unfolding seldom finds a model that has taken this long.
+const PROBATION: u64 = 1 << 23;
+const MAX_FACTOR: u64 = 8;
+/// How deep strict evaluation of a candidate may get at first, beyond what the lazy one accounts for.
+const FIRST_DEPTH: usize = 2000;
+/// The steps that take about as long as one level of strict evaluation does.
+const STEPS_PER_LEVEL: u64 = 50;
 
 pub(crate) struct Narrower {
-    program: Program,
-    machine: Machine,
-    choices: Vec<Choice>,
-    /// The room at the start, and at present.
-    bound: u64,
-    room: u64,
-    /// Whether the bound has kept a candidate out.
-    is_cramped: bool,
+    goal: TermId,
+    program: Bytecode,
+    systematic: Backjumper,
+    deepening: Deepening,
+    random: Backjumper,
+    restarts: u64,
+    /// The failures after which the random search restarts.
+    patience: u64,
+    depth: usize,
+    /// The steps that it has been given so far.
+    allowance: u64,
     is_exhausted: bool,
+}
+
+/// The bound of the systematic search, which rises faster while that makes little more work.
+#[derive(Default)]
+struct Deepening {
+    bound: u64,
+    stride: u64,
+    /// The steps before this bound, and those under the last one.
+    started: u64,
+    last_work: u64,
+}
+
+impl Deepening {
+    fn raise(&mut self, steps: u64) {
+        let work = steps - self.started;
+        let stride = if work < self.last_work / 2 * 3 { self.stride + 1 } else { self.stride / 2 };
+        self.stride = stride.clamp(1, 1 + self.bound / 8);
+        (self.bound, self.started, self.last_work) = (self.bound + self.stride, steps, work);
+    }
 }
 
 impl Narrower {
     /// None if `goals` themselves hold something that the machine cannot evaluate.
     pub fn new(terms: &mut Terms, goals: &[TermId]) -> Option<Self> {
         let goal = terms.make(Op::And, goals);
-        let program = Program::new(terms, goal);
-        let machine = Machine::new(&program, program.constants.iter().map(|&constant| terms.sort(constant)));
-        let is_runnable =
-            !program.code[..=program.functions[0].body as usize].iter().any(|code| matches!(code, Code::Fail));
-        let (choices, bound, room, is_cramped, is_exhausted) = Default::default();
-        is_runnable.then_some(Self { program, machine, choices, bound, room, is_cramped, is_exhausted })
+        let program = Bytecode::new(terms, goal);
+        if program.code[..=program.functions[0].body as usize].iter().any(|code| matches!(code, Code::Fail)) {
+            return None;
+        }
+        let [systematic, random] = [(); 2].map(|()| Backjumper::new(terms, &program));
+        let (deepening, restarts, patience, allowance, is_exhausted) = Default::default();
+        let depth = FIRST_DEPTH;
+        Some(Self { goal, program, systematic, deepening, random, restarts, patience, depth, allowance, is_exhausted })
     }
 
     /// Goes on for `steps`, or until there is a candidate.
-    pub fn run(&mut self, terms: &mut Terms, mut steps: u64, budget: &Budget) -> Result<Option<Model>, Unknown> {
-        while steps > 0 && !self.is_exhausted {
+    pub fn run(&mut self, terms: &mut Terms, steps: u64, budget: &Budget) -> Result<Option<Model>, Unknown> {
+        let factor = (1 + self.allowance / PROBATION).min(MAX_FACTOR);
+        self.allowance = self.allowance.saturating_add(factor * steps);
+        loop {
+            let [systematic, random] = [&self.systematic, &self.random].map(|it| it.conjunction.steps);
+            if self.is_exhausted || systematic + random >= self.allowance {
+                return Ok(None);
+            }
             budget.check()?;
-            let mut burst = BURST.min(steps);
-            steps -= burst;
-            while burst > 0 && !self.is_exhausted {
-                match self.machine.run(&self.program, &mut burst) {
-                    Stop::OutOfSteps => break,
-                    Stop::Failure => {}
-                    Stop::Needs(cell, sort) => {
-                        self.choices.push(Choice {
-                            cell,
-                            sort,
-                            checkpoint: self.machine.checkpoint(),
-                            next: 0,
-                            room: self.room,
-                        });
+            let is_random = random < RANDOM_SHARE * systematic.saturating_sub(HEAD_START);
+            if let Some(model) = self.take_turn(terms, is_random, budget)? {
+                return Ok(Some(model));
+            }
+        }
+    }
+
+    fn search(&mut self, is_random: bool) -> &mut Backjumper {
+        if is_random { &mut self.random } else { &mut self.systematic }
+    }
+
+    fn take_turn(&mut self, terms: &mut Terms, is_random: bool, budget: &Budget) -> Result<Option<Model>, Unknown> {
+        let until = self.search(is_random).conjunction.steps + TURN;
+        while self.search(is_random).conjunction.steps < until && !self.is_exhausted {
+            if is_random && self.random.failures >= self.patience {
+                self.restart(true);
+            }
+            let search = if is_random { &mut self.random } else { &mut self.systematic };
+            match search.step(terms, &self.program, budget)? {
+                None => {}
+                Some(SearchEnd::Exhausted) => self.restart(is_random),
+                Some(SearchEnd::Found) => {
+                    let model = self.candidate(terms, is_random, budget)?;
+                    if is_random || !self.systematic.reject(terms) {
+                        self.restart(is_random);
                     }
-                    Stop::Success => {
-                        let model = self.model(terms);
-                        self.advance(terms);
-                        return Ok(Some(model));
+                    if model.is_some() {
+                        return Ok(model);
                     }
                 }
-                self.advance(terms);
             }
         }
         Ok(None)
     }
 
-    /// Takes the next value at the last choice that has one, or else starts again with more room.
-    fn advance(&mut self, terms: &Terms) {
-        while let Some(choice) = self.choices.last_mut() {
-            let (sorts, number) = (&terms.sorts, choice.next);
-            choice.next += 1;
-            let ctor = sorts.ctors(choice.sort).nth(number);
-            let (value, cost) = match (sorts.sort(choice.sort).kind, ctor) {
-                (SortKind::Bool, _) if number < 2 => (Some(Cell::Node { tag: number as u32, first: 0, count: 0 }), 0),
-                (SortKind::Int, _) => {
-                    let magnitude = number.div_ceil(2) as i64;
-                    let cost = u64::from(i64::BITS - magnitude.leading_zeros());
-                    (Some(Cell::Int(if number % 2 == 1 { magnitude } else { -magnitude })), cost)
-                }
-                (SortKind::BitVec(width), _) if number < 2usize.saturating_pow(width) => {
-                    (Some(Cell::Int(number as i64)), u64::from(usize::BITS - number.leading_zeros()))
-                }
-                (_, Some(ctor)) => {
-                    let size = sorts
-                        .field_sorts(ctor)
-                        .fold(1u64, |sum, field| sum.saturating_add(sorts.sort(field).least_size));
-                    (None, size.saturating_sub(sorts.sort(choice.sort).least_size))
-                }
-                (SortKind::Uninterpreted(_) | SortKind::String | opaque_sort!(), _)
-                    if sorts.ctors(choice.sort).len() == 0 =>
-                {
-                    (Some(Cell::Int(number as i64)), number as u64)
-                }
-                (SortKind::Bool | SortKind::Real | SortKind::Uninterpreted(_) | SortKind::Datatype(_), None)
-                | (SortKind::BitVec(_) | SortKind::String | SortKind::Array | SortKind::Bag | opaque_sort!(), None) => {
-                    self.choices.pop();
-                    continue;
-                }
-            };
-            let Some(room) = choice.room.checked_sub(cost) else {
-                self.is_cramped = true;
-                // Later numbers cost no less.
-                if ctor.is_none() {
-                    self.choices.pop();
-                }
-                continue;
-            };
-            self.machine.restore(choice.checkpoint, choice.cell);
-            let first = self.machine.cells.len() as u32;
-            self.machine.cells.extend(ctor.into_iter().flat_map(|ctor| sorts.field_sorts(ctor)).map(Cell::Unknown));
-            let count = self.machine.cells.len() as u32 - first;
-            self.machine.set(choice.cell, value.unwrap_or(Cell::Node { tag: number as u32, first, count }));
-            self.room = room;
-            return;
+    fn restart(&mut self, is_random: bool) {
+        if is_random {
+            self.restarts += 1;
+            let scale = self.deepening.bound + 1;
+            let swarm = Swarm::new(self.restarts, scale, self.random.conjunction.divergences > 0);
+            // Half of the work goes to the shortest searches, a quarter to those twice as long, and so on.
+            self.patience = (PATIENCE * scale) << (self.restarts.trailing_zeros() / 2);
+            let room = swarm.room;
+            self.random.restart(MoveOrder::Random(swarm), room);
+        } else {
+            let conjunction = &self.systematic.conjunction;
+            self.is_exhausted = !self.systematic.is_cramped || self.deepening.bound > MAX_BOUND;
+            self.deepening.raise(conjunction.steps);
+            let surcharge = (conjunction.divergences + 1).ilog2().into();
+            self.systematic.restart(MoveOrder::CheapestFirst(surcharge), self.deepening.bound);
         }
-        self.is_exhausted = !std::mem::take(&mut self.is_cramped);
-        self.bound += 1;
-        self.room = self.bound;
-        self.machine = Machine::new(&self.program, self.program.constants.iter().map(|&constant| terms.sort(constant)));
     }
 
-    /// The candidate, with least values where it is still unknown.
-    fn model(&self, terms: &mut Terms) -> Model {
-        let mut values: FxHashMap<u32, TermId> = FxHashMap::default();
-        // A field is chosen after the value that it is part of.
-        for &Choice { cell, sort, .. } in self.choices.iter().rev() {
-            let value = match self.machine.cells[cell as usize] {
-                Cell::Node { tag, .. } if sort == SortId::BOOL => TermId::from_bool(tag == 1),
-                Cell::Node { tag, first, .. } => {
-                    let ctor = terms.sorts.nth_ctor(sort, tag as usize);
-                    let fields: Vec<(u32, SortId)> = (first..).zip(terms.sorts.field_sorts(ctor)).collect();
-                    let field = |(cell, sort)| values.get(&cell).copied().unwrap_or_else(|| terms.least_value(sort));
-                    let fields: Args = fields.into_iter().map(field).collect();
-                    terms.make(Op::Ctor(ctor), &fields)
-                }
-                Cell::Int(number) if sort == SortId::INT => terms.number(sort, number.into()),
-                Cell::Int(number) => terms.nth_value(sort, number as u64),
-                _ => unreachable!("a choice holds a value"),
-            };
-            values.insert(cell, value);
+    /// The candidate of a search, unless strict evaluation seems not to end on it. The caller's check would be stuck there.
+    fn candidate(&mut self, terms: &mut Terms, is_random: bool, budget: &Budget) -> Result<Option<Model>, Unknown> {
+        let search = if is_random { &mut self.random } else { &mut self.systematic };
+        let mut model = search.model(terms, &self.program);
+        let depth = self.depth.saturating_add(8 * search.conjunction.heap().end() as usize);
+        match model.evaluate_within(terms, self.goal, depth, budget) {
+            Ok(Some(_)) | Err(Stuck::Quantifier(_)) => Ok(Some(model)),
+            Err(Stuck::Stopped(reason)) => Err(reason),
+            Ok(None) => {
+                search.conjunction.steps += STEPS_PER_LEVEL * depth as u64;
+                search.conjunction.divergences += 1;
+                self.depth += if search.negative_choices() == 0 { self.depth / 4 } else { 0 };
+                Ok(None)
+            }
         }
-        let mut model = Model::default();
-        for (cell, &constant) in (0..).zip(&self.program.constants) {
-            values.get(&cell).into_iter().for_each(|&value| model.define(constant, value));
-        }
-        model
     }
 }
