@@ -1,4 +1,5 @@
-//! That induction proves true conjectures and none of their false mutants, and that its certificates are checked.
+//! That induction proves true conjectures and none of their false mutants, that its certificates are checked, and that
+//! large counterexamples are found.
 
 use rdt_cdcl::script::{Options, run_bytes};
 
@@ -17,7 +18,14 @@ const FUNCTIONS: &str = "
     (define-fun-rec join ((a Ones) (b Ones)) Ones (match a ((stop b) ((go h t) (go h (join t b))))))
     (define-fun-rec twice ((a Int)) Int (ite (<= a 0) 0 (+ 2 (twice (- a 1)))))
     (define-fun-rec down ((a Int)) Int (ite (= a 0) 0 (down (- a 1))))
-    (declare-const m N) (declare-const n N) (declare-const x L) (declare-const y L)
+    (declare-datatypes ((T 0) (F 0)) (((leaf (key N)) (wrap (inner T)) (node (kids F))) ((bare) (grow (top T) (more F)))))
+    (define-funs-rec ((flip ((a T)) T) (flips ((a F)) F))
+      ((match a (((leaf k) a) ((wrap b) (wrap (flip b))) ((node g) (node (flips g)))))
+       (match a ((bare a) ((grow b g) (grow (flip b) (flips g)))))))
+    (define-funs-rec ((trim ((a T)) T) (trims ((a F)) F))
+      ((match a (((leaf k) a) ((wrap b) (wrap (trim b))) ((node g) (node (trims g)))))
+       (match a ((bare a) ((grow b g) (ite (and ((_ is node) b) (distinct g bare)) g (grow (trim b) (trims g))))))))
+    (declare-const t T) (declare-const f F) (declare-const m N) (declare-const n N) (declare-const x L) (declare-const y L)
     (declare-const u Ones) (declare-const v Ones) (declare-const i Int)";
 
 /// The definition is consistent, but no model is accepted beside it. The axiom makes the prover distrust its tests. So a
@@ -38,6 +46,8 @@ const CONJECTURES: &[&str] = &[
     "(= (join u stop) u)",
     "(=> (>= i 0) (= (twice i) (+ i i)))",
     "(=> (>= i 0) (= (down i) 0))",
+    "(= (flip t) t)",
+    "(and (= (flip (flip t)) t) (= (flips (flips f)) f))",
 ];
 
 const MUTATIONS: &[(&str, &str)] = &[
@@ -53,6 +63,10 @@ const MUTATIONS: &[(&str, &str)] = &[
     ("(add", "(sub"),
     ("(rev", "(copy"),
     ("(copy", "(rev"),
+    ("(flip ", "(trim "),
+    ("(flips ", "(trims "),
+    (" t)", " (wrap t))"),
+    (" f)", " (more f))"),
     ("(distinct x nil)", "true"),
     ("(>= i 0)", "(<= i 0)"),
 ];
@@ -91,7 +105,7 @@ fn no_refuted_mutant_of_a_theorem_is_proved() {
             }
         }
     }
-    assert!(refuted >= 35, "{refuted}");
+    assert!(refuted >= 48, "{refuted}");
 }
 
 #[test]
@@ -113,21 +127,85 @@ fn a_selector_on_the_wrong_constructor_is_not_smaller() {
     assert_eq!(quick_answer(always, "(always x)"), "unknown");
 }
 
+/// The answers to a script that is too slow for the many runs that those under `scripts` get.
+fn checked_answers(script: &str) -> Vec<String> {
+    let mut options = Options::default();
+    (options.check_models, options.check_unsat, options.conflict_limit) = (true, true, Some(100_000));
+    let output = run_bytes(script.as_bytes(), &options).output;
+    output.lines().filter(|line| !line.starts_with([' ', ')']) && *line != "(").map(String::from).collect()
+}
+
 #[test]
-fn a_certificate_proves_only_its_own_claim() {
-    let path = std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("induction-{}.cert", std::process::id()));
-    let script = |claim: &str| format!("{FUNCTIONS} (assert (not {claim})) (check-sat)");
-    let (claim, mut options) = ("(= (rev (rev x)) x)", Options::default());
+fn claims_about_datatypes_that_hold_each_other_are_proved() {
+    assert_eq!(checked_answers(include_str!("recursive/simultaneous-induction.smt2")), ["unsat"; 8]);
+}
+
+#[test]
+fn large_counterexamples_are_found() {
+    assert_eq!(checked_answers(include_str!("recursive/large-counterexamples.smt2")), ["sat"; 3]);
+}
+
+#[test]
+fn claims_that_are_proved_together_may_not_rest_on_each_other_in_a_circle() {
+    let pair = |tree: &str, forest: &str| {
+        format!(
+            "(define-funs-rec ((good ((a T)) Bool) (goods ((a F)) Bool))
+               ((match a (((leaf k) true) ((wrap b) (good b)) ((node g) {tree})))
+                (match a ((bare true) ((grow b g) (and {forest} (goods g)))))))"
+        )
+    };
+    for claim in ["(good t)", "(goods f)", "(and (good t) (goods f))"] {
+        assert_eq!(answer(&format!("{} {BLINDFOLD}", pair("(goods g)", "(good b)")), claim, &[]), "unsat", "{claim}");
+        // Each has a solution that is false on some trees: one step falls, and the next rises again.
+        for (tree, forest) in [("(goods (grow a g))", "(good b)"), ("(goods g)", "(good (node a))")] {
+            assert_eq!(
+                answer_within(100, &format!("{} {BLINDFOLD}", pair(tree, forest)), claim, &[]),
+                "unknown",
+                "{claim}"
+            );
+        }
+    }
+}
+
+fn script(claim: &str) -> String {
+    format!("{FUNCTIONS} (assert (not {claim})) (check-sat)")
+}
+
+fn certificate_of(claim: &str) -> String {
+    let name = format!("induction-{}-{}.cert", std::process::id(), claim.len());
+    let (path, mut options) = (std::path::Path::new(env!("CARGO_TARGET_TMPDIR")).join(name), Options::default());
     options.certificate = Some(path.clone());
     assert_eq!(run_bytes(script(claim).as_bytes(), &options).output, "unsat\n");
     let certificate = std::fs::read_to_string(&path).unwrap();
     std::fs::remove_file(path).unwrap();
-    let verifies = |certificate: &str, script: &str| {
-        let mut options = Options::default();
-        options.verify = Some(certificate.into());
-        run_bytes(script.as_bytes(), &options).output.starts_with("verified")
-    };
     assert!(verifies(&certificate, &script(claim)));
+    certificate
+}
+
+fn verifies(certificate: &str, script: &str) -> bool {
+    let mut options = Options::default();
+    options.verify = Some(certificate.into());
+    run_bytes(script.as_bytes(), &options).output.starts_with("verified")
+}
+
+#[test]
+fn a_certificate_of_a_joint_induction_needs_every_word_of_its_order() {
+    let claim = "(= (flip t) t)";
+    let certificate = certificate_of(claim);
+    assert!(!verifies(&certificate, &script("(= (trim t) t)")));
+    let joint = certificate.lines().filter(|line| line.contains(" induction ")).max_by_key(|line| line.len()).unwrap();
+    let words: Vec<&str> = joint.split(' ').collect();
+    // Two terms with two parts each, a guard, and the two words that start the cases.
+    for left_out in words.len() - 9..words.len() {
+        let changed = [&words[..left_out], &words[left_out + 1..]].concat().join(" ");
+        assert!(!verifies(&certificate.replace(joint, &changed), &script(claim)), "{changed}");
+    }
+}
+
+#[test]
+fn a_certificate_proves_only_its_own_claim() {
+    let claim = "(= (rev (rev x)) x)";
+    let certificate = certificate_of(claim);
     assert!(!verifies(&certificate, &script("(= (rev x) x)")));
     assert!(!verifies(&certificate, &script(claim).replace("(cons h nil)", "(cons z nil)")));
     let inductions: Vec<&str> = certificate.lines().filter(|line| line.contains(" induction ")).collect();

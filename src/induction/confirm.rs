@@ -4,14 +4,15 @@
 //! the hypothesis and of lemmas that are confirmed already, which `term::inference` builds. They have no quantifier,
 //! and a subsolver must refute them.
 
-use super::problem::{Given, Problem};
-use super::rewriting::{LemmaId, Step, atom_of, negation};
-use super::search::{Lemma, Proof, Prover};
+use super::problem::{Given, InductionProblem};
+use super::rewriting::{InductionStep, LemmaId, atom_of, negation};
+use super::search::{InductionLemma, LemmaProof, Prover};
 use crate::budget::Unknown;
 use crate::refiner::{Calls, Request, Subsolver};
 use crate::term::{Args, Inference, InferenceRule, Op, TermId, Terms};
 use rustc_hash::FxHashMap;
 use std::collections::{BTreeMap, BTreeSet};
+use theory::ids::Id;
 
 /// A lemma that holds wherever the premises do.
 pub(super) struct Theorem {
@@ -20,11 +21,13 @@ pub(super) struct Theorem {
     /// The terms of its order, over the variables of the formula.
     pub measure: Args,
     pub uses: BTreeSet<LemmaId>,
+    /// Whether it only joins other lemmas, for their common induction.
+    pub is_joint: bool,
 }
 
 /// That the formulas of a check are contradictory.
 #[derive(Default)]
-pub(super) struct Refutation {
+pub(super) struct InductiveRefutation {
     pub theorems: Vec<Theorem>,
     pub inferences: Vec<Inference>,
     /// The positions of the assumptions that it uses.
@@ -38,7 +41,7 @@ struct Confirmation<'a> {
     subsolver: Box<dyn Subsolver>,
     /// Formulas that are known to hold.
     known: BTreeMap<LemmaId, TermId>,
-    refutation: Refutation,
+    refutation: InductiveRefutation,
 }
 
 fn invalid() -> Unknown {
@@ -49,20 +52,23 @@ fn invalid() -> Unknown {
 pub(super) fn confirm(
     request: &Request,
     terms: &mut Terms,
-    (problem, prover): (&Problem, &Prover),
+    (problem, prover): (&InductionProblem, &Prover),
     root: LemmaId,
-) -> Result<Refutation, Unknown> {
+) -> Result<InductiveRefutation, Unknown> {
     let subsolver = request.subsolver(terms, Calls::Uninterpreted, &[])?;
-    let refutation = Refutation { inferences: problem.witnesses.clone(), ..Refutation::default() };
+    let refutation = InductiveRefutation { inferences: problem.witnesses.clone(), ..InductiveRefutation::default() };
     let mut this = Confirmation { request, terms, prover, subsolver, known: BTreeMap::new(), refutation };
     let (mut needed, mut open) = (BTreeSet::new(), vec![root]);
     while let Some(lemma) = open.pop() {
-        open.extend(needed.insert(lemma).then(|| uses(&prover.lemmas()[lemma])).into_iter().flatten());
+        if needed.insert(lemma) {
+            let members = (1..=prover.lemmas()[lemma].proof.joined()).map(|it| LemmaId::from_index(lemma.index() + it));
+            open.extend(members.chain(uses(&prover.lemmas()[lemma])));
+        }
     }
     for lemma in needed {
         let formula = match prover.lemmas()[lemma].proof {
-            Proof::Given(position) => this.take(problem.premises[position]),
-            Proof::Found { .. } => this.lemma(lemma)?,
+            LemmaProof::Given(position) => this.take(problem.premises[position]),
+            LemmaProof::Found { .. } => this.lemma(lemma)?,
         };
         this.known.insert(lemma, formula);
     }
@@ -72,9 +78,12 @@ pub(super) fn confirm(
     Ok(this.refutation)
 }
 
-fn uses(lemma: &Lemma) -> BTreeSet<LemmaId> {
-    let Proof::Found { steps, .. } = &lemma.proof else { return BTreeSet::new() };
-    steps.iter().filter_map(|step| if let Step::Instance(lemma, _) = step { Some(*lemma) } else { None }).collect()
+fn uses(lemma: &InductionLemma) -> BTreeSet<LemmaId> {
+    let LemmaProof::Found { steps, .. } = &lemma.proof else { return BTreeSet::new() };
+    steps
+        .iter()
+        .filter_map(|step| if let InductionStep::Instance(lemma, _) = step { Some(*lemma) } else { None })
+        .collect()
 }
 
 impl Confirmation<'_> {
@@ -115,7 +124,9 @@ impl Confirmation<'_> {
     /// Proves it, and returns its formula.
     fn lemma(&mut self, id: LemmaId) -> Result<TermId, Unknown> {
         let (space, lemma) = (&self.prover.space, &self.prover.lemmas()[id]);
-        let Lemma { claim, proof: Proof::Found { measure, hypotheses, steps } } = lemma else { return Err(invalid()) };
+        let InductionLemma { claim, proof: LemmaProof::Found { measure, guards, hypotheses, steps } } = lemma else {
+            return Err(invalid());
+        };
         let export = |terms: &mut Terms, some: &[TermId], done: &mut FxHashMap<_, _>| {
             Args::from_iter(some.iter().map(|&term| space.export(terms, term, done)))
         };
@@ -134,7 +145,11 @@ impl Confirmation<'_> {
         for (position, &component) in measure.iter().enumerate() {
             let falling = hypotheses.iter().filter(|it| it.component == position && it.part != component);
             let parts = Vec::from_iter(BTreeSet::from_iter(falling.map(|it| it.part)));
-            operands.extend(export(self.terms, &[&[TermId::TRUE, component], &parts[..]].concat(), &mut done));
+            let head = match guards.get(position) {
+                Some(&guard) if position > 0 => &[TermId::FALSE, guard, component][..],
+                _ => &[TermId::TRUE, component],
+            };
+            operands.extend(export(self.terms, &[head, &parts[..]].concat(), &mut done));
         }
         let (mut facts, mut formula, mut named) = (vec![self.terms.not(body)], body, Args::new());
         if !claim.vars.is_empty() {
@@ -153,19 +168,25 @@ impl Confirmation<'_> {
         }
         for step in steps {
             facts.push(match step {
-                Step::Unfolding(call) => {
+                InductionStep::Unfolding(call) => {
                     let call = space.export(self.terms, *call, &mut done);
                     let inference = Inference::new(self.terms, InferenceRule::Unfolding, call, &[])?;
                     self.infer(inference)?
                 }
-                Step::Instance(earlier, values) => {
+                InductionStep::Instance(earlier, values) => {
                     let values = export(self.terms, values, &mut done);
                     self.instance(*self.known.get(earlier).ok_or_else(invalid)?, &values)?
                 }
             });
         }
         self.refute(&facts)?;
-        self.refutation.theorems.push(Theorem { lemma: id, formula, measure: named, uses: uses(lemma) });
+        self.refutation.theorems.push(Theorem {
+            lemma: id,
+            formula,
+            measure: named,
+            uses: uses(lemma),
+            is_joint: !guards.is_empty(),
+        });
         Ok(formula)
     }
 }

@@ -18,9 +18,9 @@ use crate::budget::Unknown;
 use crate::model::Model;
 use crate::refiner::{Context, Goals, NewFormula, Refiner, Round};
 use crate::term::{Args, Op, TermId};
-use problem::Problem;
+use problem::InductionProblem;
 use rewriting::LemmaId;
-use schedule::Schedule;
+use schedule::ProverSchedule;
 use search::Prover;
 
 /// The work that the rounds of a check must have earned before the prover starts, so that quick answers pay nothing.
@@ -28,6 +28,9 @@ const ENTRY_FEE: i64 = 5000;
 /// The prover's work for each unit of the search's. Without narrowing beside it, that unit stands for more time.
 const SHARE: u64 = 3;
 const SHARE_BESIDE_QUANTIFIERS: u64 = 24;
+/// The first share grows with each so much work, up to a factor. That of narrowing grows too, and further.
+const PROBATION: u64 = 1 << 20;
+const MAX_FACTOR: u64 = 4;
 /// What counts as one conflict towards the limit of a check.
 const WORK_PER_CONFLICT: u64 = 1000;
 /// Patterns come from a verifier, which wants to hear of a failing goal at once.
@@ -45,7 +48,7 @@ pub(crate) struct Induction {
 enum State {
     #[default]
     Waiting,
-    Working(Box<(Problem, Prover, Schedule)>),
+    Working(Box<(InductionProblem, Prover, ProverSchedule)>),
     Over,
 }
 
@@ -57,8 +60,8 @@ impl Induction {
     /// Goes on while there is credit. Says whether it has added the refutation.
     fn work(&mut self, cx: &mut Context, round: Round) -> Result<bool, Unknown> {
         if self.credit > 0 && matches!(self.state, State::Waiting) {
-            self.state = Problem::read(cx.terms, round.given).map_or(State::Over, |(problem, prover)| {
-                let schedule = Schedule::new(&problem, &prover);
+            self.state = InductionProblem::read(cx.terms, round.given).map_or(State::Over, |(problem, prover)| {
+                let schedule = ProverSchedule::new(&problem, &prover);
                 State::Working(Box::new((problem, prover, schedule)))
             });
         }
@@ -81,15 +84,21 @@ impl Induction {
 }
 
 /// Adds the fact that `root` stands for, if its proof is right.
-fn conclude(cx: &mut Context, goals: Goals, found: (&Problem, &Prover), root: LemmaId) -> Result<bool, Unknown> {
+fn conclude(
+    cx: &mut Context,
+    goals: Goals,
+    found: (&InductionProblem, &Prover),
+    root: LemmaId,
+) -> Result<bool, Unknown> {
     let refutation = match confirm::confirm(cx.request, cx.terms, found, root) {
         Err(Unknown::Incomplete(_)) => return Ok(false),
         result => result?,
     };
-    for theorem in &refutation.theorems {
+    let theorems = || refutation.theorems.iter().filter(|theorem| !theorem.is_joint);
+    for theorem in theorems() {
         memory::remember(&mut cx.terms.theorems, &found.1.space, &found.1.lemmas()[theorem.lemma].claim);
     }
-    cx.request.counts.induction_lemmas.update(|count| count + refutation.theorems.len() as u64);
+    cx.request.counts.induction_lemmas.update(|count| count + theorems().count() as u64);
     cx.request.counts.induction_proof.replace(report::report(cx.terms, &refutation.theorems));
     refutation.inferences.into_iter().for_each(|inference| _ = cx.request.conclude(inference));
     let denials: Args =
@@ -104,7 +113,12 @@ impl Refiner for Induction {
             (self.state, self.credit) = (if self.is_on { State::Waiting } else { State::Over }, -ENTRY_FEE);
             return Ok(None);
         }
-        let share = if round.is_abstracted { SHARE_BESIDE_QUANTIFIERS } else { SHARE };
+        let spent = if let State::Working(state) = &self.state { state.1.space.spent() } else { 0 };
+        let share = if round.is_abstracted {
+            SHARE_BESIDE_QUANTIFIERS
+        } else {
+            SHARE * (1 + spent / PROBATION).min(MAX_FACTOR)
+        };
         self.credit = self.credit.saturating_add_unsigned(share * (round.work + 1000));
         self.work(cx, round).map(|_| None)
     }

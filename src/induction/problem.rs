@@ -1,15 +1,14 @@
 //! The formulas of a check, read as premises and a claim.
 
-use super::rewriting::{LemmaId, Rewriter, Rule, Source, Step, Workspace};
-use super::rewriting::{atom_of, cases, conjuncts, equation, functions, negation};
-use super::search::{Claim, Lemma, Proof, Prover};
+use super::rewriting::{GoalRewriter, InductionStep, LemmaId, OrientedRule, RuleSource, Workspace};
+use super::rewriting::{atom_of, cases, clauses, conjuncts, equation, functions, negation};
+use super::search::{Claim, InductionLemma, LemmaProof, Prover};
 use crate::refiner::Goals;
 use crate::term::{Args, FuncId, Inference, Op, TermId, Terms, any_op, subterms};
 
 /// The most subterms in the formulas, and the most functions that they lead to.
 const MAX_TERMS: usize = 20_000;
 const MAX_FUNCTIONS: usize = 200;
-const MAX_CLAUSES: usize = 16;
 const MAX_CLAIM_SIZE: u32 = 800;
 
 /// A formula that holds, and the position of the assumption that it comes from, if it is not asserted.
@@ -19,7 +18,7 @@ pub(super) struct Given {
     pub assumption: Option<usize>,
 }
 
-pub(super) struct Problem {
+pub(super) struct InductionProblem {
     /// Universal formulas, and those that have no constant to make a variable of.
     pub premises: Vec<Given>,
     /// The formulas that the claim denies, and the constants that its variables stand for.
@@ -34,7 +33,7 @@ pub(super) struct Problem {
     pub has_axioms: bool,
 }
 
-impl Problem {
+impl InductionProblem {
     /// With a prover that knows the premises. None if there is no claim about a recursive function.
     pub fn read(terms: &mut Terms, goals: Goals) -> Option<(Self, Prover)> {
         let (roots, mut count) = (Vec::from_iter(goals.iter()), 0);
@@ -107,12 +106,39 @@ fn flatten(terms: &mut Terms, goals: Goals) -> Option<(Vec<Given>, Vec<Given>, V
                     found.2.push(witness);
                 }
                 (any_op!(), _) => {
-                    found.1.extend((!terms.has_quantifier(formula)).then_some(Given { formula, assumption }))
+                    let plain = without_quantifiers(terms, formula, &mut found.2);
+                    found.1.extend(plain.map(|formula| Given { formula, assumption }));
                 }
             }
         }
     }
     Some(found)
+}
+
+/// `formula` itself, or with witnesses if its quantifiers are existential disjuncts, as where several claims are denied.
+fn without_quantifiers(terms: &mut Terms, formula: TermId, witnesses: &mut Vec<Inference>) -> Option<TermId> {
+    if !terms.has_quantifier(formula) {
+        return Some(formula);
+    }
+    let denial = negation(terms, formula);
+    let claims = conjuncts(terms, denial);
+    let is_fit = |&claim: &TermId| {
+        let (atom, holds) = atom_of(terms, claim);
+        let is_universal = matches!((terms.op(atom), holds), (Op::Forall, true) | (Op::Exists, false));
+        !terms.has_quantifier(if is_universal { terms.binder(atom).body } else { claim })
+    };
+    (witnesses.len() + claims.len() <= MAX_FUNCTIONS && claims.iter().all(is_fit)).then_some(())?;
+    let mut disjuncts = Args::new();
+    for claim in claims {
+        if terms.has_quantifier(claim) {
+            let witness = Inference::witness(terms, atom_of(terms, claim).0).ok()?;
+            disjuncts.push(witness.conclusion);
+            witnesses.push(witness);
+        } else {
+            disjuncts.push(negation(terms, claim));
+        }
+    }
+    Some(terms.make(Op::Or, &disjuncts))
 }
 
 /// The functions with a definition that `roots` lead to, unless they are too many.
@@ -133,7 +159,8 @@ fn define(prover: &mut Prover, func: FuncId) {
     let Prover { space, rules, tester, .. } = prover;
     let definition = space.definitions.get(func).expect("it is defined").clone();
     let (left, right) = (space.make(Op::App(func), &definition.params), definition.body);
-    let whole = Rule { left, right, conditions: Args::new(), source: Source::Definition, is_ordered: false };
+    let whole =
+        OrientedRule { left, right, conditions: Args::new(), source: RuleSource::Definition, is_ordered: false };
     match space.admits(right).then(|| cases(space, whole)).flatten().filter(|cases| !cases.is_empty()) {
         Some(cases) => rules.define(space, func, cases),
         None => tester.constrain(vec![func]),
@@ -156,7 +183,7 @@ fn add_premises(prover: &mut Prover, premises: &[Given]) -> Option<bool> {
             continue;
         }
         let claim = Claim { vars: vars.clone(), literals: Args::from_slice(&[denial]) };
-        let lemma = prover.record(Lemma { claim, proof: Proof::Given(position) });
+        let lemma = prover.record(InductionLemma { claim, proof: LemmaProof::Given(position) });
         let Prover { space, rules, .. } = prover;
         for literals in clauses(space, denial) {
             // A variable that it does not use needs a value all the same.
@@ -189,34 +216,14 @@ fn least_value(terms: &mut Terms, like: TermId) -> TermId {
 
 /// Adds the rules of a clause of `premise`. They come from its normal form, which is a lemma of its own.
 fn add_axiom(prover: &mut Prover, premise: LemmaId, values: Args, literals: &[TermId]) {
-    let (mut steps, vars) = (vec![Step::Instance(premise, values)], Args::from(prover.space.vars(literals)));
-    let mut rewriter = Rewriter::new(&mut prover.space, &prover.rules, &mut steps);
+    let (mut steps, vars) = (vec![InductionStep::Instance(premise, values)], Args::from(prover.space.vars(literals)));
+    let mut rewriter = GoalRewriter::new(&mut prover.space, &prover.rules, &mut steps);
     let normal: Args = literals.iter().map(|&literal| rewriter.normal(literal)).collect();
     let literals: Args = normal.into_iter().flat_map(|literal| conjuncts(&mut prover.space, literal)).collect();
     if literals.contains(&TermId::FALSE) || prover.space.vars(&literals).len() < vars.len() {
         return;
     }
     let claim = Claim { vars: vars.clone(), literals: literals.clone() };
-    let lemma =
-        prover.record(Lemma { claim, proof: Proof::Found { measure: Args::new(), hypotheses: Vec::new(), steps } });
-    prover.rules.add_lemma(&mut prover.space, &literals, &Source::Lemma(lemma, vars));
-}
-
-/// Lists of formulas, none of which can hold together if `denial` cannot. Only conclusions are taken apart.
-fn clauses(space: &mut Workspace, denial: TermId) -> Vec<Vec<TermId>> {
-    let (mut open, mut found) = (vec![conjuncts(space, denial)], Vec::new());
-    while let Some(literals) = open.pop() {
-        let Some((&last, others)) = literals.split_last() else { continue };
-        let conclusion = negation(space, last);
-        match &conjuncts(space, conclusion)[..] {
-            parts @ [_, _, ..] if open.len() + found.len() + parts.len() <= MAX_CLAUSES => {
-                for &part in parts.iter().rev() {
-                    let denial = negation(space, part);
-                    open.push([others, &conjuncts(space, denial)].concat());
-                }
-            }
-            _ => found.push(literals),
-        }
-    }
-    found
+    let lemma = prover.record(InductionLemma { claim, proof: LemmaProof::direct(&[], steps) });
+    prover.rules.add_lemma(&mut prover.space, &literals, &RuleSource::Lemma(lemma, vars));
 }

@@ -1,9 +1,9 @@
 //! The order in which the claim is attempted and lemmas are looked for, in tasks that each take bounded work.
 
 use super::memory::recall;
-use super::problem::Problem;
+use super::problem::InductionProblem;
 use super::rewriting::LemmaId;
-use super::search::{Claim, Effort, Explorer, Prover, Verdict};
+use super::search::{Claim, Effort, Explorer, Prover, TestVerdict};
 use crate::budget::Budget;
 use std::collections::VecDeque;
 
@@ -57,15 +57,15 @@ const TASKS: &[Task] = &[
     attempt(6, 3, 6_000_000),
 ];
 
-pub(super) struct Schedule {
+pub(super) struct ProverSchedule {
     tasks: VecDeque<Task>,
     explorer: Explorer,
     /// With the number of lemmas that there were.
     failed: Vec<(Claim, usize)>,
 }
 
-impl Schedule {
-    pub fn new(problem: &Problem, prover: &Prover) -> Self {
+impl ProverSchedule {
+    pub fn new(problem: &InductionProblem, prover: &Prover) -> Self {
         let is_explored = |&func: &_| prover.rules.is_recursive(func) || prover.rules.definition(func).len() > 1;
         let functions: Vec<_> = problem.functions.iter().copied().filter(is_explored).take(MAX_EXPLORED).collect();
         Self { tasks: TASKS.iter().cloned().collect(), explorer: Explorer::new(prover, &functions), failed: Vec::new() }
@@ -76,18 +76,18 @@ impl Schedule {
     }
 
     /// Runs the next task. It may give the lemma for the claim.
-    pub fn advance(&mut self, problem: &Problem, prover: &mut Prover, budget: &Budget) -> Option<LemmaId> {
+    pub fn advance(&mut self, problem: &InductionProblem, prover: &mut Prover, budget: &Budget) -> Option<LemmaId> {
         let task = self.tasks.pop_front()?;
         let (conjectures, effort) = match task {
             Task::Attempt(effort) => return prover.attempt(&problem.claim, effort, budget),
             Task::Test => {
-                if test(prover, &problem.claim) == Verdict::Fails {
+                if test(prover, &problem.claim) == TestVerdict::Fails {
                     self.tasks.truncate(if problem.has_axioms { TASKS_AFTER_FAILURE } else { 0 });
                 }
                 return None;
             }
             Task::Conjecture(claim, effort) => {
-                let is_open = !prover.is_evident(&claim) && test(prover, &claim) == Verdict::Survives;
+                let is_open = !prover.is_evident(&claim) && test(prover, &claim) == TestVerdict::Survives;
                 if is_open && prover.attempt(&claim, effort, budget).is_none() {
                     self.failed.push((claim, prover.lemmas().len()));
                 }
@@ -123,6 +123,6 @@ fn limited<T>(prover: &mut Prover, work: u64, task: impl FnOnce(&mut Prover) -> 
     result
 }
 
-fn test(prover: &mut Prover, claim: &Claim) -> Verdict {
+fn test(prover: &mut Prover, claim: &Claim) -> TestVerdict {
     limited(prover, TEST_WORK, |Prover { space, rules, tester, .. }| tester.test(space, rules, &claim.literals))
 }

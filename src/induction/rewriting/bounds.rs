@@ -9,12 +9,12 @@ const MAX_ROWS: usize = 64;
 
 /// The sum of multiples of atoms, and of the constant, is not positive.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Row {
+pub(super) struct LinearBound {
     factors: BTreeMap<TermId, i64>,
     constant: i64,
 }
 
-impl Row {
+impl LinearBound {
     /// `a <= b + slack`.
     pub fn at_most(terms: &Terms, a: TermId, b: TermId, slack: i64) -> Option<Self> {
         let sum = Linear::of(terms, a, Some(b));
@@ -48,7 +48,7 @@ impl Row {
     }
 
     /// The combination without `atom`, whose factors in the two have opposite signs.
-    fn without(&self, other: &Row, atom: TermId) -> Option<Row> {
+    fn without(&self, other: &LinearBound, atom: TermId) -> Option<LinearBound> {
         let (mut factors, mut constant) = (BTreeMap::<TermId, i64>::new(), 0);
         for (row, scale) in [(self, other.factors[&atom].abs()), (other, self.factors[&atom].abs())] {
             row.factors.iter().for_each(|(&atom, factor)| *factors.entry(atom).or_default() += factor * scale);
@@ -56,12 +56,12 @@ impl Row {
         }
         factors.retain(|_, factor| *factor != 0);
         let is_small = factors.values().chain([&constant]).all(|number| number.abs() < i64::from(i32::MAX));
-        is_small.then(|| Row { factors, constant }.tightened())
+        is_small.then(|| LinearBound { factors, constant }.tightened())
     }
 }
 
 /// Adds the rows that it makes to `work`.
-pub(super) fn conflict(mut rows: Vec<Row>, work: &mut u64) -> bool {
+pub(super) fn conflict(mut rows: Vec<LinearBound>, work: &mut u64) -> bool {
     loop {
         *work += 2 * rows.len() as u64;
         if rows.iter().any(|row| row.factors.is_empty() && row.constant > 0) {
@@ -69,7 +69,8 @@ pub(super) fn conflict(mut rows: Vec<Row>, work: &mut u64) -> bool {
         }
         let count =
             |atom, sign| rows.iter().filter(|row| row.factors.get(&atom).is_some_and(|it| it.signum() == sign)).count();
-        let Some(atom) = rows.iter().flat_map(Row::atoms).min_by_key(|&atom| count(atom, 1) * count(atom, -1)) else {
+        let Some(atom) = rows.iter().flat_map(LinearBound::atoms).min_by_key(|&atom| count(atom, 1) * count(atom, -1))
+        else {
             return false;
         };
         let (with, mut rest): (Vec<_>, Vec<_>) = rows.into_iter().partition(|row| row.factors.contains_key(&atom));

@@ -2,7 +2,7 @@
 //!
 //! An equation has the side that is to be rewritten first. A comparison of integers reads `sum <= 0`.
 
-use super::order::Order;
+use super::order::PathOrder;
 use super::workspace::Workspace;
 use crate::term::{Args, Linear, Op, Polynomial, SortId, TermId, Terms, any_op, non_boolean_op};
 use dashu_ratio::RBig;
@@ -39,7 +39,7 @@ pub(crate) fn conjuncts(terms: &mut Terms, formula: TermId) -> Vec<TermId> {
 }
 
 /// A term that equals `term` and is nearer to its normal form, or else `term`.
-pub(crate) fn simplify(space: &mut Workspace, order: &Order, term: TermId) -> TermId {
+pub(crate) fn simplify(space: &mut Workspace, order: &PathOrder, term: TermId) -> TermId {
     let args = Args::from_slice(space.args(term));
     let is_integer = args.first().is_some_and(|&arg| space.sort(arg) == SortId::INT);
     match (space.op(term), &args[..]) {
@@ -105,7 +105,7 @@ fn junction(space: &mut Workspace, op: Op, args: &[TermId]) -> TermId {
     }
 }
 
-fn equation(space: &mut Workspace, order: &Order, a: TermId, b: TermId) -> TermId {
+fn equation(space: &mut Workspace, order: &PathOrder, a: TermId, b: TermId) -> TermId {
     fn is_inside(space: &Workspace, part: TermId, whole: TermId) -> bool {
         space.is_built(whole) && space.args(whole).iter().any(|&arg| arg == part || is_inside(space, part, arg))
     }
@@ -128,7 +128,7 @@ fn equation(space: &mut Workspace, order: &Order, a: TermId, b: TermId) -> TermI
 }
 
 /// `a = b`, solved for its greatest summand or a multiple of it.
-fn integer_equation(space: &mut Workspace, order: &Order, a: TermId, b: TermId) -> TermId {
+fn integer_equation(space: &mut Workspace, order: &PathOrder, a: TermId, b: TermId) -> TermId {
     let mut sum = Linear::of(space, a, Some(b));
     let above = |best: usize, at: usize| order.is_above(space, sum.summands[at].0, sum.summands[best].0, true);
     let Some(greatest) = (0..sum.summands.len()).reduce(|best, at| if above(best, at) { at } else { best }) else {
@@ -139,4 +139,24 @@ fn integer_equation(space: &mut Workspace, order: &Order, a: TermId, b: TermId) 
     let left = Linear { summands: vec![(solved, -factor * &scale)], constant: RBig::ZERO }.to_term(space, SortId::INT);
     let right = sum.scaled(&scale).to_term(space, SortId::INT);
     space.eq(left, right)
+}
+
+/// Lists of formulas, none of which can hold together if `denial` cannot. Only conclusions are taken apart.
+pub(crate) fn clauses(terms: &mut Terms, denial: TermId) -> Vec<Vec<TermId>> {
+    const MAX_CLAUSES: usize = 16;
+    let (mut open, mut found) = (vec![conjuncts(terms, denial)], Vec::new());
+    while let Some(literals) = open.pop() {
+        let Some((&last, others)) = literals.split_last() else { continue };
+        let conclusion = negation(terms, last);
+        match &conjuncts(terms, conclusion)[..] {
+            parts @ [_, _, ..] if open.len() + found.len() + parts.len() <= MAX_CLAUSES => {
+                for &part in parts.iter().rev() {
+                    let denial = negation(terms, part);
+                    open.push([others, &conjuncts(terms, denial)].concat());
+                }
+            }
+            _ => found.push(literals),
+        }
+    }
+    found
 }

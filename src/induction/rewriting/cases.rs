@@ -3,22 +3,22 @@
 //! So a call unfolds only once its case is known, and what it waits for tells the search where to split.
 
 use super::builtin::{atom_of, negation};
-use super::rewriter::Rewriter;
-use super::rules::{LemmaId, Rule, Rules, Source};
+use super::rewriter::GoalRewriter;
+use super::rules::{LemmaId, OrientedRule, RuleBase, RuleSource};
 use super::workspace::{Bindings, Workspace};
 use crate::term::{Args, Linear, Op, SortId, TermId, Terms, any_op};
 
 const MAX_CASES: usize = 400;
 
 /// The cases of a defining equation, unless they are too many. One that would unfold for ever is left out.
-pub(crate) fn cases(space: &mut Workspace, equation: Rule) -> Option<Vec<Rule>> {
-    let (mut open, mut found, none) = (vec![equation], Vec::new(), Rules::default());
+pub(crate) fn cases(space: &mut Workspace, equation: OrientedRule) -> Option<Vec<OrientedRule>> {
+    let (mut open, mut found, none) = (vec![equation], Vec::new(), RuleBase::default());
     while let Some(mut rule) = open.pop() {
         if open.len() + found.len() > MAX_CASES || space.left() == 0 {
             return None;
         }
         let mut unused = Vec::new();
-        let mut rewriter = Rewriter::new(space, &none, &mut unused);
+        let mut rewriter = GoalRewriter::new(space, &none, &mut unused);
         rule.conditions =
             rule.conditions.iter().map(|&it| rewriter.normal(it)).filter(|&it| it != TermId::TRUE).collect();
         if rule.conditions.contains(&TermId::FALSE) {
@@ -47,7 +47,11 @@ pub(crate) fn cases(space: &mut Workspace, equation: Rule) -> Option<Vec<Rule>> 
                 let (atom, _) = atom_of(space, test);
                 for (literal, value) in [(negation(space, atom), TermId::FALSE), (atom, TermId::TRUE)] {
                     let conditions = rule.conditions.iter().copied().chain([literal]).collect();
-                    open.push(Rule { right: space.replace(rule.right, &[(atom, value)]), conditions, ..rule.clone() });
+                    open.push(OrientedRule {
+                        right: space.replace(rule.right, &[(atom, value)]),
+                        conditions,
+                        ..rule.clone()
+                    });
                 }
             }
             (None, None) => found.extend((!is_unguarded).then_some(rule)),
@@ -66,17 +70,22 @@ fn tested(space: &Workspace, term: TermId) -> Option<TermId> {
     .filter(|&arg| space.is_var(arg))
 }
 
-fn specialised(space: &mut Workspace, rule: &Rule, bindings: &[(TermId, TermId)]) -> Rule {
+fn specialised(space: &mut Workspace, rule: &OrientedRule, bindings: &[(TermId, TermId)]) -> OrientedRule {
     let source = match &rule.source {
-        Source::Definition => Source::Definition,
-        Source::Lemma(lemma, values) => Source::Lemma(*lemma, space.replace_all(values, bindings)),
+        RuleSource::Definition => RuleSource::Definition,
+        RuleSource::Lemma(lemma, values) => RuleSource::Lemma(*lemma, space.replace_all(values, bindings)),
     };
     let [left, right] = [rule.left, rule.right].map(|side| space.replace(side, bindings));
-    Rule { left, right, conditions: space.replace_all(&rule.conditions, bindings), source, is_ordered: false }
+    OrientedRule { left, right, conditions: space.replace_all(&rule.conditions, bindings), source, is_ordered: false }
 }
 
 /// The premise that `literals` cannot all hold, as a defining equation, if it has the form of one.
-pub(crate) fn equation(space: &mut Workspace, literals: &[TermId], lemma: LemmaId, vars: &[TermId]) -> Option<Rule> {
+pub(crate) fn equation(
+    space: &mut Workspace,
+    literals: &[TermId],
+    lemma: LemmaId,
+    vars: &[TermId],
+) -> Option<OrientedRule> {
     let (&last, conditions) = literals.split_last()?;
     let sides = match atom_of(space, last) {
         (atom, false) if let (Op::Eq, &[a, b]) = (space.op(atom), space.args(atom)) => [[a, b], [b, a]],
@@ -95,9 +104,14 @@ pub(crate) fn equation(space: &mut Workspace, literals: &[TermId], lemma: LemmaI
     let [call, right] = candidates.into_iter().max_by_key(|&[call, _]| space.size(call))?;
     let (mut values, mut conditions) = (Bindings::new(), Args::from_slice(conditions));
     let left = space.map_args(call, |space, arg| pattern(space, arg, &mut values, &mut conditions));
-    let rule =
-        Rule { left: TermId::TRUE, right, conditions, source: Source::Lemma(lemma, vars.into()), is_ordered: false };
-    Some(Rule { left, ..specialised(space, &rule, &values) })
+    let rule = OrientedRule {
+        left: TermId::TRUE,
+        right,
+        conditions,
+        source: RuleSource::Lemma(lemma, vars.into()),
+        is_ordered: false,
+    };
+    Some(OrientedRule { left, ..specialised(space, &rule, &values) })
 }
 
 /// The variable and the number in `term`, if it is their sum.

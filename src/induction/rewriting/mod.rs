@@ -8,8 +8,8 @@ mod rewriter;
 mod rules;
 mod workspace;
 
-pub(super) use builtin::{atom_of, conjuncts, negation, simplify};
+pub(super) use builtin::{atom_of, clauses, conjuncts, negation, simplify};
 pub(super) use cases::{cases, equation};
-pub(super) use rewriter::Rewriter;
-pub(super) use rules::{LemmaId, Rule, Rules, Source, Step, functions};
+pub(super) use rewriter::GoalRewriter;
+pub(super) use rules::{InductionStep, LemmaId, OrientedRule, RuleBase, RuleSource, functions};
 pub(super) use workspace::{Bindings, Workspace};

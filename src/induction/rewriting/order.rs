@@ -12,11 +12,11 @@ use theory::ids::Id;
 type Rank = (usize, bool, usize, usize);
 
 #[derive(Default)]
-pub(crate) struct Order {
+pub(crate) struct PathOrder {
     ranks: FxHashMap<FuncId, Rank>,
 }
 
-impl Order {
+impl PathOrder {
     /// Each function comes with whether it has an accumulator, and with the functions that it reaches.
     pub fn new(terms: &Terms, functions: &[(FuncId, bool, Vec<FuncId>)]) -> Self {
         let richest = |func| terms.func(func).domain.iter().map(|&sort| richness(terms, sort)).max().unwrap_or(0);

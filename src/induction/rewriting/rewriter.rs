@@ -2,9 +2,9 @@
 //!
 //! When a limit is reached, a term is left as it is.
 
-use super::bounds::{Row, conflict};
+use super::bounds::{LinearBound, conflict};
 use super::builtin::{atom_of, simplify};
-use super::rules::{Rule, Rules, Source, Step};
+use super::rules::{InductionStep, OrientedRule, RuleBase, RuleSource};
 use super::workspace::{Bindings, Workspace};
 use crate::term::{Args, Op, SortId, TermId, any_op};
 use rustc_hash::FxHashMap;
@@ -15,10 +15,10 @@ const MAX_BACKCHAINING: u32 = 2;
 /// The disequalities of integers whose two cases are tried.
 const MAX_DISEQUALITIES: usize = 2;
 
-pub(crate) struct Rewriter<'a> {
+pub(crate) struct GoalRewriter<'a> {
     pub space: &'a mut Workspace,
-    pub rules: &'a Rules,
-    steps: &'a mut Vec<Step>,
+    pub rules: &'a RuleBase,
+    steps: &'a mut Vec<InductionStep>,
     assumed: Args,
     /// What the assumptions rewrite a term to.
     known: FxHashMap<TermId, TermId>,
@@ -28,8 +28,8 @@ pub(crate) struct Rewriter<'a> {
     backchaining: u32,
 }
 
-impl<'a> Rewriter<'a> {
-    pub fn new(space: &'a mut Workspace, rules: &'a Rules, steps: &'a mut Vec<Step>) -> Self {
+impl<'a> GoalRewriter<'a> {
+    pub fn new(space: &'a mut Workspace, rules: &'a RuleBase, steps: &'a mut Vec<InductionStep>) -> Self {
         let (assumed, known, normal_forms) = Default::default();
         Self { space, rules, steps, assumed, known, normal_forms, nesting: 0, backchaining: 0 }
     }
@@ -101,7 +101,7 @@ impl<'a> Rewriter<'a> {
     }
 
     /// The right side of `rule`, if it applies to `term`.
-    fn apply(&mut self, rule: &Rule, term: TermId, is_lemma: bool) -> Option<TermId> {
+    fn apply(&mut self, rule: &OrientedRule, term: TermId, is_lemma: bool) -> Option<TermId> {
         let (mut bindings, backchains) = (Bindings::new(), u32::from(is_lemma && !rule.conditions.is_empty()));
         self.space.spend(u64::from(is_lemma));
         if !self.space.matches(rule.left, term, &mut bindings) || self.backchaining + backchains > MAX_BACKCHAINING {
@@ -117,8 +117,10 @@ impl<'a> Rewriter<'a> {
             self.rules.order().is_above(self.space, term, result, true).then_some(())?;
         }
         self.steps.push(match &rule.source {
-            Source::Definition => Step::Unfolding(term),
-            Source::Lemma(lemma, values) => Step::Instance(*lemma, self.space.replace_all(values, &bindings)),
+            RuleSource::Definition => InductionStep::Unfolding(term),
+            RuleSource::Lemma(lemma, values) => {
+                InductionStep::Instance(*lemma, self.space.replace_all(values, &bindings))
+            }
         });
         Some(result)
     }
@@ -159,24 +161,25 @@ impl<'a> Rewriter<'a> {
 
     /// Whether the assumptions and the lemmas about bounds give `a <= b + slack`.
     pub fn is_at_most(&mut self, a: TermId, b: TermId, slack: i64) -> bool {
-        let Some(denial) = Row::at_most(self.space, b, a, -slack - 1) else { return false };
-        let mut rows: Vec<Row> = self.assumed.iter().flat_map(|&it| Row::of(self.space, it)).chain([denial]).collect();
-        let mut atoms: Vec<TermId> = rows.iter().flat_map(Row::atoms).collect();
+        let Some(denial) = LinearBound::at_most(self.space, b, a, -slack - 1) else { return false };
+        let mut rows: Vec<LinearBound> =
+            self.assumed.iter().flat_map(|&it| LinearBound::of(self.space, it)).chain([denial]).collect();
+        let mut atoms: Vec<TermId> = rows.iter().flat_map(LinearBound::atoms).collect();
         atoms.sort_unstable();
         atoms.dedup();
         for (atom, rules) in atoms.into_iter().map(|atom| (atom, self.rules)).collect::<Vec<_>>() {
             for rule in rules.bounds() {
                 let bound = self.apply(rule, atom, true);
-                rows.extend(bound.into_iter().flat_map(|bound| Row::of(self.space, bound)));
+                rows.extend(bound.into_iter().flat_map(|bound| LinearBound::of(self.space, bound)));
             }
         }
         let apart = self.assumed.iter().filter_map(|&literal| {
             let (atom, holds) = atom_of(self.space, literal);
             let (Op::Eq, &[a, b], false) = (self.space.op(atom), self.space.args(atom), holds) else { return None };
             (self.space.sort(a) == SortId::INT).then_some(())?;
-            Some([Row::at_most(self.space, a, b, -1)?, Row::at_most(self.space, b, a, -1)?])
+            Some([LinearBound::at_most(self.space, a, b, -1)?, LinearBound::at_most(self.space, b, a, -1)?])
         });
-        let (apart, mut work): (Vec<[Row; 2]>, _) = (apart.take(MAX_DISEQUALITIES).collect(), 8);
+        let (apart, mut work): (Vec<[LinearBound; 2]>, _) = (apart.take(MAX_DISEQUALITIES).collect(), 8);
         let holds = (0..1usize << apart.len()).all(|case| {
             let sides = apart.iter().enumerate().map(|(position, sides)| &sides[case >> position & 1]);
             conflict(rows.iter().chain(sides).cloned().collect(), &mut work)

@@ -1,8 +1,8 @@
 //! Rewrite rules from definitions and lemmas, and the steps that record their use.
 
-use super::bounds::Row;
+use super::bounds::LinearBound;
 use super::builtin::atom_of;
-use super::order::Order;
+use super::order::PathOrder;
 use super::workspace::Workspace;
 use crate::term::{Args, FuncId, Op, SortId, TermId, Terms, boolean_op, datatype_op, subterms, word_op};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,7 +12,7 @@ id_type!(pub(crate) struct LemmaId);
 
 /// A fact without variables of its own, on which a proof rests.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Step {
+pub(crate) enum InductionStep {
     Unfolding(TermId),
     /// A lemma with these values for its variables.
     Instance(LemmaId, Args),
@@ -20,42 +20,42 @@ pub(crate) enum Step {
 
 /// Why a rule holds.
 #[derive(Clone, Debug)]
-pub(crate) enum Source {
+pub(crate) enum RuleSource {
     Definition,
     /// The values of the lemma's variables, in terms of the rule's.
     Lemma(LemmaId, Args),
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Rule {
+pub(crate) struct OrientedRule {
     pub left: TermId,
     pub right: TermId,
     pub conditions: Args,
-    pub source: Source,
+    pub source: RuleSource,
     /// Whether only those instances apply that the order takes downwards, as for commutativity.
     pub is_ordered: bool,
 }
 
 #[derive(Default)]
-pub(crate) struct Rules {
-    order: Order,
+pub(crate) struct RuleBase {
+    order: PathOrder,
     /// Their left sides apply the function to constructors and distinct variables.
-    definitions: FxHashMap<FuncId, Vec<Rule>>,
+    definitions: FxHashMap<FuncId, Vec<OrientedRule>>,
     recursive: FxHashSet<FuncId>,
-    lemmas: FxHashMap<Op, Vec<Rule>>,
+    lemmas: FxHashMap<Op, Vec<OrientedRule>>,
     /// The right side of each is a comparison that holds of the integer on the left.
-    bounds: Vec<Rule>,
+    bounds: Vec<OrientedRule>,
 }
 
-impl Rules {
-    pub fn order(&self) -> &Order {
+impl RuleBase {
+    pub fn order(&self) -> &PathOrder {
         &self.order
     }
 
     /// Fixes the order, once all definitions are there.
     pub fn rank(&mut self, terms: &Terms) {
         let describe = |&func: &FuncId| (func, self.accumulates(terms, func), self.reached(terms, &[func]));
-        self.order = Order::new(terms, &Vec::from_iter(self.definitions.keys().map(describe)));
+        self.order = PathOrder::new(terms, &Vec::from_iter(self.definitions.keys().map(describe)));
         let is_recursive = |func: &FuncId| self.reached(terms, &self.callees(terms, *func)).contains(func);
         self.recursive = self.definitions.keys().copied().filter(is_recursive).collect();
     }
@@ -71,25 +71,25 @@ impl Rules {
         })
     }
 
-    pub fn definition(&self, func: FuncId) -> &[Rule] {
+    pub fn definition(&self, func: FuncId) -> &[OrientedRule] {
         self.definitions.get(&func).map_or(&[], Vec::as_slice)
     }
 
     /// The rules that define the function which `term` applies.
-    pub fn defining(&self, terms: &Terms, term: TermId) -> &[Rule] {
+    pub fn defining(&self, terms: &Terms, term: TermId) -> &[OrientedRule] {
         if let Op::App(func) = terms.op(term) { self.definition(func) } else { &[] }
     }
 
-    pub fn lemmas(&self, op: Op) -> &[Rule] {
+    pub fn lemmas(&self, op: Op) -> &[OrientedRule] {
         self.lemmas.get(&op).map_or(&[], Vec::as_slice)
     }
 
-    pub fn bounds(&self) -> &[Rule] {
+    pub fn bounds(&self) -> &[OrientedRule] {
         &self.bounds
     }
 
     /// Rules that do not call the function again are tried first.
-    pub fn define(&mut self, terms: &Terms, func: FuncId, rules: Vec<Rule>) {
+    pub fn define(&mut self, terms: &Terms, func: FuncId, rules: Vec<OrientedRule>) {
         let known = self.definitions.entry(func).or_default();
         known.extend(rules);
         known.sort_by_cached_key(|rule| functions(terms, &[rule.right]).contains(&func));
@@ -117,7 +117,7 @@ impl Rules {
 
     /// Adds the rules of a lemma, which says that `literals` cannot all hold. They conclude the denial of the last
     /// literal, or of any that is as large as the others.
-    pub fn add_lemma(&mut self, space: &mut Workspace, literals: &[TermId], source: &Source) {
+    pub fn add_lemma(&mut self, space: &mut Workspace, literals: &[TermId], source: &RuleSource) {
         let largest = literals.iter().map(|&literal| space.size(atom_of(space, literal).0)).max();
         for (position, &literal) in literals.iter().enumerate() {
             let (atom, holds) = atom_of(space, literal);
@@ -125,7 +125,7 @@ impl Rules {
                 continue;
             }
             let conditions = Args::from([&literals[..position], &literals[position + 1..]].concat());
-            let rule = |left, right, is_ordered| Rule {
+            let rule = |left, right, is_ordered| OrientedRule {
                 left,
                 right,
                 conditions: conditions.clone(),
@@ -139,7 +139,8 @@ impl Rules {
                     let covers = |&it: &TermId| {
                         space.is_application(it) && space.vars(&[it]).len() == space.vars(literals).len()
                     };
-                    let atoms = Row::of(space, bound).into_iter().flat_map(|row| row.atoms().collect::<Vec<_>>());
+                    let atoms =
+                        LinearBound::of(space, bound).into_iter().flat_map(|row| row.atoms().collect::<Vec<_>>());
                     self.bounds.extend(atoms.filter(covers).map(|trigger| rule(trigger, bound, false)));
                 }
                 (Op::Eq, &[a, b]) => {

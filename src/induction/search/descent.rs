@@ -4,9 +4,9 @@
 //! components come from a fixed list: the variables, their fields, the functions of one variable in the claim, and the
 //! gaps in comparisons. So structural induction and induction by the recursion of a function are one mechanism.
 
-use super::goal::{Goal, Role};
+use super::goal::{GoalRole, Subgoal};
 use super::lemma::{Claim, Hypothesis};
-use crate::induction::rewriting::{Bindings, Rewriter, Rules, Step, Workspace};
+use crate::induction::rewriting::{Bindings, GoalRewriter, InductionStep, RuleBase, Workspace};
 use crate::term::{Args, INDUCTION_FLOOR, Op, SortId, TermId};
 
 const MAX_COMPONENTS: usize = 16;
@@ -22,7 +22,7 @@ enum Change {
 /// One use of the claim: how each component changes, and the steps that show it.
 pub(super) struct Use {
     values: Args,
-    changes: Vec<(Change, Vec<Step>)>,
+    changes: Vec<(Change, Vec<InductionStep>)>,
 }
 
 #[derive(Default)]
@@ -32,7 +32,7 @@ pub(super) struct Descent {
 }
 
 impl Descent {
-    pub fn new(space: &mut Workspace, rules: &Rules, claim: &Claim, calls: &[TermId]) -> Self {
+    pub fn new(space: &mut Workspace, rules: &RuleBase, claim: &Claim, calls: &[TermId]) -> Self {
         let mut components = claim.vars.to_vec();
         for &call in calls {
             for rule in rules.defining(space, call) {
@@ -66,6 +66,11 @@ impl Descent {
         Self { components: seen, uses: Vec::new() }
     }
 
+    /// Structural induction on one variable.
+    pub fn on(var: TermId) -> Self {
+        Self { components: vec![var], uses: Vec::new() }
+    }
+
     pub fn len(&self) -> usize {
         self.uses.len()
     }
@@ -78,9 +83,9 @@ impl Descent {
     pub fn admit(
         &mut self,
         space: &mut Workspace,
-        rules: &Rules,
+        rules: &RuleBase,
         vars: &[TermId],
-        goal: &Goal,
+        goal: &Subgoal,
         values: &[TermId],
     ) -> bool {
         let [old, new] =
@@ -88,11 +93,11 @@ impl Descent {
         let change = |&component: &TermId| {
             let mut steps = Vec::new();
             let mut sides = [&old, &new].map(|bindings| space.replace(component, bindings));
-            let mut rewriter = Rewriter::new(space, rules, &mut steps);
+            let mut rewriter = GoalRewriter::new(space, rules, &mut steps);
             if sides[0] != sides[1]
                 && !(rewriter.space.is_var(component) && rewriter.space.sort(component) != SortId::INT)
             {
-                rewriter.assume(goal.formulas(Role::Hypothesis).into_iter());
+                rewriter.assume(goal.formulas(GoalRole::Hypothesis).into_iter());
                 sides = sides.map(|side| rewriter.normal(side));
             }
             (compare(&mut rewriter, component, sides), steps)
@@ -120,7 +125,7 @@ impl Descent {
     }
 
     /// The measure and the hypotheses. What shows that it falls goes to `steps`.
-    pub fn finish(self, steps: &mut Vec<Step>) -> (Args, Vec<Hypothesis>) {
+    pub fn finish(self, steps: &mut Vec<InductionStep>) -> (Args, Vec<Hypothesis>) {
         let (order, mut hypotheses) = (self.order().expect("only uses that fit are admitted"), Vec::new());
         for Use { values, mut changes } in self.uses {
             for (component, &at) in order.iter().enumerate() {
@@ -135,7 +140,7 @@ impl Descent {
     }
 }
 
-fn compare(rewriter: &mut Rewriter, component: TermId, [old, new]: [TermId; 2]) -> Change {
+fn compare(rewriter: &mut GoalRewriter, component: TermId, [old, new]: [TermId; 2]) -> Change {
     if old == new {
         return Change::Stays;
     }
@@ -151,7 +156,7 @@ fn compare(rewriter: &mut Rewriter, component: TermId, [old, new]: [TermId; 2]) 
 }
 
 /// The selectors that lead from `whole` to `part`, around `root`.
-fn path(space: &mut Workspace, root: TermId, whole: TermId, part: TermId) -> Option<TermId> {
+pub(super) fn path(space: &mut Workspace, root: TermId, whole: TermId, part: TermId) -> Option<TermId> {
     if whole == part {
         return Some(root);
     }

@@ -5,7 +5,7 @@
 
 use super::lemma::Claim;
 use super::prover::Prover;
-use crate::induction::rewriting::{Rewriter, negation};
+use crate::induction::rewriting::{GoalRewriter, negation};
 use crate::term::{Args, FuncId, Op, SortId, TermId, held_sorts};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cmp::Reverse;
@@ -117,7 +117,7 @@ impl Explorer {
     fn consider(&mut self, prover: &mut Prover, op: Op, args: &[(TermId, Results)], found: &mut Vec<Claim>) {
         let Prover { space, rules, tester, .. } = prover;
         let term = space.make(op, &Args::from_iter(args.iter().map(|arg| arg.0)));
-        let normal = Rewriter::new(space, rules, &mut Vec::new()).normal(term);
+        let normal = GoalRewriter::new(space, rules, &mut Vec::new()).normal(term);
         space.spend(8);
         if normal != term && (space.is_value(normal) || !matches!(op, Op::Add | Op::Le)) {
             return;
@@ -141,7 +141,7 @@ impl Explorer {
     fn conjecture(&mut self, prover: &mut Prover, condition: Option<TermId>, [a, b]: [TermId; 2]) -> Option<Claim> {
         let same = prover.space.eq(a, b);
         let denial = prover.space.not(same);
-        let denial = Rewriter::new(&mut prover.space, &prover.rules, &mut Vec::new()).normal(denial);
+        let denial = GoalRewriter::new(&mut prover.space, &prover.rules, &mut Vec::new()).normal(denial);
         let (claim, _) = Claim::new(&mut prover.space, &Args::from_iter(condition.into_iter().chain([denial])));
         (!prover.space.is_value(denial) && self.seen.insert(claim.clone())).then_some(claim)
     }

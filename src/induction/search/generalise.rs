@@ -3,9 +3,9 @@
 //! A goal loses formulas, the context that two sides share, and subterms, which become variables at some of their
 //! occurrences or all. Each result implies the goal, at the terms that its new variables stand for.
 
-use super::goal::{Goal, Role};
-use super::tester::{Tester, Verdict};
-use crate::induction::rewriting::{Rules, Workspace, atom_of};
+use super::goal::{GoalRole, Subgoal};
+use super::tester::{TestVerdict, Tester};
+use crate::induction::rewriting::{RuleBase, Workspace, atom_of};
 use crate::term::{Args, Op, SortId, TermId};
 use std::cmp::Reverse;
 
@@ -14,13 +14,13 @@ const MAX_OCCURRENCES: u32 = 14;
 
 pub(super) struct Generaliser<'a> {
     pub space: &'a mut Workspace,
-    pub rules: &'a Rules,
+    pub rules: &'a RuleBase,
     pub tester: &'a mut Tester,
 }
 
 impl Generaliser<'_> {
     /// Lists of formulas that cannot all hold, if the tests are right. The most promising come first.
-    pub fn lemmas(&mut self, goal: &Goal) -> Vec<Args> {
+    pub fn lemmas(&mut self, goal: &Subgoal) -> Vec<Args> {
         let mut stages: [Vec<Args>; 3] = Default::default();
         for mut literals in self.variants(goal) {
             if !self.survives(&literals) {
@@ -48,7 +48,7 @@ impl Generaliser<'_> {
     }
 
     fn survives(&mut self, literals: &[TermId]) -> bool {
-        self.tester.test(self.space, self.rules, literals) == Verdict::Survives
+        self.tester.test(self.space, self.rules, literals) == TestVerdict::Survives
     }
 
     /// Takes `other` for `literals` if it survives.
@@ -61,11 +61,11 @@ impl Generaliser<'_> {
     }
 
     /// The goal, and the goal with a hypothesis used against the order: everywhere, or on one side of the conclusion.
-    fn variants(&mut self, goal: &Goal) -> Vec<Args> {
-        let all = goal.formulas(Role::Hypothesis);
+    fn variants(&mut self, goal: &Subgoal) -> Vec<Args> {
+        let all = goal.formulas(GoalRole::Hypothesis);
         let (mut variants, mut reversed) = (vec![all.clone()], Vec::new());
         for &(literal, role) in goal.literals() {
-            if let (Role::Hypothesis, Op::Eq, &[a, b]) = (role, self.space.op(literal), self.space.args(literal)) {
+            if let (GoalRole::Hypothesis, Op::Eq, &[a, b]) = (role, self.space.op(literal), self.space.args(literal)) {
                 reversed.push((b, a));
             }
         }

@@ -1,46 +1,46 @@
 //! One case of a proof: formulas that are to be contradictory, each simplified by the others.
 
 use super::lemma::Claim;
-use crate::induction::rewriting::{Rewriter, Workspace, conjuncts};
+use crate::induction::rewriting::{GoalRewriter, Workspace, conjuncts};
 use crate::term::{Args, Op, TermId};
 
 const MAX_PASSES: usize = 8;
 
 /// Where a formula comes from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Role {
+pub(super) enum GoalRole {
     Hypothesis,
     Case,
     Claim,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Goal {
+pub(super) struct Subgoal {
     /// By role, so the conclusion is last.
-    literals: Vec<(TermId, Role)>,
+    literals: Vec<(TermId, GoalRole)>,
     /// What the variables of the claim are in this case.
     values: Args,
 }
 
-impl Goal {
+impl Subgoal {
     pub fn new(claim: &Claim) -> Self {
-        Self { literals: claim.literals.iter().map(|&it| (it, Role::Claim)).collect(), values: claim.vars.clone() }
+        Self { literals: claim.literals.iter().map(|&it| (it, GoalRole::Claim)).collect(), values: claim.vars.clone() }
     }
 
     pub fn values(&self) -> &[TermId] {
         &self.values
     }
 
-    pub fn literals(&self) -> &[(TermId, Role)] {
+    pub fn literals(&self) -> &[(TermId, GoalRole)] {
         &self.literals
     }
 
     /// The formulas whose role is `least` or later.
-    pub fn formulas(&self, least: Role) -> Args {
+    pub fn formulas(&self, least: GoalRole) -> Args {
         self.literals.iter().filter(|it| it.1 >= least).map(|it| it.0).collect()
     }
 
-    pub fn add(&mut self, formula: TermId, role: Role) {
+    pub fn add(&mut self, formula: TermId, role: GoalRole) {
         self.literals.insert(self.literals.partition_point(|it| it.1 <= role), (formula, role));
     }
 
@@ -50,7 +50,7 @@ impl Goal {
     }
 
     /// Says whether it has found a contradiction.
-    pub fn simplify(&mut self, rewriter: &mut Rewriter) -> bool {
+    pub fn simplify(&mut self, rewriter: &mut GoalRewriter) -> bool {
         // Until a formula has been looked at, it may not be fit to rewrite the others.
         let (mut position, mut unchanged, mut is_first_pass) = (0, 0, true);
         for _ in 0..MAX_PASSES * (self.literals.len() + 4) {

@@ -1,14 +1,14 @@
 //! The values at which a claim is worth assuming in its own proof: those that turn its calls into calls of the goal.
 
-use super::goal::{Goal, Role};
+use super::goal::{GoalRole, Subgoal};
 use super::lemma::Claim;
-use crate::induction::rewriting::{Bindings, Rewriter, Rules, Workspace};
+use crate::induction::rewriting::{Bindings, GoalRewriter, RuleBase, Workspace};
 use crate::term::{Args, TermId};
 use std::cmp::Reverse;
 
 const MAX_CANDIDATES: usize = 24;
 
-pub(super) struct Candidate {
+pub(super) struct HypothesisCandidate {
     pub values: Args,
     /// The first variable that gets a part of its value, and that part. Of candidates that share it, the best serves.
     pub target: (usize, TermId),
@@ -19,12 +19,12 @@ pub(super) struct Candidate {
 /// Best first. `triggers` are the calls in the claim, outermost first.
 pub(super) fn candidates(
     space: &mut Workspace,
-    rules: &Rules,
+    rules: &RuleBase,
     claim: &Claim,
     triggers: &[TermId],
-    goal: &Goal,
-) -> Vec<Candidate> {
-    let calls = space.parts(&goal.formulas(Role::Case), Workspace::is_application);
+    goal: &Subgoal,
+) -> Vec<HypothesisCandidate> {
+    let calls = space.parts(&goal.formulas(GoalRole::Case), Workspace::is_application);
     let mut tuples = structural(space, goal.values());
     space.spend((triggers.len() * calls.len() / 4) as u64);
     for (&trigger, &call) in triggers.iter().flat_map(|trigger| calls.iter().map(move |call| (trigger, call))) {
@@ -37,20 +37,11 @@ pub(super) fn candidates(
             let values: Args =
                 claim.vars.iter().zip(goal.values()).map(|(&var, &old)| bound(var).unwrap_or(old)).collect();
             tuples.extend((!tuples.contains(&values)).then_some(values));
-            // The other calls may give values to more variables.
-            for &other in triggers {
-                let known = bindings.len();
-                _ = calls.iter().any(|&call| {
-                    space.matches(other, call, &mut bindings) || {
-                        bindings.truncate(known);
-                        false
-                    }
-                });
-            }
+            extend_match(space, triggers, &calls, &mut bindings);
         }
     }
     let (mut found, mut unused) = (Vec::new(), Vec::new());
-    let mut rewriter = Rewriter::new(space, rules, &mut unused);
+    let mut rewriter = GoalRewriter::new(space, rules, &mut unused);
     for values in tuples {
         let Some(target) = target(rewriter.space, goal.values(), &values) else { continue };
         let bindings: Bindings = claim.vars.iter().copied().zip(values.iter().copied()).collect();
@@ -65,13 +56,27 @@ pub(super) fn candidates(
             }
         };
         let score = triggers.iter().map(&mut worth).sum();
-        found.extend((score > 0).then_some(Candidate { values, target, score }));
+        found.extend((score > 0).then_some(HypothesisCandidate { values, target, score }));
         if found.len() == MAX_CANDIDATES {
             break;
         }
     }
     found.sort_by_key(|candidate| Reverse(candidate.score));
     found
+}
+
+/// Gives values to more variables, by matching each trigger with the first call that fits. Says how many have one.
+pub(super) fn extend_match(space: &Workspace, triggers: &[TermId], calls: &[TermId], bindings: &mut Bindings) -> usize {
+    let fits = |&&trigger: &&TermId| {
+        let known = bindings.len();
+        calls.iter().any(|&call| {
+            space.matches(trigger, call, bindings) || {
+                bindings.truncate(known);
+                false
+            }
+        })
+    };
+    triggers.iter().filter(fits).count()
 }
 
 /// One variable at a part of its value that has its sort, and all of them at their first such part.

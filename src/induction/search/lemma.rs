@@ -1,7 +1,7 @@
 //! Claims, and what the search hands over as their proofs.
 
-use crate::induction::rewriting::{Step, Workspace};
-use crate::term::{Args, TermId};
+use crate::induction::rewriting::{Bindings, InductionStep, Workspace, negation};
+use crate::term::{Args, Op, TermId};
 
 /// That the literals cannot all hold, whatever their variables are. The last is the denial of the conclusion.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -22,6 +22,14 @@ impl Claim {
         let vars = renaming.iter().map(|pair| pair.1).collect();
         (Self { vars, literals: space.replace_all(literals, &renaming) }, old.into())
     }
+
+    /// The formula that says that it holds at `values`.
+    pub fn at(&self, space: &mut Workspace, values: &[TermId]) -> TermId {
+        let bindings: Bindings = self.vars.iter().copied().zip(values.iter().copied()).collect();
+        let literals = space.replace_all(&self.literals, &bindings);
+        let denials: Args = literals.iter().map(|&literal| negation(space, literal)).collect();
+        space.make(Op::Or, &denials)
+    }
 }
 
 /// The use of a claim in its own proof, at smaller values.
@@ -34,14 +42,32 @@ pub(crate) struct Hypothesis {
     pub part: TermId,
 }
 
-pub(crate) enum Proof {
+pub(crate) enum LemmaProof {
     /// It follows from the premise in this position.
     Given(usize),
     /// All terms are over the variables of the claim.
-    Found { measure: Args, hypotheses: Vec<Hypothesis>, steps: Vec<Step> },
+    ///
+    /// With `guards`, the claim joins several, and the components of the measure are not compared in turn: each counts where
+    /// its guard holds. The lemmas that follow it, one for each guard, are those claims.
+    Found { measure: Args, guards: Args, hypotheses: Vec<Hypothesis>, steps: Vec<InductionStep> },
 }
 
-pub(crate) struct Lemma {
+impl LemmaProof {
+    /// One that does not use its own claim.
+    pub fn direct(measure: &[TermId], steps: Vec<InductionStep>) -> Self {
+        Self::Found { measure: measure.into(), guards: Args::new(), hypotheses: Vec::new(), steps }
+    }
+
+    /// How many claims it joins, or 0.
+    pub fn joined(&self) -> usize {
+        match self {
+            Self::Given(_) => 0,
+            Self::Found { guards, .. } => guards.len(),
+        }
+    }
+}
+
+pub(crate) struct InductionLemma {
     pub claim: Claim,
-    pub proof: Proof,
+    pub proof: LemmaProof,
 }

@@ -1,7 +1,7 @@
 //! The case distinctions that would let a goal be simplified further.
 
-use super::goal::{Goal, Role};
-use crate::induction::rewriting::{Bindings, Rewriter, Workspace, atom_of};
+use super::goal::{GoalRole, Subgoal};
+use crate::induction::rewriting::{Bindings, GoalRewriter, Workspace, atom_of};
 use crate::term::{Args, Op, SortId, TermId, any_op, non_boolean_op};
 use std::cmp::Reverse;
 
@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 const MAX_DETOURS: u32 = 6;
 
 #[derive(Default)]
-pub(super) struct Splits {
+pub(super) struct CaseSplits {
     detours: u32,
     /// A formula whose value the goal waits for.
     pub condition: Option<TermId>,
@@ -17,17 +17,17 @@ pub(super) struct Splits {
     subjects: Vec<(TermId, u32)>,
 }
 
-impl Splits {
-    pub fn of(goal: &Goal, rewriter: &mut Rewriter) -> Self {
+impl CaseSplits {
+    pub fn of(goal: &Subgoal, rewriter: &mut GoalRewriter) -> Self {
         let mut splits = Self::default();
         for &(literal, role) in goal.literals().iter().rev() {
             if splits.condition.is_none() {
                 splits.condition = inner_atom(rewriter.space, atom_of(rewriter.space, literal).0);
             }
             match role {
-                Role::Claim => splits.visit(rewriter, literal, 4),
-                Role::Case => splits.visit(rewriter, literal, 1),
-                Role::Hypothesis => {}
+                GoalRole::Claim => splits.visit(rewriter, literal, 4),
+                GoalRole::Case => splits.visit(rewriter, literal, 1),
+                GoalRole::Hypothesis => {}
             }
         }
         splits
@@ -39,7 +39,7 @@ impl Splits {
         self.subjects.into_iter().map(|subject| subject.0).collect()
     }
 
-    fn visit(&mut self, rewriter: &mut Rewriter, term: TermId, weight: u32) {
+    fn visit(&mut self, rewriter: &mut GoalRewriter, term: TermId, weight: u32) {
         rewriter.space.spend(1);
         let (args, mut awaited) = (Args::from_slice(rewriter.space.args(term)), None);
         match (rewriter.space.op(term), &args[..]) {
@@ -81,7 +81,7 @@ impl Splits {
     }
 
     /// The term whose constructor the first rule that may apply to `call` needs. It may need a condition instead.
-    fn awaited_by_call(&mut self, rewriter: &mut Rewriter, call: TermId) -> Option<TermId> {
+    fn awaited_by_call(&mut self, rewriter: &mut GoalRewriter, call: TermId) -> Option<TermId> {
         for rule in rewriter.rules.defining(rewriter.space, call) {
             let (mut awaited, mut bindings) = (None, Bindings::new());
             let mut pairs = rewriter.space.args(rule.left).iter().zip(rewriter.space.args(call));
@@ -110,7 +110,7 @@ impl Splits {
     }
 }
 
-fn is_recursive(rewriter: &Rewriter, call: TermId) -> bool {
+fn is_recursive(rewriter: &GoalRewriter, call: TermId) -> bool {
     matches!(rewriter.space.op(call), Op::App(func) if rewriter.rules.is_recursive(func))
 }
 

@@ -2,7 +2,7 @@
 //!
 //! What the definitions leave open gets a value at random too: a claim has to hold whatever it is.
 
-use crate::induction::rewriting::{Bindings, Rules, Workspace, simplify};
+use crate::induction::rewriting::{Bindings, RuleBase, Workspace, simplify};
 use crate::term::{
     Args, FuncId, Op, SortId, SortKind, TermId, boolean_op, non_boolean_op, opaque_sort, quantifier_op, word_op,
 };
@@ -15,7 +15,7 @@ const MAX_CALLS: u32 = 1000;
 const MAX_NESTING: u32 = 300;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Verdict {
+pub(crate) enum TestVerdict {
     Survives,
     Fails,
     /// Few of its tests could be run.
@@ -101,7 +101,7 @@ impl Tester {
     }
 
     /// Whether no test makes all `literals` true.
-    pub fn test(&mut self, space: &mut Workspace, rules: &Rules, literals: &[TermId]) -> Verdict {
+    pub fn test(&mut self, space: &mut Workspace, rules: &RuleBase, literals: &[TermId]) -> TestVerdict {
         let (vars, mut undecided, mut decided) = (space.vars(literals), 0, 0);
         for test in 0..if vars.is_empty() { 1 } else { TESTS[usize::from(literals.len() > 1)] } {
             let sample = |(slot, &var): (usize, &TermId)| Some((var, self.sample(space, space.sort(var), slot, test)?));
@@ -117,19 +117,19 @@ impl Tester {
             match (passes, is_open) {
                 (true, _) => decided += 1,
                 (false, true) => undecided += 1,
-                (false, false) => return Verdict::Fails,
+                (false, false) => return TestVerdict::Fails,
             }
             if undecided > 8 + 2 * decided || space.left() == 0 {
-                return Verdict::Untested;
+                return TestVerdict::Untested;
             }
         }
-        if decided == 0 { Verdict::Untested } else { Verdict::Survives }
+        if decided == 0 { TestVerdict::Untested } else { TestVerdict::Survives }
     }
 
     pub fn evaluate(
         &mut self,
         space: &mut Workspace,
-        rules: &Rules,
+        rules: &RuleBase,
         term: TermId,
         values: &[(TermId, TermId)],
     ) -> Option<TermId> {
@@ -140,7 +140,7 @@ impl Tester {
     fn value(
         &mut self,
         space: &mut Workspace,
-        rules: &Rules,
+        rules: &RuleBase,
         term: TermId,
         values: &[(TermId, TermId)],
         nesting: u32,
@@ -190,7 +190,7 @@ impl Tester {
     }
 
     /// The value of `point`, whose arguments are values.
-    fn apply(&mut self, space: &mut Workspace, rules: &Rules, point: TermId, nesting: u32) -> Option<TermId> {
+    fn apply(&mut self, space: &mut Workspace, rules: &RuleBase, point: TermId, nesting: u32) -> Option<TermId> {
         space.spend(2);
         'rules: for rule in rules.defining(space, point) {
             let mut values = Bindings::new();
