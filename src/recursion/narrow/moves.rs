@@ -124,7 +124,8 @@ impl MoveOrder {
         let magnitudes = 0..=room.min(if start < MAX_MOVES { MAX_MAGNITUDE } else { 1 }) + 1;
         match (sorts.sort(sort).kind, need.compared, &mut *self) {
             (SortKind::Bool, ..) => (0..2).for_each(|tag| offer(Move::Build(tag), 0)),
-            (SortKind::Datatype(_), ..) => {
+            // An uninterpreted sort has constructors too while its size is bounded.
+            (SortKind::Datatype(_) | SortKind::Uninterpreted(_), ..) if sorts.ctors(sort).len() > 0 => {
                 for (tag, ctor) in (0..).zip(sorts.ctors(sort)) {
                     let fields = sorts.field_sorts(ctor).map(|field| sorts.sort(field).least_size);
                     let size = fields.fold(1, u64::saturating_add);
@@ -154,7 +155,7 @@ impl MoveOrder {
             (SortKind::Uninterpreted(_) | SortKind::String | opaque_sort!(), ..) => {
                 magnitudes.for_each(|number| offer(Move::Number(number as i64), number));
             }
-            (SortKind::Real | SortKind::Array | SortKind::Bag, ..) => {}
+            (SortKind::Datatype(_) | SortKind::Real | SortKind::Array | SortKind::Bag, ..) => {}
         }
         let moves = &mut moves[start..];
         match self {
