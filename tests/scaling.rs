@@ -115,9 +115,13 @@ fn the_merge_gives_the_model_of_any_job() {
 #[test]
 fn a_refused_check_is_neither_split_nor_exported() {
     let folder = &scratch("refused");
-    for check in
-        ["(check-sat-assuming (q))", "(check-sat-assuming p)", "(check-allsat (q))", "(check-sat q)(check-sat)"]
-    {
+    for check in [
+        "(check-sat-assuming (q))",
+        "(check-sat-assuming p)",
+        "(check-allsat (q))",
+        "(check-sat-asuming ((not p)))",
+        "(check-sat q)(check-sat)",
+    ] {
         fs::write(folder.join("a.smt2"), format!("(declare-const p Bool)(assert p){check}")).unwrap();
         for flags in ["--cubes 2 --jobs jobs", "--emit-dimacs"] {
             let (status, output, diagnostics) = run(folder, &format!("{flags} a.smt2"));
@@ -125,6 +129,16 @@ fn a_refused_check_is_neither_split_nor_exported() {
             assert!(diagnostics.contains("part of the problem was refused"), "{diagnostics}");
         }
         assert_eq!(fs::read_dir(folder.join("jobs")).unwrap().count(), 0);
+    }
+}
+
+#[test]
+fn a_mistake_on_a_pipe_is_not_left_out_of_an_export() {
+    let mut options = Options::default();
+    (options.interactive, options.emit_dimacs) = (true, true);
+    for rest in ["(assert (not q))(check-sat)", "(check-sat-assuming ((not p))"] {
+        let run = run_bytes(format!("(declare-const p Bool)(assert p){rest}").as_bytes(), &options);
+        assert_eq!((run.status, &*run.output), (1, ""), "{rest}");
     }
 }
 

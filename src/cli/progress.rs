@@ -10,8 +10,6 @@ use std::time::{Duration, Instant};
 
 const TICK: Duration = Duration::from_millis(250);
 const TICKS_PER_LOG_LINE: u32 = 8;
-/// A line that wraps could not be drawn over.
-const MAX_WIDTH: usize = 79;
 const BAR_WIDTH: usize = 20;
 
 /// The last line of a terminal on standard error.
@@ -19,24 +17,24 @@ const BAR_WIDTH: usize = 20;
 struct StatusLine {
     /// What stands before each message.
     bar: String,
-    /// How many characters are on the screen.
-    width: usize,
+    is_shown: bool,
 }
 
 impl StatusLine {
+    fn is_possible() -> bool {
+        io::stderr().is_terminal() && std::env::var_os("TERM").is_some_and(|name| name != "dumb")
+    }
+
+    /// Wrapping is off meanwhile, since a line that wraps could not be drawn over.
     fn show(&mut self, message: &str) {
-        self.draw(&String::from_iter(self.bar.chars().chain(message.chars()).take(MAX_WIDTH)));
+        self.is_shown = true;
+        let _ = io::stderr().write_all(format!("\r\x1B[K\x1B[?7l{}{message}\x1B[?7h\r", self.bar).as_bytes());
     }
 
     fn clear(&mut self) {
-        if self.width > 0 {
-            self.draw("");
+        if std::mem::take(&mut self.is_shown) {
+            let _ = io::stderr().write_all(b"\r\x1B[K");
         }
-    }
-
-    fn draw(&mut self, text: &str) {
-        let width = std::mem::replace(&mut self.width, text.chars().count());
-        let _ = io::stderr().write_all(format!("\r{text:width$}\r").as_bytes());
     }
 }
 
@@ -55,7 +53,7 @@ pub struct ProgressDisplay {
 
 impl ProgressDisplay {
     pub fn start(options: &Options, is_batch: bool) -> Self {
-        let line = ((is_batch || options.progress.is_some()) && io::stderr().is_terminal()).then(SharedLine::default);
+        let line = ((is_batch || options.progress.is_some()) && StatusLine::is_possible()).then(SharedLine::default);
         let Some(conflicts) = options.progress.clone() else { return Self { line, _running: None } };
         let (running, stopped) = mpsc::channel();
         let (idle, shown, start, mut busy_ticks) = (options.idle.clone(), line.clone(), Instant::now(), 0);

@@ -9,9 +9,9 @@ use crate::node::Node;
 use crate::trail::TrailContext;
 use crate::{Host, Lit, Rule, Var};
 
-/// The weight of the classes that are searched for atoms to deny when one node moves. Without a bound, moving one of many
+/// The weight of the classes that are searched for atoms to deny in one merge. Without a bound, moving one of many
 /// different constants would visit the atoms of them all.
-const DENIAL_EFFORT: u32 = 4096;
+pub(super) const DENIAL_EFFORT: u32 = 4096;
 
 /// Takes in that the equality atom `var` between `a` and `b` is false.
 pub(super) fn assert_different<P: Plugin>(
@@ -71,9 +71,10 @@ fn apart(graph: &EGraph, a: Node, b: Node, var: Var) -> Fact {
 pub(super) fn moved<E>(
     graph: &mut EGraph,
     node: Node,
+    effort: &mut u32,
     cx: &mut impl TrailContext<TrailEntry<E>>,
 ) -> Result<(), Conflict> {
-    let (root, mut effort) = (graph.root(node), DENIAL_EFFORT);
+    let root = graph.root(node);
     let mut atoms = graph.atoms().equalities().cursor(node);
     while let Some((other, lit)) = graph.atoms().equalities().next(&mut atoms) {
         let other_root = graph.root(other);
@@ -82,8 +83,8 @@ pub(super) fn moved<E>(
             _ if other_root == root => graph.imply(lit, Fact::Equal(node, other), Rule::Inconsistent, cx)?,
             Some(false) => {
                 let cost = graph.weight(root).min(graph.weight(other_root));
-                if set_apart(graph, root, other_root, lit.var(), cx) == lit.var() && cost <= effort {
-                    effort -= cost;
+                if set_apart(graph, root, other_root, lit.var(), cx) == lit.var() && cost <= *effort {
+                    *effort -= cost;
                     deny_between(graph, (root, other_root), lit.var(), cx)?;
                 }
             }

@@ -21,13 +21,13 @@ pub(super) fn merge<P: Plugin>(
     }
     let (light, heavy) = graph.classes_mut().union(a, b, reason, |undo| _ = cx.record(TrailEntry::Classes(undo)));
     plugins.merged(graph, light, heavy, &mut cx.narrow(TrailEntry::Plugin))?;
-    let mut members = light.members;
+    let (mut members, mut effort) = (light.members, equality::DENIAL_EFFORT);
     while let Some(member) = members.next(graph) {
         let mut parents = graph.parents().cursor(member);
         while let Some(parent) = graph.parents().next(&mut parents) {
             enter(graph, parent, cx);
         }
-        equality::moved(graph, member, cx)?;
+        equality::moved(graph, member, &mut effort, cx)?;
         distinct::moved(graph, member, cx)?;
     }
     Ok(())

@@ -58,17 +58,18 @@ fn respond(script: &mut Interpreter, command: &Sexp, source: &mut Source) {
                 let depth = if script.settings.global_declarations { 0 } else { script.env.depth() };
                 script.refusals.withhold_names(&script.env, command, depth);
             }
-            script.report(&fault, refusals::classify(&script.env, command).0, source);
-            // An export is the problem at the first check. Without that check's assumptions it would be another one.
-            if let Some(Word::CheckSat | Word::CheckSatAssuming | Word::CheckSatUsing | Word::CheckAllSat) =
-                command.items().first().and_then(Sexp::word).filter(|_| script.options.exports())
-            {
-                let reason = format!("{}: {}", script.place(source.locate(fault.at)), fault.message);
-                script.refusals.refuse(Effect::Constrains, &fault.cause, false, script.env.depth(), &reason);
-                script.stopped = true;
-            }
+            let ends_export = is_exported_check(script, command);
+            let effect = if ends_export { Effect::Constrains } else { refusals::classify(&script.env, command).0 };
+            script.report(&fault, effect, source);
+            script.stopped |= ends_export;
         }
     }
+}
+
+/// An export is the problem at the first check. Without the assumptions of that check it would be another problem.
+fn is_exported_check(script: &Interpreter, command: &Sexp) -> bool {
+    let head = command.items().first().filter(|head| head.word() != Some(Word::CheckDefined)).and_then(Sexp::symbol);
+    script.options.exports() && head.is_some_and(|name| script.env.names.text(name).starts_with("check-"))
 }
 
 /// Sets the options that the caller gave. Those that this solver lacks only tune another one.
@@ -188,7 +189,7 @@ fn unknown_command(script: &mut Interpreter, command: &Sexp, head: &Sexp) -> Res
         return Err(command.mistake(format!("expected ({name}{}{shape})", if shape.is_empty() { "" } else { " " })));
     }
     match refusals::classify(&script.env, command) {
-        (Effect::Nothing, _) => Ok(Response::Unsupported),
+        (Effect::Nothing, _) if !is_exported_check(script, command) => Ok(Response::Unsupported),
         (_, Cause::Mistake) => {
             let commands = script.env.names.words().filter(|name| name.word().and_then(Word::arguments).is_some());
             let hint = suggestion(&script.env.names, script.env.name(head)?, commands);

@@ -115,7 +115,9 @@ impl<'a> Interpreter<'a> {
             return;
         }
         let reason = self.explain(fault, source);
-        self.refusals.refuse(effect, &fault.cause, self.options.interactive, self.env.depth(), &reason);
+        // Whoever uses an export has not seen the error.
+        let can_retype = self.options.interactive && !self.options.exports();
+        self.refusals.refuse(effect, &fault.cause, can_retype, self.env.depth(), &reason);
         let mut reply = String::from("(error ");
         write_plain_string(&mut reply, &reason);
         self.say(&(reply + ")\n"));

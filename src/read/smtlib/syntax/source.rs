@@ -238,6 +238,8 @@ impl<'a> Source<'a> {
         };
         let before = show(before.rsplit(|&byte| is_line_end(byte)).next());
         let after = show(after.split(|&byte| is_line_end(byte)).next());
+        // What has arrived may end inside a character.
+        let after = after.trim_end_matches(char::REPLACEMENT_CHARACTER);
         format!("  {before}{after}\n  {}^", " ".repeat(before.chars().count()))
     }
 }
