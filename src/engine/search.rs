@@ -252,8 +252,9 @@ impl Search {
             ("restarts", sat.restarts),
             ("theory-conflicts", sat.theory_conflicts),
             ("theory-propagations", sat.theory_propagations),
-            ("vivified-clauses", sat.vivified),
-            ("subsumed-clauses", sat.subsumed),
+            // No technique counts these, but programs may look them up.
+            ("vivified-clauses", 0),
+            ("subsumed-clauses", 0),
             ("eliminated-variables", sat.eliminated),
             ("threads-started", self.threads_started),
             ("pivots", self.encoder.theory.arith().pivots()),

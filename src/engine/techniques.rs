@@ -4,8 +4,8 @@ use crate::quantifier::Instantiation;
 use crate::simplify::RewriteSwitches;
 use crate::{lemmas, sat};
 
-/// A name that is accepted, and switches nothing.
-const RETIRED: &str = "split-records";
+/// Names that are accepted, and switch nothing.
+const RETIRED: [&str; 3] = ["split-records", "vivify", "subsume"];
 
 macro_rules! techniques {
     ($($field:ident = $name:literal,)*) => {
@@ -25,13 +25,13 @@ macro_rules! techniques {
         }
 
         impl Techniques {
-            pub const NAMES: &[&str] = &[$($name,)* RETIRED];
+            pub const NAMES: &[&str] = &[$($name,)* RETIRED[0], RETIRED[1], RETIRED[2]];
 
             /// Says whether there is such a name.
             pub fn set(&mut self, name: &str, on: bool) -> bool {
                 match name {
                     $($name => self.$field = on,)*
-                    _ => return name == RETIRED,
+                    _ => return RETIRED.contains(&name),
                 }
                 true
             }
@@ -60,8 +60,6 @@ techniques! {
     stable = "stable",
     target_phases = "target-phases",
     probe = "probe",
-    vivify = "vivify",
-    subsume = "subsume",
     eliminate = "eliminate",
 }
 
@@ -85,8 +83,8 @@ impl Techniques {
     }
 
     pub fn sat(self) -> sat::Config {
-        let Self { core, seed, mute, stable, target_phases, probe, vivify, subsume, eliminate, .. } = self;
+        let Self { core, seed, mute, stable, target_phases, probe, eliminate, .. } = self;
         let hurried = !self.patience;
-        sat::Config { core, seed, mute, stable, target_phases, probe, vivify, subsume, eliminate, hurried }
+        sat::Config { core, seed, mute, stable, target_phases, probe, eliminate, hurried }
     }
 }

@@ -34,10 +34,6 @@ pub(crate) struct Config {
     pub mute: bool,
     /// Look for literals whose propagation fails.
     pub probe: bool,
-    /// Shorten learnt clauses by propagating their negation.
-    pub vivify: bool,
-    /// Remove subsumed clauses, and strengthen by self-subsuming resolution.
-    pub subsume: bool,
     /// Eliminate plain variables by resolution.
     pub eliminate: bool,
     /// Anything but 0 shuffles the initial order of the variables, and the phases of those that are no atoms.
@@ -54,8 +50,6 @@ impl Default for Config {
             target_phases: true,
             mute: false,
             probe: true,
-            vivify: true,
-            subsume: true,
             eliminate: true,
             seed: 0,
             hurried: false,
@@ -93,10 +87,6 @@ pub(crate) struct Stats {
     pub reduced: u64,
     /// Probes that ended in a conflict.
     pub failed_literals: u64,
-    /// Clauses shortened by vivification.
-    pub vivified: u64,
-    pub subsumed: u64,
-    pub strengthened: u64,
     /// Variables eliminated.
     pub eliminated: u64,
     /// Eliminated variables brought back.

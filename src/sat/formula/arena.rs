@@ -27,12 +27,8 @@ pub(crate) enum Flag {
     /// Implied by the others, so it may be forgotten.
     Redundant = 1,
     Deleted = 2,
-    /// Vivification has tried it.
-    Vivified = 4,
-    /// It has been tried as a subsuming clause.
-    Compared = 8,
     /// Its watches hold all its literals, and all of them are watched.
-    Inline = 16,
+    Inline = 4,
 }
 
 /// The header words, which are stored as literals.

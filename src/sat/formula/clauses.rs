@@ -53,7 +53,7 @@ pub(crate) struct Clauses {
     pub arena: Arena,
     /// The clauses to visit when a literal becomes false.
     watches: IdVec<Lit, Vec<Watch>>,
-    /// The redundant clauses that are not binary, oldest first. Some may be deleted, or no longer redundant.
+    /// The redundant clauses that are not binary, oldest first. Some may be deleted.
     learnt: Vec<ClauseRef>,
     /// The watches of deleted clauses.
     stale: Vec<(Lit, ClauseRef)>,
@@ -102,7 +102,7 @@ impl Clauses {
     /// The redundant clauses that are not binary, oldest first.
     pub fn learnt(&mut self) -> Vec<ClauseRef> {
         let arena = &self.arena;
-        self.learnt.retain(|&clause| !arena.is(clause, Flag::Deleted) && arena.is(clause, Flag::Redundant));
+        self.learnt.retain(|&clause| !arena.is(clause, Flag::Deleted));
         self.learnt.clone()
     }
 

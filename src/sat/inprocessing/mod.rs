@@ -8,8 +8,6 @@ pub(super) mod extension;
 mod gates;
 mod occurrences;
 mod probe;
-mod subsume;
-mod vivify;
 
 use crate::budget::Budget;
 use crate::sat::config::{Config, Stats};
@@ -20,16 +18,11 @@ use eliminate::{EliminationLimits, eliminate, sweep_learnt};
 use extension::Extension;
 use occurrences::Occurrences;
 use probe::Prober;
-use subsume::subsume;
 use theory::Theory;
-use vivify::vivify;
 
 const PROBE_CONFLICTS: u64 = 500;
 /// Probing gets one tick for this many of search.
 const PROBE_SHARE: u64 = 10;
-const VIVIFY_CONFLICTS: u64 = 1000;
-/// Vivification gets one tick for this many of search.
-const VIVIFY_SHARE: u64 = 5;
 const SIMPLIFY_CONFLICTS: u64 = 2000;
 /// The clause visits of one simplification, for each word of the clauses.
 const SIMPLIFY_EFFORT: u64 = 20;
@@ -57,7 +50,6 @@ impl Clock {
 pub(crate) struct Inprocessor {
     prober: Prober,
     probed: Clock,
-    vivified: Clock,
     simplified: Clock,
     /// Rises each time that elimination runs dry.
     growth: usize,
@@ -69,14 +61,9 @@ impl Inprocessor {
         config.probe && stats.conflicts - clock.conflicts >= config.period(PROBE_CONFLICTS) * (clock.runs + 1).isqrt()
     }
 
-    pub fn wants_to_vivify(&self, config: &Config, stats: &Stats) -> bool {
-        let clock = &self.vivified;
-        config.vivify && stats.conflicts - clock.conflicts >= config.period(VIVIFY_CONFLICTS * (clock.runs + 1).isqrt())
-    }
-
     pub fn wants_to_simplify(&self, formula: &Formula, config: &Config, stats: &Stats) -> bool {
         let clock = &self.simplified;
-        (config.subsume || config.eliminate)
+        config.eliminate
             && stats.conflicts - clock.conflicts >= config.period(SIMPLIFY_CONFLICTS * (clock.runs + 1))
             && stats.ticks - clock.ticks >= config.period(size(formula) * (1 + 8 * clock.runs.min(4)))
     }
@@ -94,20 +81,12 @@ impl Inprocessor {
         self.prober.run(formula, analyzer, theory, stats, effort, budget)
     }
 
-    /// Runs at level 0, after propagation.
-    pub fn vivify(&mut self, formula: &mut Formula, analyzer: &mut Analyzer, stats: &mut Stats, budget: &Budget) {
-        let effort = self.vivified.wind(stats) / VIVIFY_SHARE;
-        vivify(formula, analyzer, stats, effort, budget);
-        formula.collect_garbage();
-    }
-
     /// Runs at level 0, and may leave units to propagate. `scopes` has the first variable of each open scope.
     pub fn simplify(
         &mut self,
         formula: &mut Formula,
         extension: &mut Extension,
         scopes: &[usize],
-        config: &Config,
         stats: &mut Stats,
         budget: &Budget,
     ) {
@@ -115,10 +94,7 @@ impl Inprocessor {
         let effort = SIMPLIFY_EFFORT * size(formula);
         let mut occurrences = Occurrences::new(formula, effort, budget);
         for _ in 0..SIMPLIFY_ROUNDS {
-            if config.subsume {
-                subsume(&mut occurrences, stats);
-            }
-            if !config.eliminate || occurrences.should_stop() {
+            if occurrences.should_stop() {
                 break;
             }
             if eliminate(&mut occurrences, extension, EliminationLimits { growth: self.growth, scopes }, stats) == 0 {

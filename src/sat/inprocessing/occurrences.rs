@@ -1,4 +1,4 @@
-//! Full occurrence lists of the irredundant clauses, for subsumption and elimination at level 0.
+//! Full occurrence lists of the irredundant clauses, for elimination at level 0.
 //!
 //! Between two changes no listed clause has an assigned literal: units are propagated through the lists. Deleted
 //! clauses leave a list when it is next read. Watches are not used until the lists are dropped.
@@ -80,9 +80,8 @@ impl<'a> Occurrences<'a> {
         self.touched[var] = false;
     }
 
-    /// Makes a clause without assigned literals irredundant, and lists it.
-    pub fn list(&mut self, clause: ClauseRef) {
-        self.formula.clauses.arena.set(clause, Flag::Redundant, false);
+    /// Lists an irredundant clause without assigned literals.
+    fn list(&mut self, clause: ClauseRef) {
         for &lit in self.formula.lits(clause) {
             self.lists[lit].push(clause);
             self.counts[lit] += 1;

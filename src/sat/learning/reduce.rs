@@ -7,7 +7,7 @@ use crate::sat::formula::arena::MAX_LIFE;
 use std::cmp::Reverse;
 
 pub(crate) const CORE_GLUE: u32 = 2;
-pub(crate) const MIDDLE_GLUE: u32 = 6;
+const MIDDLE_GLUE: u32 = 6;
 
 /// Deletes the worse three quarters of the learnt clauses that no tier protects.
 pub(crate) fn reduce(formula: &mut Formula, stats: &mut Stats) {

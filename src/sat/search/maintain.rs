@@ -68,14 +68,8 @@ fn inprocess(driver: &mut Driver<impl Theory>, budget: &Budget) -> Result<(), Se
         && driver.state.inprocessor.wants_to_simplify(&driver.state.formula, &driver.state.config, &driver.state.stats)
     {
         settle_at(driver, 0, budget)?;
-        let SearchState { inprocessor, formula, extension, scopes, config, stats, .. } = &mut *driver.state;
-        inprocessor.simplify(formula, extension, &scopes.first_vars(), config, stats, budget);
-        driver.propagate(budget)?;
-    }
-    if driver.state.inprocessor.wants_to_vivify(&driver.state.config, &driver.state.stats) {
-        settle_at(driver, 0, budget)?;
-        let SearchState { inprocessor, formula, analyzer, stats, .. } = &mut *driver.state;
-        inprocessor.vivify(formula, analyzer, stats, budget);
+        let SearchState { inprocessor, formula, extension, scopes, stats, .. } = &mut *driver.state;
+        inprocessor.simplify(formula, extension, &scopes.first_vars(), stats, budget);
         driver.propagate(budget)?;
     }
     Ok(())

@@ -16,14 +16,12 @@ use theory::{FinalCheck, Host, Lit, NoTheory, Rule, Theory};
 
 fn hurried(seed: u64) -> Config {
     let on = |bit: u64| seed & 1 == 0 || seed >> bit & 1 == 0;
-    let (stable, target_phases, vivify, subsume, eliminate) = (on(1), on(2), on(3), on(4), on(5));
+    let (stable, target_phases, eliminate) = (on(1), on(2), on(5));
     Config {
         probe: on(6),
         mute: on(7),
         stable,
         target_phases,
-        vivify,
-        subsume,
         eliminate,
         seed: seed % 3,
         hurried: true,
@@ -53,13 +51,10 @@ fn sessions_agree_with_exhaustive_search() {
 fn every_technique_leaves_a_valid_trace() {
     for theory in [false, true] {
         let stats = sessions(0..250, hurried, Shape { vars: 45, theory, traced: true });
-        let counters: [fn(&Stats) -> u64; 8] = [
+        let counters: [fn(&Stats) -> u64; 5] = [
             |stats| stats.failed_literals,
             |stats| stats.restarts,
             |stats| stats.reduced,
-            |stats| stats.vivified,
-            |stats| stats.subsumed,
-            |stats| stats.strengthened,
             |stats| stats.eliminated,
             |stats| stats.restored,
         ];
