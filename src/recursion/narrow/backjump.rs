@@ -74,6 +74,7 @@ impl Backjumper {
         let chosen = self.points.last().map(|point| point.cell);
         let conflict = match self.conjunction.advance(program, chosen, budget)? {
             GoalStatus::Holds => return Ok(Some(SearchEnd::Found)),
+            GoalStatus::Yields => return Ok(None),
             GoalStatus::Fails(reasons) => reasons,
             GoalStatus::Diverges(reasons) => {
                 self.is_cramped |= reasons != 0;

@@ -14,8 +14,8 @@ const MAX_CONJUNCTS: usize = 1000;
 const MAX_KEPT: usize = 1 << 20;
 /// The steps between two looks at the budget.
 const BURST: u64 = 1 << 16;
-/// The steps that a conjunct may take before the first choice, and at least after each later one.
-const FIRST_FUEL: u64 = 1 << 26;
+/// The steps that a conjunct may take between two choices.
+const MAX_FUEL: u64 = 1 << 26;
 const MIN_FUEL: u64 = 1000;
 /// Evaluations that do not end get about one part in so many of all steps, and of this many more.
 const DIVERGENT_SHARE: u64 = 16;
@@ -29,6 +29,8 @@ pub(super) enum GoalStatus {
     Diverges(Reasons),
     /// The first unknown that a conjunct waits for.
     Needs(Need),
+    /// The evaluation before the first choice is long. It will start again with more fuel, once others have had a turn.
+    Yields,
 }
 
 #[derive(Clone, Copy)]
@@ -49,6 +51,10 @@ pub(super) struct Conjunction {
     parts: Vec<Conjunct>,
     /// All steps so far.
     pub steps: u64,
+    /// The steps at which the budget is looked at next.
+    next_look: u64,
+    /// The steps that a conjunct may take before the first choice.
+    first_fuel: u64,
     /// The most steps that a conjunct has needed to get past a choice.
     longest_run: u64,
     /// How often a conjunct has used up its fuel.
@@ -58,7 +64,7 @@ pub(super) struct Conjunction {
 impl Conjunction {
     pub fn new(program: &Bytecode, constants: impl Iterator<Item = SortId>) -> Self {
         let (machine, goal) = LazyMachine::new(program, constants);
-        Self { machine, open: vec![goal], ..Self::default() }
+        Self { machine, open: vec![goal], first_fuel: BURST, ..Self::default() }
     }
 
     pub fn heap(&self) -> &Heap {
@@ -82,16 +88,27 @@ impl Conjunction {
     /// Goes on from the start, or after a choice on the cell `chosen`.
     pub fn advance(&mut self, program: &Bytecode, chosen: Option<u32>, budget: &Budget) -> Result<GoalStatus, Unknown> {
         if chosen.is_none() {
-            let longest_run = self.longest_run;
-            let progress = self.propagate(program, None, FIRST_FUEL, budget);
-            self.longest_run = longest_run;
-            return progress;
+            return self.start(program, budget);
         }
         if self.open.len() > MAX_KEPT {
             return Ok(GoalStatus::Diverges(Reasons::MAX));
         }
         let share = (self.steps + DIVERGENT_ADVANCE) / (DIVERGENT_SHARE * (self.divergences + 1));
-        self.propagate(program, chosen, (MIN_FUEL + 2 * self.longest_run + share).min(FIRST_FUEL), budget)
+        self.propagate(program, chosen, (MIN_FUEL + 2 * self.longest_run + share).min(MAX_FUEL), budget)
+    }
+
+    fn start(&mut self, program: &Bytecode, budget: &Budget) -> Result<GoalStatus, Unknown> {
+        let (start, history) = (self.checkpoint(), (self.longest_run, self.divergences));
+        // From here on, the heap can undo its changes.
+        self.restore(start);
+        let status = self.propagate(program, None, self.first_fuel, budget);
+        (self.longest_run, self.divergences) = history;
+        if matches!(status, Ok(GoalStatus::Diverges(_))) && self.first_fuel < MAX_FUEL {
+            self.restore(start);
+            self.first_fuel *= 4;
+            return Ok(GoalStatus::Yields);
+        }
+        status
     }
 
     fn propagate(
@@ -101,7 +118,7 @@ impl Conjunction {
         fuel: u64,
         budget: &Budget,
     ) -> Result<GoalStatus, Unknown> {
-        let end = self.open.len();
+        let (end, mut last_step) = (self.open.len(), None);
         loop {
             self.kept.clear();
             self.steps += 1 + (self.open.len() - self.first) as u64 / 2;
@@ -119,6 +136,11 @@ impl Conjunction {
             // One conjunct may have finished a thunk that an earlier one waits for.
             if !self.kept.iter().any(|conjunct| self.is_ready(conjunct, None)) {
                 break;
+            }
+            // They can take turns like that without end, so the further passes share their fuel.
+            if self.steps > *last_step.get_or_insert(self.steps + fuel + BURST) {
+                self.divergences += 1;
+                return Ok(GoalStatus::Diverges(Reasons::MAX));
             }
         }
         let need = |conjunct: &Conjunct| {
@@ -145,6 +167,10 @@ impl Conjunction {
         fuel: u64,
         budget: &Budget,
     ) -> Result<Option<GoalStatus>, Unknown> {
+        if self.steps >= self.next_look {
+            self.next_look = self.steps + BURST;
+            budget.check()?;
+        }
         self.parts.clear();
         let (mut spent, mut burst) = (0, fuel.min(BURST));
         let failure = loop {
