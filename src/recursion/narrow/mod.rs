@@ -12,7 +12,7 @@ mod heap;
 mod machine;
 mod moves;
 
-use crate::budget::{Budget, Unknown};
+use crate::budget::{Budget, Charge, Unknown};
 use crate::model::{Model, Stuck};
 use crate::term::{Op, TermId, Terms};
 use backjump::{Backjumper, SearchEnd};
@@ -35,6 +35,8 @@ const MAX_FACTOR: u64 = 8;
 const FIRST_DEPTH: usize = 2000;
 /// The steps that take about as long as one level of strict evaluation does.
 const STEPS_PER_LEVEL: u64 = 50;
+/// A cell, with its share of the frames and of the trail.
+const CELL_BYTES: usize = 32;
 
 pub(crate) struct Narrower {
     goal: TermId,
@@ -49,6 +51,7 @@ pub(crate) struct Narrower {
     /// The steps that it has been given so far.
     allowance: u64,
     is_exhausted: bool,
+    charge: Charge,
 }
 
 /// The bound of the systematic search, which rises faster while that makes little more work.
@@ -79,9 +82,21 @@ impl Narrower {
             return None;
         }
         let [systematic, random] = [(); 2].map(|()| Backjumper::new(terms, &program));
-        let (deepening, restarts, patience, allowance, is_exhausted) = Default::default();
+        let (deepening, restarts, patience, allowance, is_exhausted, charge) = Default::default();
         let depth = FIRST_DEPTH;
-        Some(Self { goal, program, systematic, deepening, random, restarts, patience, depth, allowance, is_exhausted })
+        Some(Self {
+            goal,
+            program,
+            systematic,
+            deepening,
+            random,
+            restarts,
+            patience,
+            depth,
+            allowance,
+            is_exhausted,
+            charge,
+        })
     }
 
     /// Goes on for `steps`, or until there is a candidate.
@@ -93,6 +108,9 @@ impl Narrower {
             if self.is_exhausted || systematic + random >= self.allowance {
                 return Ok(None);
             }
+            let cells = [&self.systematic, &self.random].map(|it| it.conjunction.heap().end() as usize);
+            self.charge.join(budget.account());
+            self.charge.set(|| CELL_BYTES * (cells[0] + cells[1]));
             budget.check()?;
             let is_random = random < RANDOM_SHARE * systematic.saturating_sub(HEAD_START);
             if let Some(model) = self.take_turn(terms, is_random, budget)? {
