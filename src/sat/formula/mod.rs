@@ -32,6 +32,8 @@ pub(crate) struct Formula {
     pub trail: Trail,
     pub clauses: Clauses,
     pub roles: IdVec<Var, Role>,
+    /// How many of them are [`Role::Eliminated`].
+    eliminated: usize,
     /// The antecedents of each variable whose reason is [`Reason::Explained`].
     explanations: IdVec<Var, Vec<Lit>>,
     refuted: bool,
@@ -51,6 +53,21 @@ impl Formula {
 
     pub fn var_count(&self) -> usize {
         self.trail.var_count()
+    }
+
+    /// The one way into and out of [`Role::Eliminated`].
+    pub fn set_role(&mut self, var: Var, role: Role) {
+        self.eliminated += usize::from(role == Role::Eliminated);
+        self.eliminated -= usize::from(std::mem::replace(&mut self.roles[var], role) == Role::Eliminated);
+    }
+
+    /// Whether every variable that is left has a value. It spares each complete assignment a walk over them all.
+    #[inline]
+    pub fn is_complete(&self) -> bool {
+        let is_complete = self.trail.lits().len() + self.eliminated == self.var_count();
+        let is_settled = |var| self.trail.is_assigned(var) != (self.roles[var] == Role::Eliminated);
+        debug_assert!(!is_complete || self.roles.ids().take(1000).all(is_settled));
+        is_complete
     }
 
     #[inline]
@@ -250,6 +267,7 @@ impl Formula {
     }
 
     fn truncate(&mut self, vars: usize) {
+        self.eliminated -= self.roles.iter().skip(vars).filter(|&&role| role == Role::Eliminated).count();
         self.roles.truncate(vars);
         self.explanations.truncate(vars);
         self.collect_garbage();

@@ -134,7 +134,7 @@ impl Resolver {
         let clauses = || self.with.iter().chain(&self.without).copied();
         extension.save(var, clauses().map(|clause| occurrences.formula.lits(clause)));
         clauses().for_each(|clause| occurrences.withdraw(clause));
-        occurrences.formula.roles[var] = Role::Eliminated;
+        occurrences.formula.set_role(var, Role::Eliminated);
         occurrences.propagate();
     }
 }

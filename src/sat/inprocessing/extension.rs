@@ -43,7 +43,7 @@ impl Extension {
         let mut revive = |lits: &[Lit], restored: &mut Vec<Var>| {
             for lit in lits {
                 if formula.roles[lit.var()] == Role::Eliminated {
-                    formula.roles[lit.var()] = Role::Plain;
+                    formula.set_role(lit.var(), Role::Plain);
                     restored.push(lit.var());
                 }
             }

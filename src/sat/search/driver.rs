@@ -296,7 +296,7 @@ impl<'a, T: Theory> Driver<'a, T> {
 
     pub fn best_var(&mut self) -> Option<Var> {
         let SearchState { formula, order, .. } = &mut *self.state;
-        if formula.trail.lits().len() == formula.var_count() {
+        if formula.is_complete() {
             return None;
         }
         order.best(|var| !formula.trail.is_assigned(var) && formula.roles[var] != Role::Eliminated)
