@@ -16,7 +16,7 @@ use theory::{Lit, Var};
 const MAX_OCCURRENCES: usize = 1000;
 const MAX_RESOLVENT: usize = 100;
 
-/// The terms on which variables go.
+/// What an elimination must keep to.
 #[derive(Clone, Copy)]
 pub(crate) struct EliminationLimits<'a> {
     /// How many more clauses an elimination may add than it removes.
@@ -29,7 +29,7 @@ pub(crate) struct EliminationLimits<'a> {
 pub(crate) fn eliminate(
     occurrences: &mut Occurrences,
     extension: &mut Extension,
-    terms: EliminationLimits,
+    limits: EliminationLimits,
     stats: &mut Stats,
 ) -> u64 {
     let formula = &*occurrences.formula;
@@ -46,7 +46,7 @@ pub(crate) fn eliminate(
             break;
         }
         occurrences.untouch(var);
-        if !occurrences.formula.trail.is_assigned(var) && resolver.resolve(occurrences, var.lit(true), terms) {
+        if !occurrences.formula.trail.is_assigned(var) && resolver.resolve(occurrences, var.lit(true), limits) {
             resolver.commit(occurrences, extension, var);
             stats.eliminated += 1;
         }
@@ -75,8 +75,8 @@ struct Resolver {
 }
 
 impl Resolver {
-    /// Collects the resolvents on `pivot`, and tells whether they meet the terms.
-    fn resolve(&mut self, occurrences: &mut Occurrences, pivot: Lit, terms: EliminationLimits) -> bool {
+    /// Collects the resolvents on `pivot`, and tells whether they meet the limits.
+    fn resolve(&mut self, occurrences: &mut Occurrences, pivot: Lit, limits: EliminationLimits) -> bool {
         let clauses = occurrences.count(pivot) + occurrences.count(!pivot);
         if clauses == 0 || clauses > MAX_OCCURRENCES {
             return false;
@@ -84,8 +84,8 @@ impl Resolver {
         occurrences.read(pivot, &mut self.with);
         occurrences.read(!pivot, &mut self.without);
         let formula = &*occurrences.formula;
-        let younger = terms.scopes.partition_point(|&first| first <= pivot.var().index());
-        let limit = terms.scopes.get(younger).copied().unwrap_or(usize::MAX);
+        let younger = limits.scopes.partition_point(|&first| first <= pivot.var().index());
+        let limit = limits.scopes.get(younger).copied().unwrap_or(usize::MAX);
         let fits = |lits: &[Lit]| lits.len() <= MAX_RESOLVENT && lits.iter().all(|lit| lit.var().index() < limit);
         if !self.with.iter().chain(&self.without).all(|&clause| fits(formula.lits(clause))) {
             return false;
@@ -105,7 +105,7 @@ impl Resolver {
             lits.iter().for_each(|&lit| self.marks[lit] = lit != pivot);
             let short = partners.into_iter().all(|other| self.add(lits, formula.lits(self.without[other]), pivot));
             lits.iter().for_each(|&lit| self.marks[lit] = false);
-            short && self.ends.len() <= clauses + terms.growth
+            short && self.ends.len() <= clauses + limits.growth
         });
         occurrences.spend(visits);
         bounded

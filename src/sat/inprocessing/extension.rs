@@ -9,7 +9,7 @@ use theory::ids::IdVec;
 use theory::{Lit, Var};
 
 #[derive(Clone, Default)]
-struct RemovedClause {
+struct RemovedClauses {
     /// The clauses end to end, each with its literal of the variable last.
     lits: Box<[Lit]>,
     /// The model for which `value` holds.
@@ -19,7 +19,7 @@ struct RemovedClause {
 
 #[derive(Clone, Default)]
 pub(crate) struct Extension {
-    entries: IdVec<Var, RemovedClause>,
+    entries: IdVec<Var, RemovedClauses>,
     model: u64,
 }
 

@@ -15,8 +15,7 @@ use crate::read::smtlib::syntax::fault::Res;
 use crate::read::smtlib::syntax::names::Word;
 use crate::read::smtlib::syntax::sexp::{Kind, Sexp};
 use crate::term::{Args, CtorId, Op, SortId, TermId, Terms, sort_text, subterms};
-use crate::theories::build::Operator;
-use crate::theories::syntax::Application;
+use crate::theories::build::{Callee, Operator};
 use crate::theories::word;
 use crate::theories::{build, string};
 use bumpalo::Bump;
@@ -111,7 +110,7 @@ enum Phase {
 #[derive(Clone, Copy)]
 struct Frame<'a> {
     node: &'a Sexp<'a>,
-    step: Phase,
+    phase: Phase,
     /// How many operands, bindings or cases have been started.
     started: u32,
     /// How many values and local variables there were before.
@@ -137,7 +136,7 @@ impl<'a> Elaborator<'a, '_> {
         while let Some(top) = self.frames.last_mut() {
             let (items, index) = (top.node.items(), top.started as usize);
             top.started += 1;
-            let next = match top.step {
+            let next = match top.phase {
                 Phase::Apply => {
                     let mut operands = items[index + 1..].iter();
                     loop {
@@ -154,7 +153,7 @@ impl<'a> Elaborator<'a, '_> {
                     _ => return Err(items[1].items()[index].mistake("expected (NAME TERM)")),
                 },
                 Phase::Bind => {
-                    top.step = Phase::Unbind;
+                    top.phase = Phase::Unbind;
                     let frame = *top;
                     self.bind(frame)?;
                     Some(&items[2])
@@ -190,7 +189,7 @@ impl<'a> Elaborator<'a, '_> {
         }
         if node.items().first().is_some_and(|head| matches!(head.word(), None | Some(Word::Operator(_)))) {
             let (values, locals) = (self.values.len() as u32, self.env.symbols.local_count() as u32);
-            self.frames.push(Frame { node, step: Phase::Apply, started: 0, values, locals });
+            self.frames.push(Frame { node, phase: Phase::Apply, started: 0, values, locals });
             return Ok(());
         }
         self.enter_compound(node)
@@ -198,7 +197,7 @@ impl<'a> Elaborator<'a, '_> {
 
     fn enter_compound(&mut self, node: &'a Sexp<'a>) -> Res<()> {
         let (values, locals) = (self.values.len() as u32, self.env.symbols.local_count() as u32);
-        let step = match node.items().split_first().map(|(head, rest)| (head.word(), rest)) {
+        let phase = match node.items().split_first().map(|(head, rest)| (head.word(), rest)) {
             None | Some((Some(Word::As | Word::Underscore), _)) => {
                 let term = self.leaf(node)?;
                 self.values.push(term);
@@ -232,7 +231,7 @@ impl<'a> Elaborator<'a, '_> {
             }
             Some(_) => Phase::Apply,
         };
-        self.frames.push(Frame { node, step, started: 0, values, locals });
+        self.frames.push(Frame { node, phase, started: 0, values, locals });
         Ok(())
     }
 
@@ -269,8 +268,8 @@ impl<'a> Elaborator<'a, '_> {
         match name.word() {
             None if self.env.symbols.local(name).is_none() => {}
             Some(Word::Operator(operator)) if !self.env.symbols.is_function(name) => {
-                let application = Application::of(&self.values[first..]);
-                return operator.builtin().apply(self.env.session.terms_mut(), &application).ok();
+                return build::apply(self.env.session.terms_mut(), Callee::Operator(operator), &self.values[first..])
+                    .ok();
             }
             _ => return None,
         }
@@ -286,7 +285,7 @@ impl<'a> Elaborator<'a, '_> {
     /// [`leave`](Self::leave), if the innermost frame is a [`plain_call`](Self::plain_call).
     #[inline(always)]
     fn leave_plain_call(&mut self) -> Res<bool> {
-        let Some(&Frame { node, step: Phase::Apply, values, .. }) = self.frames.last() else { return Ok(false) };
+        let Some(&Frame { node, phase: Phase::Apply, values, .. }) = self.frames.last() else { return Ok(false) };
         let Some(term) = self.plain_call(&node.items()[0], values as usize) else { return Ok(false) };
         self.frames.pop();
         self.values.truncate(values as usize);
@@ -300,7 +299,7 @@ impl<'a> Elaborator<'a, '_> {
         let frame = self.frames.pop().expect("a frame is open");
         self.env.budget.poll().map_err(|reason| frame.node.exhausted(reason))?;
         let (items, first) = (frame.node.items(), frame.values as usize);
-        let result = match frame.step {
+        let result = match frame.phase {
             Phase::Apply => {
                 let open = self.take_open(first);
                 let mut operands = Operands { syntax: &items[1..], terms: &mut self.values[first..], open: &open };
